@@ -1,0 +1,71 @@
+"""Seeded matching problems on random RLC loads, and a brute-force search to hold `match` against."""
+
+from itertools import product
+
+import numpy as np
+import skrf
+
+from srft.circuit._arms import PARTS
+from srft.design.search._crew import crew_of
+from srft.design.search._moves import Moves, shape_of
+from srft.design.search._polish import Polisher
+
+FREQUENCY = np.linspace(0.3e9, 3e9, 1081)
+
+
+def random_load(rng):
+    """A resistor of 2 to 300 ohm behind one to four reactances of up to five times its size."""
+    resistance = np.exp(rng.uniform(np.log(2), np.log(300)))
+    p = 1j * FREQUENCY / 1.3e9
+    z = np.ones_like(p)
+    for code in rng.integers(4, size=rng.integers(1, 5)):
+        immittance = np.exp(rng.uniform(np.log(0.2), np.log(5))) * (1 / p if code % 2 else p)
+        z = z + immittance if code < 2 else 1 / (1 / z + immittance)
+    return skrf.Network(f=FREQUENCY, f_unit="Hz", z=(resistance * z).reshape(-1, 1, 1), z0=50)
+
+
+def random_problem(seed, elements=None):
+    """The arguments of `match`. A third have two narrow bands, a third lossy parts, a fourth a complex source."""
+    rng = np.random.default_rng(seed)
+    load = random_load(rng)
+    if rng.random() < 1 / 3:
+        width = np.exp(rng.uniform(np.log(0.005), np.log(0.15)))
+        centres = [rng.uniform(0.7e9, 1.1e9), rng.uniform(1.5e9, 2.5e9)]
+    else:
+        width, centres = np.exp(rng.uniform(np.log(0.05), np.log(1.0))), [rng.uniform(0.9e9, 1.9e9)]
+    arguments = {
+        "load": load,
+        "band": [(centre * (1 - width / 2), centre * (1 + width / 2)) for centre in centres],
+        "elements": int(rng.choice([2, 3, 4, 4, 5, 5, 5])) if elements is None else elements,
+    }
+    if rng.random() < 1 / 3:
+        arguments |= {"inductor_q": f"{rng.integers(25, 90)}@1GHz", "capacitor_esr": rng.uniform(0.1, 0.5)}
+    if rng.random() < 1 / 4:
+        arguments["source"] = complex(rng.uniform(5, 80), rng.uniform(-40, 40))
+    return arguments
+
+
+def brute_force(setting, rules, starts=60):
+    """The best of every ladder of at most that many parts, each polished from random values.
+
+    It shares the local optimizer with `match`, and nothing of how that chooses where to start.
+    """
+    rng = np.random.default_rng(0)
+    shapes = {
+        shape_of(Moves(PARTS, frozenset()).tidied((code, 1.0) for code in codes))
+        for count in range(1, rules.elements + 1)
+        for codes in product(PARTS, repeat=count)
+    }
+    spreads = np.resize([0.7, 1.5, 2.5], starts)
+    drafts = [
+        tuple(zip(shape, np.exp(spread * rng.normal(size=len(shape))).tolist(), strict=True))
+        for shape in sorted(shapes)
+        for spread in spreads
+    ]
+    with crew_of(None, False) as crew:
+        polisher = Polisher(setting.points, rules, crew)
+        polisher.focus(30)
+        leaders = {shape_of(draft): draft for _, draft in sorted(polisher.polish(drafts), reverse=True)}
+        ranked = sorted(polisher.polish(list(leaders.values())))
+        best = min(polisher.refine([draft for _, draft in ranked[:20]]))
+    return setting.points.scale.ladder(best.draft), best.merit

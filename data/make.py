@@ -1,0 +1,85 @@
+"""Compute the example files in this folder. None of them is a measurement.
+
+python data/make.py
+"""
+
+from pathlib import Path
+
+import numpy as np
+import skrf
+from scipy import constants, special
+
+FOLDER = Path(__file__).parent
+FREE_SPACE = constants.mu_0 * constants.c
+T0 = 290.0
+
+
+def monopole(frequency, height=0.080, radius=0.5e-3):
+    """Half the impedance of a thin dipole that carries a sinusoidal current (the induced-EMF method)."""
+    k = 2 * np.pi * frequency / constants.c
+    x = 2 * k * height
+    (si, ci), (si2, ci2) = special.sici(x), special.sici(2 * x)
+    ci_wire = special.sici(k * radius**2 / height)[1]
+    gamma = np.euler_gamma
+    resistance = gamma + np.log(x) - ci + np.sin(x) * (si2 - 2 * si) / 2
+    resistance += np.cos(x) * (gamma + np.log(x / 2) + ci2 - 2 * ci) / 2
+    reactance = si + (np.cos(x) * (2 * si - si2) - np.sin(x) * (2 * ci - ci2 - ci_wire)) / 2
+    return FREE_SPACE / (4 * np.pi) * (resistance + 1j * reactance) / np.sin(x / 2) ** 2
+
+
+def patch(frequency, resonance=2.44e9, resistance=95.0, q=32.0, probe=1.3e-9):
+    """The lowest cavity mode of a patch, behind its probe."""
+    detuning = frequency / resonance - resonance / frequency
+    return 2j * np.pi * frequency * probe + resistance / (1 + 1j * q * detuning)
+
+
+def power_gate(frequency):
+    p = 2j * np.pi * frequency
+    return 1 / (p * 0.8e-12 + 1 / (3.2 + p * 0.35e-9 + 1 / (p * 12e-12)))
+
+
+def fet(frequency):
+    """S, and the chain-form noise correlation per hertz, of a pHEMT with Pospieszalski's two temperatures."""
+    cgs, cgd, cds, ri, rds, gm, delay, drain_kelvin = 0.45e-12, 0.045e-12, 0.12e-12, 2.5, 220.0, 0.085, 1.2e-12, 2200.0
+    p = 2j * np.pi * frequency
+    zero, one = np.zeros_like(p), np.ones_like(p)
+
+    def matrix(a, b, c, d):
+        return np.stack([a, b, c, d], -1).reshape(-1, 2, 2)
+
+    def seen_through(transform, correlation):
+        return transform @ correlation @ transform.conj().swapaxes(1, 2)
+
+    divider = 1 / (1 + p * cgs * ri)
+    gate, drive = p * cgs * divider, gm * np.exp(-p * delay) * divider
+    y = matrix(gate + p * cgd, -p * cgd, drive - p * cgd, 1 / rds + p * (cds + cgd))
+    sources = np.diag([T0 * ri, drain_kelvin / rds]) * 4 * constants.k
+    currents = seen_through(matrix(gate, zero, drive, one), sources)
+    gate_lead, drain_lead, source_lead = 1.2 + p * 0.35e-9, 1.5 + p * 0.30e-9, 0.6 + p * 0.12e-9
+    leads = matrix(gate_lead + source_lead, source_lead, source_lead, drain_lead + source_lead)
+    z = np.linalg.inv(y) + leads
+    voltages = seen_through(np.linalg.inv(y), currents) + 4 * constants.k * T0 * leads.real
+    chain = skrf.network.z2a(z)
+    return skrf.network.z2s(z, 50), seen_through(matrix(one, -chain[:, 0, 0], zero, -chain[:, 1, 0]), voltages)
+
+
+def write(name, what, frequency, s, noise=None):
+    network = skrf.Network(f=frequency, f_unit="Hz", s=s, z0=50, comments=f" Computed by data/make.py: {what}")
+    network.frequency.unit = "MHz"
+    if noise is not None:
+        network.noise, network.noise_freq = noise, network.frequency.copy()
+    columns = ["A", "B", "freq", "nf_freq", "nf_min", "g_opt_mag", "g_opt_phase", "rn"]
+    network.write_touchstone(FOLDER / name, skrf_comment=False, **{f"format_spec_{c}": "{:.8g}" for c in columns})
+
+
+def write_load(name, what, model, frequency):
+    impedance = model(frequency)
+    write(name, what, frequency, (impedance - 50) / (impedance + 50))
+
+
+if __name__ == "__main__":
+    write_load("monopole.s1p", "an 80 mm wire on a ground plane", monopole, np.linspace(500e6, 1400e6, 361))
+    write_load("patch.s1p", "a probe-fed patch antenna", patch, np.linspace(2.1e9, 2.8e9, 351))
+    write_load("power_gate.s1p", "the gate of a power transistor", power_gate, np.linspace(0.4e9, 8e9, 381))
+    sweep = np.linspace(0.5e9, 18e9, 176)
+    write("fet.s2p", "a small-signal pHEMT with its noise parameters", sweep, *fet(sweep))

@@ -1,0 +1,46 @@
+"""Microwave matching networks by the simplified real frequency technique.
+
+>>> import srft
+>>> design = srft.match("12-30j", band="2.4-2.5GHz", elements=2)
+>>> design.worst_gain_db > -0.1
+True
+
+The names in `__all__` are the public interface. Modules whose names start with an underscore are not.
+"""
+
+from srft._errors import InputError, PrecisionError, SrftError, SrftWarning
+from srft.circuit._elements import Lumped, Transformer
+from srft.circuit._ladder import Ladder
+from srft.circuit._synthesis import synthesize
+from srft.design._bands import Band, StopBand
+from srft.design._design import Design
+from srft.design._optimize import optimize_h
+from srft.design._problem import ConstraintError, Problem, match
+from srft.io._read import read_network
+from srft.polynomial._factor import hurwitz_factor
+from srft.scattering._belevitch import Belevitch
+from srft.scattering._zeros import TransmissionZeros
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Band",
+    "Belevitch",
+    "ConstraintError",
+    "Design",
+    "InputError",
+    "Ladder",
+    "Lumped",
+    "PrecisionError",
+    "Problem",
+    "SrftError",
+    "SrftWarning",
+    "StopBand",
+    "Transformer",
+    "TransmissionZeros",
+    "hurwitz_factor",
+    "match",
+    "optimize_h",
+    "read_network",
+    "synthesize",
+]

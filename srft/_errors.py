@@ -1,0 +1,28 @@
+"""Everything that srft raises or warns of on purpose."""
+
+import sys
+import warnings
+
+
+class SrftError(Exception):
+    """Base of every error that srft raises on purpose."""
+
+
+class InputError(SrftError, ValueError):
+    """An argument or a file cannot be used. The message names the cause and the way out."""
+
+
+class PrecisionError(SrftError, ArithmeticError):
+    """The answer exists, but double precision cannot hold it."""
+
+
+class SrftWarning(UserWarning):
+    """The result stands, with a reservation that the caller should know of."""
+
+
+def warn(message: str) -> None:
+    """Issue an `SrftWarning` that points at the caller's line rather than at one of ours."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("srft."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, SrftWarning, stacklevel=level)

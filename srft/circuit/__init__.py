@@ -1,0 +1,1 @@
+"""Elements, ladders, their synthesis and their scikit-rf networks."""

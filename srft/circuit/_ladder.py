@@ -1,0 +1,75 @@
+"""A ladder: elements in cascade from source to load."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+import numpy as np
+import skrf
+from numpy.typing import ArrayLike
+
+from srft._arrays import Complexes, Floats, positive_number
+from srft._errors import InputError
+from srft.circuit._chain import reciprocal_scattering
+from srft.circuit._elements import Element
+from srft.scattering._frequency import Z0, hertz, make_network
+
+_LETTERS = {"transformer": "T"}
+
+
+class Ladder(tuple[Element, ...]):
+    """A tuple of elements, from source to load.
+
+    >>> from srft import Lumped
+    >>> ladder = Ladder([Lumped("L", "series", 5.6e-9), Lumped("C", "shunt", 1.2e-12)])
+    >>> print(ladder)
+    series L 5.6 nH, shunt C 1.2 pF
+    >>> ladder.names
+    ('L1', 'C1')
+    """
+
+    def __new__(cls, elements: Iterable[Element] = ()) -> "Ladder":
+        ladder = super().__new__(cls, elements)
+        for element in ladder:
+            if not isinstance(element, Element):
+                raise InputError(f"A ladder holds elements such as srft.Lumped, not {element!r}.")
+        return ladder
+
+    @property
+    def part_count(self) -> int:
+        """How many parts it takes to build. An ideal transformer is not counted."""
+        return sum(element.part_count for element in self)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The designators that schematics, tables and netlists use."""
+        return designators(self)
+
+    def abcd(self, frequency: Floats) -> Complexes:
+        """The chain matrix at each frequency in Hz."""
+        product = np.tile(np.eye(2, dtype=np.complex128), (len(frequency), 1, 1))
+        for element in self:
+            link = element.abcd(frequency)
+            # Written out, because matmul is ten times slower on stacks of tiny matrices.
+            product = product[:, :, :1] * link[:, :1] + product[:, :, 1:] * link[:, 1:]
+        return product
+
+    def network(self, frequency: skrf.Frequency | ArrayLike, *, z0: float = Z0) -> skrf.Network:
+        """The S-parameters at frequencies in Hz, losses included. Port 1 faces the source."""
+        grid, z0 = hertz(frequency), positive_number(z0, "z0")
+        return make_network(grid, reciprocal_scattering(self.abcd(grid), z0), z0, "network")
+
+    def __str__(self) -> str:
+        return ", ".join(map(str, self)) or "no parts"
+
+    def __repr__(self) -> str:
+        return f"Ladder({list(self)!r})"
+
+
+def designators(elements: Iterable[Element]) -> tuple[str, ...]:
+    seen: Counter[str] = Counter()
+    names = []
+    for element in elements:
+        letters = _LETTERS.get(element.kind, element.kind)
+        seen[letters] += 1
+        names.append(f"{letters}{seen[letters]}")
+    return tuple(names)

@@ -1,0 +1,39 @@
+"""How lossy the inductors and capacitors of a design are."""
+
+import math
+from dataclasses import dataclass, replace
+
+from srft.circuit._elements import Lumped
+from srft.circuit._ladder import Ladder
+
+
+@dataclass(frozen=True)
+class Losses:
+    """With a frequency, a Q means the fixed resistance that gives it there; without, it is constant."""
+
+    inductor_q: float | None = None
+    inductor_q_frequency: float | None = None
+    capacitor_q: float | None = None
+    capacitor_q_frequency: float | None = None
+    capacitor_esr: float = 0.0
+
+    def __bool__(self) -> bool:
+        return bool(self.inductor_q or self.capacitor_q or self.capacitor_esr)
+
+    def on_part(self, part: Lumped) -> Lumped:
+        if part.kind == "R":
+            return part
+        if part.kind == "L":
+            q, frequency, fixed = self.inductor_q, self.inductor_q_frequency, 0.0
+        else:
+            q, frequency, fixed = self.capacitor_q, self.capacitor_q_frequency, self.capacitor_esr
+        if q is None or frequency is None:
+            return replace(part, q=q, resistance=fixed)
+        reactance = (2 * math.pi * frequency * part.value) ** (1 if part.kind == "L" else -1)
+        return replace(part, q=None, resistance=fixed + reactance / q)
+
+    def on_ladder(self, ladder: Ladder) -> Ladder:
+        return Ladder(self.on_part(e) if isinstance(e, Lumped) else e for e in ladder)
+
+
+ORDINARY_PARTS = Losses(inductor_q=50.0, capacitor_q=200.0)

@@ -1,0 +1,93 @@
+"""A source or a load: one reflection coefficient at each frequency."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import skrf
+
+from srft._arrays import Complexes, Floats
+from srft._errors import InputError
+from srft.circuit._elements import engineering
+from srft.scattering._frequency import Z0
+
+_EDGE_SLACK = 1e-9  # a band may end this far, relatively, outside data that were rounded on their way to a file
+
+
+def span_text(low: float, high: float, digits: int = 7) -> str:
+    """
+    >>> span_text(1.4e9, 2.7e9), span_text(791e6, 1.99e9)
+    ('1.4-2.7 GHz', '791 MHz-1.99 GHz')
+    """
+    first, last = engineering(low, "Hz", digits), engineering(high, "Hz", digits)
+    if low == high:
+        return last
+    number, unit = first.split()
+    return f"{number if low == 0 or unit == last.split()[1] else first}-{last}"
+
+
+def covers(known: Floats, low: float, high: float) -> bool:
+    return bool(known[0] * (1 - _EDGE_SLACK) <= low and high <= known[-1] * (1 + _EDGE_SLACK))
+
+
+def interpolate(known: Floats, values: Complexes, wanted: Floats) -> Complexes:
+    """Values along axis 0 at frequencies within the data: exact on its points, a cubic spline between."""
+    wanted = np.clip(wanted, known[0], known[-1])
+    nearest = np.searchsorted(known, wanted)
+    result = values[nearest]
+    between = known[nearest] != wanted
+    if between.any():
+        from scipy.interpolate import CubicSpline  # slow to import, and dense data never need it
+
+        result[between] = CubicSpline(known, values)(wanted[between])
+    return result
+
+
+def scattering_at_50_ohm(network: skrf.Network, name: str) -> tuple[Floats, Complexes]:
+    """A user's Network as rising frequencies and finite S-parameters, whatever its reference."""
+    frequency = np.array(network.f, np.float64)
+    if not len(frequency):
+        raise InputError(f"{name} has no frequency points.")
+    if not (np.isfinite(network.s).all() and np.isfinite(frequency).all()):
+        raise InputError(f"{name} holds NaN or infinite values; remove those points.")
+    if frequency[0] < 0 or (np.diff(frequency) <= 0).any():
+        raise InputError(f"The frequencies of {name} do not rise from point to point; sort them, without repeats.")
+    if not (np.isfinite(network.z0).all() and (network.z0.real > 0).all()):
+        raise InputError(f"The reference impedance of {name} must have a positive real part.")
+    if (network.z0 == Z0).all():
+        return frequency, np.array(network.s, np.complex128)
+    return frequency, skrf.network.renormalize_s(network.s, network.z0, Z0, "power", network.s_def)
+
+
+@dataclass(frozen=True, eq=False)
+class Termination:
+    """Reflections to 50 ohm at rising frequencies; or one reflection and no frequencies, if constant."""
+
+    name: str
+    frequency: Floats
+    reflection: Complexes
+
+    @classmethod
+    def constant(cls, impedance: complex) -> "Termination":
+        text = f"{impedance.real:g}" + (f"{impedance.imag:+g}j" if impedance.imag else "")
+        return cls(f"{text} Ω", np.empty(0), np.array([(impedance - Z0) / (impedance + Z0)]))
+
+    @property
+    def is_constant(self) -> bool:
+        return not len(self.frequency)
+
+    def at(self, frequency: Floats) -> Complexes:
+        if self.is_constant:
+            return np.full(len(frequency), self.reflection[0])
+        reflection = interpolate(self.frequency, self.reflection, frequency)
+        # Between passive points near the rim of the chart, a spline may not swing out to the rim.
+        rim = np.interp(frequency, self.frequency, np.abs(self.reflection))
+        farthest = np.maximum(rim, (1 + rim) / 2)
+        return np.asarray(reflection / np.maximum(1, np.abs(reflection) / farthest))
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Termination)
+            and self.name == other.name
+            and np.array_equal(self.frequency, other.frequency)
+            and np.array_equal(self.reflection, other.reflection)
+        )

@@ -1,0 +1,41 @@
+"""The `srft` command: its subcommands, and how errors and warnings reach the terminal."""
+
+import sys
+import warnings
+from typing import Annotated
+
+import typer
+
+import srft
+from srft.cli._match import match_command
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+app.command("match")(match_command)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"srft {srft.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
+) -> None:
+    """Design microwave matching networks by the simplified real frequency technique."""
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Exits 0 on success, 1 if no design meets the request, and 2 on bad input."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # Ω must not stop the program on a legacy console
+            stream.reconfigure(errors="replace")
+    with warnings.catch_warnings():
+        warnings.simplefilter("default", srft.SrftWarning)
+        warnings.showwarning = lambda message, *_, **__: print(f"srft: warning: {message}", file=sys.stderr)
+        try:
+            app(arguments, prog_name="srft")
+        except srft.SrftError as error:
+            print(f"srft: {error}", file=sys.stderr)
+            sys.exit(1 if isinstance(error, srft.ConstraintError) else 2)

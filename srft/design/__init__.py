@@ -1,0 +1,1 @@
+"""Problems, searches and their results: the objects that users hold."""

@@ -1,0 +1,209 @@
+"""A matching network between its source and its load, and every figure that follows from its parts."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
+import skrf
+from numpy.typing import ArrayLike
+
+from srft._arrays import Complexes, Floats
+from srft.circuit._arms import Scale
+from srft.circuit._chain import input_reflection, mismatch, return_loss_db, transducer_gain_db, vswr
+from srft.circuit._elements import Lumped
+from srft.circuit._ladder import Ladder
+from srft.circuit._losses import ORDINARY_PARTS
+from srft.circuit._synthesis import belevitch_of
+from srft.design import _describe, _exports
+from srft.design._bands import Band, StopBand
+from srft.design._setting import Setting
+from srft.io._files import PathLike, write_files
+from srft.scattering._belevitch import Belevitch
+from srft.scattering._frequency import Z0, hertz, make_network
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+View = Literal["overview", "schematic", "gain", "return_loss", "smith", "part_counts"]
+
+
+@dataclass(frozen=True, repr=False)
+class Design:
+    """What `match` and `analyze` return. It shows itself in a notebook, and prints as text.
+
+    Every figure is computed from the parts of `ladder`, at all the data's points in the bands and at
+    interpolated ones between points that lie far apart.
+    """
+
+    ladder: Ladder
+    _setting: Setting
+    _runners_up: tuple[Ladder, ...] = ()
+    _by_part_count: tuple[Ladder | None, ...] = ()
+    _remarks: tuple[str, ...] = ()
+
+    @property
+    def bands(self) -> tuple[Band, ...]:
+        return self._setting.bands
+
+    @property
+    def stop_bands(self) -> tuple[StopBand, ...]:
+        return self._setting.stop_bands
+
+    @property
+    def worst_gain_db(self) -> float:
+        """The lowest transducer gain in the bands: power into the load over power available."""
+        return min(self.band_gains_db)
+
+    @property
+    def band_gains_db(self) -> tuple[float, ...]:
+        """The lowest gain in each band."""
+        return tuple(float(gains.min()) for gains in self._gains_db[: len(self.bands)])
+
+    @property
+    def rejections_db(self) -> tuple[float, ...]:
+        """The least rejection in each stop band."""
+        return tuple(float(-gains.max()) for gains in self._gains_db[len(self.bands) :])
+
+    @property
+    def worst_return_loss_db(self) -> float:
+        """The lowest return loss in the bands that the source sees, a positive number."""
+        return float(return_loss_db(self._reflections).min())
+
+    @property
+    def worst_vswr(self) -> float:
+        return float(vswr(self._reflections).max())
+
+    def gain_db(self, frequency: skrf.Frequency | ArrayLike) -> Floats:
+        """The transducer gain at frequencies in Hz, which must lie within the data."""
+        grid = hertz(frequency)
+        return transducer_gain_db(self.ladder.abcd(grid), *self._setting.ends_at(grid))
+
+    @property
+    def network(self) -> skrf.Network:
+        """The matching two-port at the load's frequencies, referred to 50 ohm. Port 1 faces the source."""
+        return self.ladder.network(self._setting.sweep)
+
+    @property
+    def matched(self) -> skrf.Network:
+        """The one-port that the source sees. It is referred to the source, so S11 = 0 is a conjugate match."""
+        sweep = self._setting.sweep
+        source = self._setting.ends_at(sweep)[0]
+        reflection = mismatch(source, self._input_reflection(sweep))
+        return make_network(sweep, reflection[:, None, None], (Z0 * (1 + source) / (1 - source))[:, None], "matched")
+
+    @cached_property
+    def belevitch(self) -> Belevitch:
+        """The polynomials of the ladder without its losses, for 50 ohm and p = j at the top band edge."""
+        scale = Scale(max(band.high for band in self.bands), Z0)
+        return belevitch_of(scale.draft(self.ladder), scale)
+
+    @property
+    def h(self) -> Floats:
+        return self.belevitch.h
+
+    @property
+    def g(self) -> Floats:
+        return self.belevitch.g
+
+    @property
+    def f(self) -> Floats:
+        return self.belevitch.f
+
+    @property
+    def unmatched(self) -> "Design":
+        """The load straight on the source, for the figures before matching."""
+        return self._with(Ladder())
+
+    @property
+    def with_ordinary_parts(self) -> "Design | None":
+        """For a lossless design: the same values with inductors of Q 50 and capacitors of Q 200."""
+        parts = [element for element in self.ladder if element.part_count]
+        if parts and all(isinstance(part, Lumped) and not (part.q or part.resistance) for part in parts):
+            return self._with(ORDINARY_PARTS.on_ladder(self.ladder))
+        return None
+
+    @property
+    def runners_up(self) -> "Choices":
+        """The next best designs, each of another topology, best first."""
+        return Choices(self._with(ladder) for ladder in self._runners_up)
+
+    @property
+    def by_part_count(self) -> "PartCounts":
+        """The best design for each limit on the number of parts, where one meets the constraints."""
+        counts = enumerate(self._by_part_count, 1)
+        return PartCounts({count: self._with(ladder) for count, ladder in counts if ladder is not None})
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What should be known before building it."""
+        return (*self._remarks, *_describe.loss_warning(self))
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `srft match --json` prints."""
+        return _exports.summary_record(self)
+
+    def plot(self, path: PathLike | None = None, *, view: View = "overview") -> "Figure":
+        """Draw the design. With a path that ends in .png, .svg or .pdf, write the figure there instead."""
+        from srft.design import _pictures
+
+        figure = _pictures.design_figure(self, view, on_screen=path is None)
+        if path is not None:
+            write_files({path: _pictures.image(figure, path)}, self._setting.files)
+        return figure
+
+    def write_touchstone(self, path: PathLike, *, matched: bool = False) -> None:
+        """Write the network as .s2p or, with `matched`, the matched load as .s1p."""
+        write_files({path: _exports.touchstone(self, path, matched)}, self._setting.files)
+
+    def __str__(self) -> str:
+        return _describe.text(_describe.design_blocks(self))
+
+    def __repr__(self) -> str:
+        return f"<Design: {self.ladder}; worst gain {self.worst_gain_db:.3f} dB>"
+
+    def _repr_html_(self) -> str:
+        from srft.design import _pictures
+
+        return _pictures.inline(_pictures.design_figure(self, "overview")) + _describe.html(
+            _describe.design_blocks(self)
+        )
+
+    def _with(self, ladder: Ladder) -> "Design":
+        return Design(ladder, self._setting)
+
+    def _input_reflection(self, frequency: Floats) -> Complexes:
+        """What the source sees, referred to 50 ohm."""
+        self._setting.check_covers(frequency)
+        return input_reflection(self.ladder.abcd(frequency), self._setting.load.at(frequency))
+
+    @cached_property
+    def _gains_db(self) -> list[Floats]:
+        points = self._setting.points
+        gains = transducer_gain_db(self.ladder.abcd(points.frequency), points.source, points.load)
+        return np.split(gains, np.flatnonzero(np.diff(points.band)) + 1)
+
+    @cached_property
+    def _reflections(self) -> Complexes:
+        points = self._setting.points.passing
+        return mismatch(points.source, input_reflection(self.ladder.abcd(points.frequency), points.load))
+
+
+class Choices(tuple[Design, ...]):
+    """A tuple of designs that shows itself as a table."""
+
+    def __repr__(self) -> str:
+        return _describe.choices_table("runner-up", dict(enumerate(self, 1))).text()
+
+    def _repr_html_(self) -> str:
+        return _describe.choices_table("runner-up", dict(enumerate(self, 1))).html()
+
+
+class PartCounts(dict[int, Design]):
+    """A dictionary from a limit on the parts to the best design within it; it shows itself as a table."""
+
+    def __repr__(self) -> str:
+        return _describe.choices_table("at most", self).text()
+
+    def _repr_html_(self) -> str:
+        return _describe.choices_table("at most", self).html()

@@ -1,0 +1,57 @@
+"""What goes into the files and the JSON of a design."""
+
+from dataclasses import asdict
+from typing import TYPE_CHECKING
+
+from srft.design import _describe
+from srft.io._files import PathLike
+from srft.io._records import Record, ladder_records
+from srft.io._touchstone_writer import touchstone_text
+from srft.scattering._frequency import Z0, make_network
+
+if TYPE_CHECKING:
+    from srft.design._design import Design
+
+
+def summary_record(design: "Design") -> Record:
+    ordinary, form = design.with_ordinary_parts, design.belevitch
+    return _figures(design) | {
+        "elements": ladder_records(design.ladder),
+        "unmatched": _figures(design.unmatched),
+        "bands": [
+            asdict(band) | {"worst_gain_db": gain}
+            for band, gain in zip(design.bands, design.band_gains_db, strict=True)
+        ],
+        "stop_bands": [
+            asdict(stop) | {"worst_rejection_db": rejection}
+            for stop, rejection in zip(design.stop_bands, design.rejections_db, strict=True)
+        ],
+        "with_ordinary_parts": ordinary and _figures(ordinary),
+        "belevitch": asdict(form) | {"h": form.h.tolist(), "f": form.f.tolist(), "g": form.g.tolist()},
+        "runners_up": [_choice(other) for other in design.runners_up],
+        "by_part_count": [{"at_most": count} | _choice(best) for count, best in design.by_part_count.items()],
+        "notes": list(design.notes),
+    }
+
+
+def touchstone(design: "Design", path: PathLike, matched: bool) -> str:
+    sweep = design._setting.sweep
+    if matched:
+        network = make_network(sweep, design._input_reflection(sweep)[:, None, None], Z0)
+    else:
+        network = design.ladder.network(sweep)
+    what = "the load behind its network" if matched else "the network alone; port 1 faces the source"
+    parts = [f"{name}: {element}" for name, element in zip(design.ladder.names, design.ladder, strict=True)]
+    return touchstone_text(network, path, [f"srft: {_describe.headline(design)}", f"This is {what}.", *parts])
+
+
+def _figures(design: "Design") -> Record:
+    return {
+        "worst_gain_db": design.worst_gain_db,
+        "worst_return_loss_db": design.worst_return_loss_db,
+        "worst_vswr": design.worst_vswr,
+    }
+
+
+def _choice(design: "Design") -> Record:
+    return {"worst_gain_db": design.worst_gain_db, "elements": ladder_records(design.ladder)}

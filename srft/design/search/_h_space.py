@@ -1,0 +1,112 @@
+"""SRFT proper: descents over h, for one degree and one set of transmission zeros."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import product
+
+import numpy as np
+
+from srft._arrays import Complexes, Floats
+from srft.circuit._arms import Scale
+from srft.circuit._elements import LOWEST_FREQUENCY
+from srft.design._setting import Points
+from srft.design.search._belevitch_model import BelevitchModel
+from srft.design.search._minimax import Batch, Goal, descent, values_at
+from srft.scattering._frequency import Z0
+from srft.scattering._zeros import TransmissionZeros
+
+_LEAST_END = 1e-4  # how near to zero an end coefficient may come
+_SPREADS = (0.3, 1.0)  # of the starts, against the size of the mismatch
+
+
+@dataclass(frozen=True)
+class HSpace:
+    """The h of one degree, as h = x @ basis with h/f about orthonormal on the passbands.
+
+    x[0] and x[-1] alone set h's first and last coefficients. g has a kink where one of those passes
+    zero at a transmission zero, so each start keeps their signs, and the starts take turns over them.
+    """
+
+    zeros: TransmissionZeros
+    scale: Scale
+    basis: Floats
+    size: float  # of h/f in a network that matches
+
+    @classmethod
+    def over(cls, points: Points, scale: Scale, degree: int, zeros: TransmissionZeros) -> "HSpace":
+        passing = points.passing
+        p = _p(passing.frequency, scale)
+        if len(p) <= degree:  # spot frequencies cannot tell all polynomials apart
+            p = np.outer(p, np.linspace(0.9, 1.1, degree + 1)).ravel()
+        powers = p[:, None] ** np.arange(degree + 1) / _size_of_f(zeros, p)[:, None]
+        return cls(zeros, scale, _orthonormal_basis(powers / math.sqrt(len(p))), math.sqrt(passing.mismatch + 0.1))
+
+    def model(self, points: Points) -> BelevitchModel:
+        p, shift = (
+            _p(points.frequency, self.scale),
+            (self.scale.resistance - Z0) / (self.scale.resistance + Z0),
+        )
+        source, load = ((end - shift) / (1 - shift * end) for end in (points.source, points.load))
+        return BelevitchModel.between(source, load, p, self.zeros.f(), _size_of_f(self.zeros, p), self.basis)
+
+    def starts(self, count: int, seed: int = 0) -> Batch:
+        size = len(self.basis)
+        x, lower, upper = _unit_starts(count, size, bool(self.zeros.dc), self.zeros.least_degree < size - 1, seed)
+        stride = np.full(x.shape, 0.5 * self.size)
+        return Batch(
+            np.zeros(x.shape, np.int64),
+            x * self.size,
+            lower,
+            upper,
+            stride,
+            np.full(count, size),
+            np.zeros(count),
+        )
+
+    def descent(
+        self, points: Points, goal: Goal, batch: Batch, evaluations: int, tolerance: float
+    ) -> Callable[[], None]:
+        return descent(self.model(points), len(points), goal, batch, evaluations, tolerance)
+
+    def loss_db(self, points: Points, x: Floats) -> Floats:
+        return values_at(self.model(points), len(points), np.zeros(len(x), np.int64), x)[0]
+
+
+def _p(frequency: Floats, scale: Scale) -> Complexes:
+    return np.asarray(1j * np.maximum(frequency, LOWEST_FREQUENCY) / scale.frequency)
+
+
+def _size_of_f(zeros: TransmissionZeros, p: Complexes) -> Floats:
+    return np.asarray(np.abs(p) ** zeros.dc)
+
+
+@lru_cache(maxsize=256)
+def _unit_starts(count: int, size: int, keep_first: bool, keep_last: bool, seed: int) -> tuple[Floats, Floats, Floats]:
+    """Random rows of x, and the bounds that keep the signs of their ends."""
+    x = np.random.default_rng([seed, size]).normal(size=(count, size)) / math.sqrt(size)
+    lower, upper = np.full_like(x, -1e9), np.full_like(x, 1e9)
+    patterns = list(product((1, -1) if keep_first else (0,), (1, -1) if keep_last else (0,)))
+    for row in range(count):
+        turn, pattern = divmod(row, len(patterns))
+        x[row] *= _SPREADS[turn % len(_SPREADS)]
+        for end, sign in zip((0, -1), patterns[pattern], strict=True):
+            if sign:
+                x[row, end] = sign * abs(x[row, end])
+                (lower if sign > 0 else upper)[row, end] = sign * _LEAST_END
+    return x, lower, upper
+
+
+def _orthonormal_basis(powers: Complexes) -> Floats:
+    """Rows of coefficients: orthonormal inner ones, and two end ones that are orthogonal to those."""
+    size = powers.shape[1]
+    order = np.array([*range(1, size - 1), 0, size - 1])
+    columns = powers[:, order]
+    # The ridge keeps h within what doubles can evaluate when the band is very narrow.
+    ridge = np.diag(1e-7 * np.abs(columns).max(axis=0))
+    triangle = np.asarray(np.linalg.qr(np.concatenate([columns.real, columns.imag, ridge]), mode="r"))
+    triangle[-1, -1], triangle[-2, -1] = math.hypot(*triangle[-2:, -1]), 0.0
+    basis = np.empty((size, size))
+    basis[order[:, None], order] = np.linalg.inv(triangle).T * np.sign(triangle.diagonal())[:, None]
+    return basis

@@ -1,0 +1,165 @@
+"""The search for the best ladder, one part count after another.
+
+At each count the starts come from SRFT of that degree with the transformer dropped, from SRFT of one
+degree less with the transformer absorbed, and from the best shorter ladders with a part put in. The
+leaders then have single parts swapped or moved, for as long as that finds new leaders.
+"""
+
+import math
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+import numpy as np
+
+from srft.circuit._arms import TRANSFORMER, Draft
+from srft.design._rules import Rules
+from srft.design._setting import Points
+from srft.design.search._crew import Crew
+from srft.design.search._moves import Moves, Shape, part_count, shape_of
+from srft.design.search._polish import Polisher, Scored
+from srft.design.search._seeds import srft_seeds
+
+WORTH_A_PART_DB = 0.002
+
+# How wide the search is. These were set on random loads, other than those that the benchmark draws.
+_SEEDS_PER_PART = 10
+_NORTON_PER_PART = 4
+_PARENTS = 8
+_BOLD_PARENTS = 2  # which also take a large new part
+_CHALLENGED = 2
+_ROUNDS = 3
+_FINALISTS = 5
+_SMALL, _LARGE = 0.05, 1.0  # x of a new part
+
+
+class Ranking(dict[Shape, Scored]):
+    """The best values known for each topology."""
+
+    def best(self, parts: int | None = None) -> list[Scored]:
+        return sorted(entry for entry in self.values() if parts in (None, part_count(entry.draft)))
+
+    def enter(self, entry: Scored) -> None:
+        shape = shape_of(entry.draft)
+        if entry.merit < (self[shape].merit if shape in self else math.inf):
+            self[shape] = entry
+
+
+def search_ladders(points: Points, rules: Rules, crew: Crew) -> list[Ranking]:
+    """All that is known after each part count from 1 up. A count's work does not depend on the last count."""
+    search, rankings = _Search(points, rules, crew), []
+    for count in range(1, rules.elements + 1):
+        if not search.is_perfect:
+            search.grow(count)
+        rankings.append(Ranking(search.found))
+        crew.report((count / rules.elements) ** 3, f"{count} of {rules.elements} parts")
+    return rankings
+
+
+def search_values(points: Points, rules: Rules, crew: Crew) -> Scored:
+    """The best values for a topology that is given: random starts, then rounds of shaking the best."""
+    assert rules.topology is not None
+    shape = rules.topology + (TRANSFORMER,) * rules.transformer
+    polisher, rng, count = Polisher(points, rules, crew), np.random.default_rng(0), 40 * len(shape)
+    polisher.focus(4 * len(shape) + 12)
+    centres, spread = np.ones((1, len(shape))), np.linspace(0.5, 2.5, count)[:, None]
+    leaders: list[Scored] = []
+    for turn in range(4):
+        x = np.resize(centres, (count, len(shape))) * np.exp(spread * rng.normal(size=(count, len(shape))))
+        polished = polisher.polish([tuple(zip(shape, row, strict=True)) for row in x.tolist()])
+        distinct = {round(entry.merit, 3): entry for entry in sorted(leaders + polished, reverse=True)}
+        leaders = sorted(distinct.values())[:_FINALISTS]
+        centres = np.array([[max(x, _SMALL) for _, x in entry.draft] for entry in leaders])
+        spread = np.linspace(0.2, 1.5, count)[:, None]
+        crew.report((turn + 1) / 4, "values")
+    return min(polisher.refine([entry.draft for entry in leaders]))
+
+
+class _Search:
+    def __init__(self, points: Points, rules: Rules, crew: Crew) -> None:
+        self._points, self._rules, self._crew = points, rules, crew
+        self._polisher, self._moves = Polisher(points, rules, crew), Moves(rules.codes, rules.twins)
+        self._parents: list[Draft] = [((TRANSFORMER, 1.0),) if rules.transformer else ()]
+        self._grandparent: Draft = ()
+        self._shorter_seeds: list[Scored] = []
+        self.found = Ranking()
+        self._enter(self._polisher.refine(self._parents), self.found)
+
+    @property
+    def is_perfect(self) -> bool:
+        """Whether so little is left to gain that no further part can be worth it."""
+        passing = self._points.passing
+        floor = (-passing.weight * passing.offset_db).max()
+        return any(entry.merit < floor + WORTH_A_PART_DB / 2 for entry in self.found.values())
+
+    def grow(self, count: int) -> None:
+        seeds = srft_seeds(self._points, self._rules.codes, count, 2 * _SEEDS_PER_PART * count, self._crew)
+        self._polisher.focus(3 * count + 8)
+        level = Ranking()
+        self._screen([*self._from_seeds(seeds, count), *self._from_parents()], level)
+        self._challenge(level, count)
+
+        leaders = level.best(count)
+        shorter = [entry for entry in level.best()[:_FINALISTS] if self._is_new_and_short(entry, count)]
+        self._enter(self._polisher.refine([entry.draft for entry in leaders[:_FINALISTS] + shorter]), self.found)
+        champion = [entry.draft for entry in self.found.best()[:1]]
+        for draft in champion:
+            self._polisher.learn_from(draft)
+        others = [entry.draft for entry in leaders[:_PARENTS] if shape_of(entry.draft) not in map(shape_of, champion)]
+        self._grandparent, self._parents = self._parents[0], champion + others or self._parents
+        self._shorter_seeds = seeds
+
+    def _from_seeds(self, seeds: list[Scored], count: int) -> Iterator[Draft]:
+        moves, most = self._moves, _SEEDS_PER_PART * count
+        if self._rules.transformer:
+            yield from (moves.tidied(seed.draft) for seed in seeds[:most])
+            return
+        least = seeds[0].merit if seeds else 0.0
+
+        def promise(seed: Scored) -> float:
+            return (seed.merit - min(2 * least, 0)) * (1 + abs(math.log(seed.draft[-1][1])))
+
+        yield from (moves.dropping_transformer(seed.draft) for seed in sorted(seeds, key=promise)[:most])
+        exact = (draft for seed in self._shorter_seeds for draft in moves.norton_equivalents(seed.draft))
+        yield from islice(exact, _NORTON_PER_PART * count)
+        if self._rules.needed is not None:
+            for seed in self._shorter_seeds[: most // 2]:
+                yield moves.tidied((*moves.dropping_transformer(seed.draft), (self._rules.needed, _SMALL)))
+
+    def _from_parents(self) -> Iterator[Draft]:
+        yield from self._moves.insertions(self._parents[0], 0.0)
+        for rank, parent in enumerate(self._parents):
+            for x in (_SMALL, _LARGE) if rank < _BOLD_PARENTS else (_SMALL,):
+                yield from self._moves.insertions(parent, x)
+        yield from self._moves.splits(self._grandparent, _SMALL)
+
+    def _challenge(self, level: Ranking, count: int) -> None:
+        """Swap single parts of the leaders, and move the part that they miss least."""
+        tried = set(map(shape_of, self._parents))
+        for _ in range(_ROUNDS):
+            leaders = [e.draft for e in level.best(count)[:_CHALLENGED] if shape_of(e.draft) not in tried]
+            if not leaders:
+                return
+            tried.update(map(shape_of, leaders))
+            drafts = [draft for leader in leaders for draft in self._moves.swaps(leader)]
+            shorter = self._screen([draft for leader in leaders for draft in self._moves.removals(leader)], level)
+            for entry in [entry for entry in sorted(shorter) if shape_of(entry.draft) not in tried][:1]:
+                tried.add(shape_of(entry.draft))
+                drafts += self._moves.insertions(entry.draft, _SMALL)
+            self._screen(drafts, level)
+
+    def _screen(self, drafts: list[Draft], level: Ranking) -> list[Scored]:
+        if self._rules.needed is not None:
+            drafts = [draft for draft in drafts if self._rules.allows(shape_of(draft))]
+        polished = self._polisher.polish(drafts)
+        self._enter(polished, level)
+        return polished
+
+    def _enter(self, polished: Iterable[Scored], ranking: Ranking) -> None:
+        for merit, draft in polished:
+            present = self._moves.without_absent(draft)
+            if self._rules.allows(shape_of(present)):
+                ranking.enter(Scored(merit, present))
+
+    def _is_new_and_short(self, entry: Scored, count: int) -> bool:
+        known = self.found.get(shape_of(entry.draft))
+        return part_count(entry.draft) < count and (known is None or entry.merit < known.merit - 0.01)

@@ -1,0 +1,1 @@
+"""Files and quantities, in and out."""

@@ -1,0 +1,51 @@
+"""Writing files whole or not at all, and never over an input."""
+
+import os
+import secrets
+from collections.abc import Collection, Iterable, Mapping
+from pathlib import Path
+
+from srft._errors import InputError
+
+PathLike = str | os.PathLike[str]
+
+
+def check_targets(paths: Iterable[PathLike], inputs: Collection[Path] = ()) -> list[Path]:
+    """The real locations of output files; raises if one cannot be written or would destroy something."""
+    targets: list[Path] = []
+    for path in paths:
+        try:
+            target = Path(path).expanduser().resolve()
+            exists, is_file, has_folder = target.exists(), target.is_file(), target.parent.is_dir()
+        except (OSError, RuntimeError, TypeError, ValueError) as error:
+            raise InputError(f"Cannot write {path!r}: {error}.") from None
+        if exists and not is_file:
+            raise InputError(f"Cannot write {path}: it is a folder or a device. Give a file's name.")
+        if not has_folder:
+            raise InputError(f"Cannot write {path}: its folder does not exist. Create it first.")
+        if exists and any(source.exists() and target.samefile(source) for source in inputs):
+            raise InputError(f"Will not write {path}: it is one of the inputs. Choose another name.")
+        if target in targets:
+            raise InputError(f"Two outputs are both named {path}. Give each its own name.")
+        targets.append(target)
+    return targets
+
+
+def write_files(contents: Mapping[PathLike, str | bytes], inputs: Collection[Path] = ()) -> None:
+    """Write all the files beside their targets first, and only then move them into place."""
+    staged: dict[Path, Path] = {}
+    try:
+        for target, content in zip(check_targets(contents, inputs), contents.values(), strict=True):
+            staged[target] = target.with_name(f".srft-{secrets.token_hex(6)}.part")
+            with staged[target].open("xb") as file:
+                file.write(content.encode(errors="replace") if isinstance(content, str) else content)
+                file.flush()
+                os.fsync(file.fileno())
+        for target, part in staged.items():
+            part.replace(target)
+    except OSError as error:
+        raise InputError(f"Cannot write {target}: {error.strerror}. Choose another place.") from None
+    finally:
+        for part in staged.values():
+            if part.exists():
+                part.unlink()

@@ -1,0 +1,1 @@
+"""Figures and schematics. Imported on first use, since matplotlib is slow to load."""

@@ -1,0 +1,1 @@
+"""Factorization and stability tests; nothing of RF."""

@@ -1,0 +1,144 @@
+"""Stable factorization: the Hurwitz g with g(p) g(-p) = G(p²)."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal, overload
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from srft._arrays import Floats, real_vector
+from srft._errors import InputError, PrecisionError, warn
+from srft.polynomial import _vostry
+from srft.polynomial._sturm import as_integers, first_positive_root
+
+MOST_DEGREE = 60
+_CONVERGED = 1e-12  # the relative error of g's coefficients
+_FAR_FROM_AXIS = 1e5  # condition numbers under this need no exact look at the axis
+_ROUNDING = Fraction(1, 2**52)
+_FORGIVEN_DIP = 64 * _ROUNDING  # the caller computed G, so a zero of it may have come out a little negative
+_LIMITING_RESIDUAL = 1e-7
+
+
+@dataclass(frozen=True, eq=False)
+class Factorization:
+    """What `hurwitz_factor` returns with `full_output=True`."""
+
+    g: Floats
+    iterations: int
+    residual: float
+    """The largest coefficient of g(p) g(-p) - G(p²), over the largest of G."""
+    strictly_hurwitz: bool
+    """False if G touches zero on the imaginary axis, to within the rounding of its coefficients."""
+
+
+@overload
+def hurwitz_factor(G: ArrayLike, *, start: ArrayLike | None = None, full_output: Literal[False] = False) -> Floats: ...
+@overload
+def hurwitz_factor(G: ArrayLike, *, start: ArrayLike | None = None, full_output: Literal[True]) -> Factorization: ...
+def hurwitz_factor(
+    G: ArrayLike, *, start: ArrayLike | None = None, full_output: bool = False
+) -> Floats | Factorization:
+    """Solve g(p) g(-p) = G(p²) for the g with no zeros in the right half plane, without finding roots.
+
+    G ascends in p² and g in p. `start` is the factor of a nearby G, which saves iterations; one that
+    is not Hurwitz is ignored. With `full_output` the result is a `Factorization`.
+
+    Where G touches zero on the imaginary axis, g is the limiting factor, and an `SrftWarning` (or
+    `strictly_hurwitz`, with `full_output`) says so.
+
+    >>> hurwitz_factor([576, -820, 273, -30, 1])
+    array([24., 50., 35., 10.,  1.])
+    """
+    G = real_vector(G, "G")
+    core, at_origin = _without_end_zeros(G)
+    g = np.zeros(len(core)) if start is None else _checked_start(start, at_origin, len(core))
+    iterations, error, condition = _vostry.factor(core, np.zeros(len(core)), g, np.empty(len(core)))
+    strictly_hurwitz = True
+    if not (error < _CONVERGED and condition < _FAR_FROM_AXIS):
+        strictly_hurwitz = not _touches_axis(core)
+        if not (error < _CONVERGED if strictly_hurwitz else _residual(g, core) < _LIMITING_RESIDUAL):
+            raise _beyond_doubles(len(core) - 1)
+    if at_origin:
+        g, strictly_hurwitz = np.concatenate([np.zeros(at_origin), g]), False
+    if full_output:
+        return Factorization(g, iterations, _residual(g, G), strictly_hurwitz)
+    if not strictly_hurwitz:
+        warn("G has zeros on the imaginary axis, so g is the limiting factor and is not strictly Hurwitz.")
+    return g
+
+
+def factor_of_squares(h: Floats, f: Floats) -> tuple[Floats, Floats]:
+    """The Hurwitz g with gg* = hh* + ff*, and the tail of digits that its doubles cannot hold.
+
+    The sum is never rounded to doubles, which is what would lose a narrow or a steep network.
+    """
+    size = max(len(h), len(f))
+    G, remainder, g, tail = np.zeros((4, size))
+    _vostry.fill_sum_of_squares(h, f, G, remainder)
+    if not _vostry.factor(G, remainder, g, tail)[1] < _CONVERGED:
+        raise _beyond_doubles(size - 1)
+    return g, tail
+
+
+def conjugate(a: Floats) -> Floats:
+    """a(-p)."""
+    return a * (-1.0) ** np.arange(len(a))
+
+
+def check_degree(degree: int, name: str) -> None:
+    if degree > MOST_DEGREE:
+        raise InputError(f"{name} has degree {degree}; the limit is {MOST_DEGREE}.")
+
+
+def _without_end_zeros(G: Floats) -> tuple[Floats, int]:
+    """G less its zero leading terms, and divided by (-p²)^k; and that k."""
+    at_origin = 0
+    if not (G[0] and G[-1]):
+        nonzero = np.flatnonzero(G)
+        if not nonzero.size:
+            raise InputError("G is zero everywhere, so it has no Hurwitz factor.")
+        at_origin = int(nonzero[0])
+        G = (-1) ** at_origin * G[at_origin : nonzero[-1] + 1]
+    check_degree(len(G) - 1, "G")
+    if G[0] < 0:
+        raise _negative("near ω = 0")
+    if (G[-1] < 0) == len(G) % 2:
+        raise _negative("at large ω")
+    return G, at_origin
+
+
+def _checked_start(start: ArrayLike, at_origin: int, size: int) -> Floats:
+    g = real_vector(start, "start")
+    if len(g) != at_origin + size:
+        raise InputError(f"start needs {at_origin + size} coefficients, as g will have, not {len(g)}.")
+    return g[at_origin:]
+
+
+def _touches_axis(G: Floats) -> bool:
+    """Whether G(-ω²) comes down to zero within rounding. Raises if it goes clearly below."""
+    on_axis = [Fraction(c) for c in conjugate(G)]
+    crossing = first_positive_root(as_integers(c + _FORGIVEN_DIP * abs(c) for c in on_axis))
+    if crossing is not None:
+        raise _negative(f"just above ω = {math.sqrt(crossing):.4g}")
+    return first_positive_root(as_integers(c - _ROUNDING * abs(c) for c in on_axis)) is not None
+
+
+def _residual(g: Floats, G: Floats) -> float:
+    difference = np.polynomial.polynomial.polysub(np.convolve(g, conjugate(g))[::2], G)
+    return float(np.abs(difference).max() / np.abs(G).max())
+
+
+def _negative(where: str) -> InputError:
+    return InputError(
+        f"G is negative on the imaginary axis p = jω, {where}, so it has no real factor. "
+        "Check that its coefficients ascend in p², with their signs: 1 + ω² is [1, -1]."
+    )
+
+
+def _beyond_doubles(degree: int) -> PrecisionError:
+    return PrecisionError(
+        f"The factorization of degree {degree} did not converge: its zeros lie too close to the imaginary "
+        "axis for double precision. Use a lower degree or a wider band."
+    )

@@ -1,0 +1,1 @@
+"""Transmission zeros and the Belevitch form of a lossless two-port."""
