@@ -1,10 +1,16 @@
-"""Seeded matching problems on random RLC loads, and a brute-force search to hold `match` against."""
+"""`match` against a brute-force search, on seeded random RLC loads.
 
+python benchmarks/random_loads.py [FIRST_SEED [COUNT]]
+"""
+
+import sys
 from itertools import product
 
 import numpy as np
 import skrf
+from timing import timed
 
+import srft
 from srft.circuit._arms import PARTS
 from srft.design.search._crew import crew_of
 from srft.design.search._moves import Moves, shape_of
@@ -68,4 +74,24 @@ def brute_force(setting, rules, starts=60):
         leaders = {shape_of(draft): draft for _, draft in sorted(polisher.polish(drafts), reverse=True)}
         ranked = sorted(polisher.polish(list(leaders.values())))
         best = min(polisher.refine([draft for _, draft in ranked[:20]]))
-    return setting.points.scale.ladder(best.draft), best.merit
+    return rules.finished(setting.points.scale.ladder(best.draft))
+
+
+def compare(first=0, count=100):
+    held = beaten = 0
+    our_time = their_time = 0.0
+    for seed in range(first, first + count):
+        problem = srft.Problem(**random_problem(seed))
+        ours, design = timed(problem.solve)
+        theirs, ladder = timed(lambda problem=problem: brute_force(problem._setting, problem._rules))
+        lead = design.worst_gain_db - design._with(ladder).worst_gain_db
+        held, beaten = held + (lead > -0.01), beaten + (lead > 0.01)
+        our_time, their_time = our_time + ours, their_time + theirs
+        if lead <= -0.01:
+            print(f"seed {seed}: {-lead:.3f} dB short of {ladder}")
+    print(f"{held} of {count} within 0.01 dB of brute force, {beaten} better by more than that")
+    print(f"match {our_time:.1f} s in all, brute force {their_time:.0f} s")
+
+
+if __name__ == "__main__":
+    compare(*map(int, sys.argv[1:]))

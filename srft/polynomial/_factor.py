@@ -16,8 +16,8 @@ from srft.polynomial._sturm import as_integers, first_positive_root
 MOST_DEGREE = 60
 _CONVERGED = 1e-12  # the relative error of g's coefficients
 _FAR_FROM_AXIS = 1e5  # condition numbers under this need no exact look at the axis
-_ROUNDING = Fraction(1, 2**52)
-_FORGIVEN_DIP = 64 * _ROUNDING  # the caller computed G, so a zero of it may have come out a little negative
+_ROUNDING = Fraction(1, 2**49)  # a few units in the last place
+_FORGIVEN_DIP = 8 * _ROUNDING  # the caller computed G, so a zero of it may have come out a little negative
 _LIMITING_RESIDUAL = 1e-7
 
 

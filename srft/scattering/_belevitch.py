@@ -55,8 +55,8 @@ class Belevitch:
     ) -> "Belevitch":
         """Complete the two-port from any real h, and f or the transmission zeros that make it.
 
-        Raises `PrecisionError` where doubles cannot hold g: at about degree 28 for a low-pass
-        network, and at degree 10 for a band-pass one that is 3 % wide.
+        Raises `PrecisionError` where doubles cannot hold g: from about degree 30 for a low-pass
+        network, and from degree 12 for a band-pass one that is 3 % wide.
         """
         unit_frequency, z0 = positive_number(unit_frequency, "unit_frequency"), positive_number(z0, "z0")
         h = _polynomial(h, "h")

@@ -19,7 +19,7 @@ from srft.polynomial._double_double import sum_squares
 from srft.polynomial._routh import solve_symmetric
 from srft.polynomial._vostry import converge
 
-_FACTOR_TOLERANCE = 1e-10
+_FACTOR_TOLERANCE = 1e-13
 _H, _G, _CHANGE, _SQUARE, _REMAINDER = range(5)
 
 

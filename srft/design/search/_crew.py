@@ -17,6 +17,8 @@ from tqdm import tqdm
 
 from srft._arrays import whole_number
 
+_PATIENCE = 1.0  # seconds before the bar appears
+
 
 class _Bar(tqdm):  # type: ignore[type-arg]
     monitor_interval = 0  # tqdm's own thread and process lock would outlive the search
@@ -57,7 +59,7 @@ def crew_of(workers: int | None, progress: bool) -> Iterator[Crew]:
     size = _cores() if workers is None else whole_number(workers, "workers", 1, 1024)
     watched = "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
     layout = "srft {percentage:3.0f}% |{bar:24}| {elapsed}{postfix}"
-    bar = _Bar(total=1, delay=1, miniters=0, leave=False, bar_format=layout, disable=not (progress and watched))
+    bar = _Bar(total=1, delay=_PATIENCE, miniters=0, leave=False, bar_format=layout, disable=not (progress and watched))
     with bar, ThreadPoolExecutor(size, "srft") as pool:
         yield Crew(size, pool, bar)
 
