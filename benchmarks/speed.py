@@ -27,17 +27,21 @@ def warm_match(load, **options):
     return timed(lambda: srft.match(load, BAND, **{"elements": 6} | options), 9)
 
 
+def _race(ours, design, theirs, gain):
+    return f"match {ours:.3f} s, {design.worst_gain_db:.3f} dB; it {theirs:.1f} s, {gain:.3f} dB: {theirs / ours:.0f}x"
+
+
 def evolution():
     load = srft.read_network(ANTENNA)
     ours, design = warm_match(load)
     theirs, gain = timed(lambda: rivals.differential_evolution(load["1.4-2.7GHz"], design.ladder))
-    yield f"match {ours:.3f} s, {design.worst_gain_db:.3f} dB; evolution {theirs:.1f} s, {gain:.3f} dB: {theirs / ours:.0f}x"
+    yield _race(ours, design, theirs, gain)
 
 
 def textbook():
     ours, design = warm_match(srft.read_network(ANTENNA))
     theirs, gain = timed(lambda: rivals.textbook_srft(design._setting.points, 6))
-    yield f"match {ours:.3f} s, {design.worst_gain_db:.3f} dB; textbook {theirs:.1f} s, {gain:.3f} dB: {theirs / ours:.0f}x"
+    yield _race(ours, design, theirs, gain)
 
 
 def factorization():

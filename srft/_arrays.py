@@ -26,7 +26,7 @@ def real_vector(values: ArrayLike, name: str) -> Floats:
         raise InputError(f"{name} must be a flat list of numbers, not an array of shape {vector.shape}.")
     if not vector.size:
         raise InputError(f"{name} is empty; give at least one number.")
-    if not np.isfinite(vector).all():
+    if not math.isfinite(sum(vector.tolist())) and not np.isfinite(vector).all():  # the sum is the quick test
         raise InputError(f"{name} is not finite: it holds NaN or infinity.")
     return vector
 

@@ -54,29 +54,33 @@ def _cache_folder() -> str:
 
 
 class _Usher(event.Listener):  # type: ignore[misc]
-    """When a kernel is not in the cache: explains the wait, once, and shortens it.
+    """When a kernel is not in the cache: explains the wait, once, and shortens it by a third.
 
-    The compiler makes millions of objects, and the garbage collector would keep walking them.
+    The garbage collector would keep walking the compiler's millions of objects, and vectorizing loops
+    this short costs more in compilation than it saves in hundreds of searches.
     """
 
     has_spoken = False
-    paused_for: object = None
+    outermost: object = None
+    users_settings = (True, 1)
 
     def on_start(self, compilation: Any) -> None:
         dispatcher = compilation.data["dispatcher"]
-        if not str(dispatcher.py_func.__module__).startswith("srft."):
+        if self.outermost is not None or not str(dispatcher.py_func.__module__).startswith("srft."):
             return
         if not self.has_spoken:
             self.has_spoken = True
-            print("srft: compiling for this machine; this happens once, for about 15 s.", file=sys.stderr)
-        if gc.isenabled():
-            gc.disable()
-            self.paused_for = dispatcher
+            print("srft: compiling for this machine; this happens once, for up to 15 s.", file=sys.stderr)
+        self.outermost, self.users_settings = dispatcher, (gc.isenabled(), numba.config.LOOP_VECTORIZE)
+        gc.disable()
+        numba.config.LOOP_VECTORIZE = 0
 
     def on_end(self, compilation: Any) -> None:
-        if compilation.data["dispatcher"] is self.paused_for:
-            self.paused_for = None
-            gc.enable()
+        if compilation.data["dispatcher"] is self.outermost:
+            self.outermost = None
+            was_collecting, numba.config.LOOP_VECTORIZE = self.users_settings
+            if was_collecting:
+                gc.enable()
 
 
 _CACHE_FOLDER = _cache_folder()

@@ -19,6 +19,7 @@ _FAR_FROM_AXIS = 1e5  # condition numbers under this need no exact look at the a
 _ROUNDING = Fraction(1, 2**49)  # a few units in the last place
 _FORGIVEN_DIP = 8 * _ROUNDING  # the caller computed G, so a zero of it may have come out a little negative
 _LIMITING_RESIDUAL = 1e-7
+_NO_REMAINDER = np.zeros(MOST_DEGREE + 1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +55,7 @@ def hurwitz_factor(
     G = real_vector(G, "G")
     core, at_origin = _without_end_zeros(G)
     g = np.zeros(len(core)) if start is None else _checked_start(start, at_origin, len(core))
-    iterations, error, condition = _vostry.factor(core, np.zeros(len(core)), g, np.empty(len(core)))
+    iterations, error, condition = _vostry.factor(core, _NO_REMAINDER, g, np.empty(len(core)))
     strictly_hurwitz = True
     if not (error < _CONVERGED and condition < _FAR_FROM_AXIS):
         strictly_hurwitz = not _touches_axis(core)
@@ -94,17 +95,18 @@ def check_degree(degree: int, name: str) -> None:
 
 def _without_end_zeros(G: Floats) -> tuple[Floats, int]:
     """G less its zero leading terms, and divided by (-p²)^k; and that k."""
-    at_origin = 0
-    if not (G[0] and G[-1]):
+    at_origin, first, last = 0, G.item(0), G.item(-1)
+    if not (first and last):
         nonzero = np.flatnonzero(G)
         if not nonzero.size:
             raise InputError("G is zero everywhere, so it has no Hurwitz factor.")
         at_origin = int(nonzero[0])
         G = (-1) ** at_origin * G[at_origin : nonzero[-1] + 1]
+        first, last = G.item(0), G.item(-1)
     check_degree(len(G) - 1, "G")
-    if G[0] < 0:
+    if first < 0:
         raise _negative("near ω = 0")
-    if (G[-1] < 0) == len(G) % 2:
+    if (last < 0) == len(G) % 2:
         raise _negative("at large ω")
     return G, at_origin
 

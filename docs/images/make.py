@@ -1,0 +1,5 @@
+"""Draw the manual's pictures: python docs/images/make.py, from the top of the checkout."""
+
+import srft
+
+srft.match("data/monopole.s1p", band="760-1020MHz", elements=4, inductor_q=60).plot("docs/images/match.png")
