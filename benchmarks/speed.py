@@ -80,6 +80,17 @@ def points():
     )
 
 
+def reading():
+    script = "import srft, sys; srft.read_network(sys.argv[1])"
+    with tempfile.TemporaryDirectory() as folder:
+        for name, heading, between in (("a.s1p", "# Hz S RI R 50", " "), ("a.csv", "Hz,S11 re,S11 im", ",")):
+            for count in (100_001, 1_000_001):
+                rows = np.column_stack([np.arange(count) + 1e6, np.random.default_rng(0).random((count, 2)) / 2])
+                np.savetxt(path := f"{folder}/{name}", rows, "%.9g", between, header=heading, comments="")
+                seconds, memory = timed(lambda path=path: _run([sys.executable, "-c", script, path]))
+                yield f"{name}, {count} points: {seconds:.1f} s and {memory:.0f} MB for the whole process"
+
+
 def workers():
     load = srft.read_network(ANTENNA)
     for elements in (6, 12):
@@ -101,4 +112,4 @@ def interrupt():
 
 
 if __name__ == "__main__":
-    run_sections(process, evolution, textbook, factorization, points, workers, interrupt)
+    run_sections(process, evolution, textbook, factorization, points, reading, workers, interrupt)

@@ -12,8 +12,10 @@ from srft._errors import InputError, PrecisionError, SrftError, SrftWarning
 from srft.circuit._elements import Lumped, Transformer
 from srft.circuit._ladder import Ladder
 from srft.circuit._synthesis import synthesize
+from srft.design._analyze import analyze
 from srft.design._bands import Band, StopBand
 from srft.design._design import Design
+from srft.design._design_file import read_design
 from srft.design._optimize import optimize_h
 from srft.design._problem import ConstraintError, Problem, match
 from srft.io._read import read_network
@@ -38,9 +40,11 @@ __all__ = [
     "StopBand",
     "Transformer",
     "TransmissionZeros",
+    "analyze",
     "hurwitz_factor",
     "match",
     "optimize_h",
+    "read_design",
     "read_network",
     "synthesize",
 ]

@@ -1,5 +1,10 @@
+import os
+import re
+import shutil
+import subprocess
 from typing import NamedTuple
 
+import numpy as np
 import pytest
 
 from srft.cli._main import main
@@ -21,5 +26,22 @@ def cli(capsys):
             main([str(argument) for argument in arguments])
         out, err = capsys.readouterr()
         return Run(ending.value.code, out, "".join(line for line in err.splitlines(True) if "compiling" not in line))
+
+    return run
+
+
+@pytest.fixture
+def ngspice(tmp_path):
+    """Runs a netlist in ngspice, and returns its AC vectors by name."""
+    if not shutil.which("ngspice"):
+        (pytest.fail if os.environ.get("SRFT_NEED_NGSPICE") else pytest.skip)("ngspice is not installed")
+
+    def run(netlist):
+        raw = tmp_path / "result.raw"
+        result = subprocess.run(["ngspice", "-b", "-r", raw, netlist], capture_output=True, text=True, check=True)
+        assert not re.search(r"(?i)singular|stepping|error|warning", result.stdout + result.stderr), result.stderr
+        head, _, body = raw.read_bytes().partition(b"Binary:\n")
+        names = re.findall(r"^\t\d+\t(\S+)", head.decode(), re.M)
+        return dict(zip(names, np.frombuffer(body, complex).reshape(-1, len(names)).T, strict=True))
 
     return run

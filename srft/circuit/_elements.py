@@ -1,7 +1,9 @@
 """The things that a ladder is made of."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
+from functools import partial
 from typing import Any, ClassVar, Literal
 
 import numpy as np
@@ -58,6 +60,10 @@ class Element(ABC):
     def __str__(self) -> str:
         return f"{self.connection} {self.kind} {self.label}".removeprefix("cascade ")
 
+    def _settle(self, field: str, check: Callable[[object, str], float]) -> None:
+        """Check a field, and keep it as a plain float, which every file format can print."""
+        object.__setattr__(self, field, check(getattr(self, field), f"An element's {field}"))
+
 
 @dataclass(frozen=True)
 class Lumped(Element):
@@ -79,10 +85,10 @@ class Lumped(Element):
     def __post_init__(self) -> None:
         one_of(self.kind, "A part's kind", tuple(UNITS))
         one_of(self.connection, "A part's connection", ("series", "shunt"))
-        positive_number(self.value, "A part's value")
-        positive_number(self.resistance, "A part's resistance", or_zero=True)
+        self._settle("value", positive_number)
+        self._settle("resistance", partial(positive_number, or_zero=True))
         if self.q is not None:
-            positive_number(self.q, "A part's q")
+            self._settle("q", positive_number)
 
     def impedance(self, frequency: Floats) -> Complexes:
         omega = angular(frequency)
@@ -110,7 +116,8 @@ class Transformer(Element):
     part_count = 0
 
     def __post_init__(self) -> None:
-        if finite_number(self.value, "A transformer's ratio") == 0:
+        self._settle("value", finite_number)
+        if self.value == 0:
             raise InputError("A transformer's ratio cannot be zero.")
 
     def abcd(self, frequency: Floats) -> Complexes:

@@ -8,7 +8,7 @@ import skrf
 from srft._arrays import Complexes, Floats
 from srft._errors import InputError
 from srft.circuit._elements import engineering
-from srft.scattering._frequency import Z0
+from srft.scattering._frequency import MOST_POINTS, Z0
 
 _EDGE_SLACK = 1e-9  # a band may end this far, relatively, outside data that were rounded on their way to a file
 
@@ -45,10 +45,10 @@ def interpolate(known: Floats, values: Complexes, wanted: Floats) -> Complexes:
 def scattering_at_50_ohm(network: skrf.Network, name: str) -> tuple[Floats, Complexes]:
     """A user's Network as rising frequencies and finite S-parameters, whatever its reference."""
     frequency = np.array(network.f, np.float64)
-    if not len(frequency):
-        raise InputError(f"{name} has no frequency points.")
+    if not 0 < len(frequency) <= MOST_POINTS:
+        raise InputError(f"There must be 1 to {MOST_POINTS:,} points in {name}, not {len(frequency):,}.")
     if not (np.isfinite(network.s).all() and np.isfinite(frequency).all()):
-        raise InputError(f"{name} holds NaN or infinite values; remove those points.")
+        raise InputError(f"There are NaN or infinite values in {name}; remove those points.")
     if frequency[0] < 0 or (np.diff(frequency) <= 0).any():
         raise InputError(f"The frequencies of {name} do not rise from point to point; sort them, without repeats.")
     if not (np.isfinite(network.z0).all() and (network.z0.real > 0).all()):

@@ -7,10 +7,12 @@ from typing import Annotated
 import typer
 
 import srft
-from srft.cli._match import match_command
+from srft.cli import _commands
+from srft.cli._groups import with_groups
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
-app.command("match")(match_command)
+for _command in (_commands.match, _commands.analyze):
+    app.command()(with_groups(_command))
 
 
 def _show_version(asked: bool) -> None:

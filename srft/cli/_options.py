@@ -1,37 +1,52 @@
-"""The options that the subcommands share, declared once."""
+"""The options that say what to design, declared once for all the subcommands."""
 
-from pathlib import Path
+from dataclasses import dataclass, fields
 from typing import Annotated, Any
 
 import typer
 
-
-def _option(metavar: str, text: str, *names: str) -> Any:
-    return typer.Option(*names, metavar=metavar, help=text, show_default=False)
-
+from srft.cli._groups import flag, option
+from srft.design._terminations import OnePort
+from srft.io._read import read_network
 
 Load = Annotated[str, typer.Argument(metavar="LOAD", help="A file, or an impedance such as 200 or 12-30j.")]
-Source = Annotated[str, _option("FILE|OHMS", "What drives the network; 50 ohm if not given.")]
+Source = Annotated[str | None, option("FILE|OHMS", "What drives the network; 50 ohm if not given.")]
 Bands = Annotated[
-    list[str],
-    _option("LOW-HIGH", "Like 791-960MHz; repeat for more bands. May end in ,weight=2 or ,offset=1dB.", "--band"),
+    list[str] | None,
+    option("LOW-HIGH", "Like 791-960MHz; repeat for more bands. May end in ,weight=2 or ,offset=1dB.", "--band"),
 ]
-StopBands = Annotated[list[str] | None, _option("LOW-HIGH:DB", "A band to reject, like 3.6-4.4GHz:30dB; repeatable.")]
-Elements = Annotated[int | None, _option("N", "The most parts that a network may have, up to 12; 4 if not given.")]
+StopBands = Annotated[list[str] | None, option("LOW-HIGH:DB", "A band to reject, like 3.6-4.4GHz:30dB; repeatable.")]
+Elements = Annotated[int | None, option("N", "The most parts that a network may have, up to 12; 4 if not given.")]
+Workers = Annotated[int | None, option("N", "Threads to use; one for each core if not given.")]
+Json = Annotated[bool, flag("--json", "Print one JSON object, in SI units, and nothing else.")]
 
-InductorQ = Annotated[str | None, _option("Q[@F]", "A constant Q, or a fixed resistance as in 30@1GHz.")]
-CapacitorQ = Annotated[str | None, _option("Q[@F]", "The same for capacitors.")]
-CapacitorEsr = Annotated[float | None, _option("OHMS", "The series resistance of every capacitor.")]
-Inductance = Annotated[str | None, _option("LOW-HIGH", "The inductances allowed, like 1-47nH.")]
-Capacitance = Annotated[str | None, _option("LOW-HIGH", "The capacitances allowed, like 0.2-100pF.")]
-Response = Annotated[str | None, _option("lowpass|highpass", "Use only the parts of such a ladder.")]
-Dc = Annotated[str | None, _option("block|path|ground", "Block DC, pass it to the load, or ground the load for DC.")]
-Topology = Annotated[str | None, _option("PARTS", "Choose values only, for parts like 'shunt C, series L'.")]
-Transformer = Annotated[bool, typer.Option("--transformer", help="Allow an ideal transformer at the load.")]
-Workers = Annotated[int | None, _option("N", "Threads to use; one for each core if not given.")]
 
-Touchstone = Annotated[Path | None, _option("FILE", "Write the network as .s2p.")]
-Matched = Annotated[Path | None, _option("FILE", "Write the matched load as .s1p.")]
-Plot = Annotated[Path | None, _option("FILE", "Draw the schematic and the response as .png, .svg or .pdf.")]
-Choices = Annotated[bool, typer.Option("--choices", help="Also list the runners-up and the best for each part count.")]
-Json = Annotated[bool, typer.Option("--json", help="Print one JSON object, in SI units, and nothing else.")]
+def given(group: Any) -> dict[str, Any]:
+    """The options of a group that were given, as keyword arguments."""
+    values = {field.name: getattr(group, field.name) for field in fields(group)}
+    return {field.name: values[field.name] for field in fields(group) if values[field.name] != field.default}
+
+
+@dataclass(frozen=True)
+class Reading:
+    port: Annotated[int | None, option("N", "The port of LOAD to match, if its file has several.")] = None
+    columns: Annotated[str | None, option("NAMES", "Headings for a LOAD table, like 'frequency (MHz), R, X'.")] = None
+    table_z0: Annotated[float | None, option("OHMS", "What the reflections in a LOAD table refer to.")] = None
+
+    def load(self, text: str) -> OnePort:
+        return read_network(text, port=self.port, columns=self.columns, z0=self.table_z0) if given(self) else text
+
+
+@dataclass(frozen=True)
+class Parts:
+    """The command line's side of `Options`."""
+
+    inductor_q: Annotated[str | None, option("Q[@F]", "A constant Q, or a fixed resistance as in 30@1GHz.")] = None
+    capacitor_q: Annotated[str | None, option("Q[@F]", "The same for capacitors.")] = None
+    capacitor_esr: Annotated[float | None, option("OHMS", "The series resistance of every capacitor.")] = None
+    inductance: Annotated[str | None, option("LOW-HIGH", "The inductances allowed, like 1-47nH.")] = None
+    capacitance: Annotated[str | None, option("LOW-HIGH", "The capacitances allowed, like 0.2-100pF.")] = None
+    response: Annotated[str | None, option("lowpass|highpass", "Use only the parts of such a ladder.")] = None
+    dc: Annotated[str | None, option("block|path|ground", "Block DC, pass it, or ground the load for DC.")] = None
+    topology: Annotated[str | None, option("PARTS", "Choose values only, for parts like 'shunt C, series L'.")] = None
+    transformer: Annotated[bool, flag("--transformer", "Allow an ideal transformer at the load.")] = False

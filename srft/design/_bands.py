@@ -19,8 +19,8 @@ class _Span:
     high: float
 
     def __post_init__(self) -> None:
-        finite_number(self.low, "A band's lower edge in Hz")
-        finite_number(self.high, "A band's upper edge in Hz")
+        for name, value in vars(self).items():  # plain floats, which every file format can print
+            object.__setattr__(self, name, finite_number(value, f"A band's {name}"))
         parse_span((self.low, self.high), "Hz", "the band")
 
     def __str__(self) -> str:
@@ -42,7 +42,6 @@ class Band(_Span):
     def __post_init__(self) -> None:
         super().__post_init__()
         positive_number(self.weight, "A band's weight")
-        finite_number(self.offset_db, "A band's offset")
 
 
 @dataclass(frozen=True)

@@ -50,6 +50,18 @@ def loss_warning(design: "Design") -> list[str]:
     ]
 
 
+def shortfalls(design: "Design") -> list[str]:
+    """The stop bands that are not met, as clauses."""
+    if not design.stop_bands:
+        return []
+    return [
+        f"the stop band {stop} gets {reached:.2f} dB of rejection, {stop.rejection_db - reached:.3g} dB short of "
+        f"the {stop.rejection_db:g} dB asked"
+        for stop, reached in zip(design.stop_bands, design.rejections_db, strict=True)
+        if reached < stop.rejection_db
+    ]
+
+
 def parts_table(ladder: Ladder) -> Table:
     rows = [(name, e.connection, e.label, detail(e)) for name, e in zip(ladder.names, ladder, strict=True)]
     headings = ("from the source", "connection", "value", "detail")
@@ -62,6 +74,10 @@ def detail(element: Element) -> str:
         return ""
     losses = [f"Q {element.q:g}"] if element.q else []
     return ", ".join(losses + ([f"ESR {engineering(element.resistance, 'Ω', 3)}"] if element.resistance else []))
+
+
+def in_full(element: Element) -> str:
+    return ", ".join(filter(None, (str(element), detail(element))))
 
 
 def choices_table(heading: str, designs: Mapping[int, "Design"]) -> Table:

@@ -19,6 +19,7 @@ from srft.design import _describe, _exports
 from srft.design._bands import Band, StopBand
 from srft.design._setting import Setting
 from srft.io._files import PathLike, write_files
+from srft.io._touchstone_writer import TouchstoneStyle
 from srft.scattering._belevitch import Belevitch
 from srft.scattering._frequency import Z0, hertz, make_network
 
@@ -149,12 +150,39 @@ class Design:
 
         figure = _pictures.design_figure(self, view, on_screen=path is None)
         if path is not None:
-            write_files({path: _pictures.image(figure, path)}, self._setting.files)
+            self._write(path, _pictures.image(figure, path))
         return figure
 
-    def write_touchstone(self, path: PathLike, *, matched: bool = False) -> None:
-        """Write the network as .s2p or, with `matched`, the matched load as .s1p."""
-        write_files({path: _exports.touchstone(self, path, matched)}, self._setting.files)
+    def write_touchstone(
+        self,
+        path: PathLike,
+        *,
+        matched: bool = False,
+        frequency: skrf.Frequency | ArrayLike | None = None,
+        form: Literal["RI", "MA", "DB"] = "RI",
+        version: Literal[1, 2] | None = None,
+        z0: float | tuple[float, float] = Z0,
+    ) -> None:
+        """Write the network as .s2p or, with `matched`, the matched load as .s1p; .ts means version 2.
+
+        `frequency`, in Hz, defaults to the load's. Version 2 may have a `z0` for each port.
+        """
+        grid = None if frequency is None else hertz(frequency)
+        self._write(path, _exports.touchstone(self, path, matched, grid, TouchstoneStyle(form, version, z0)))
+
+    def write_spice(self, path: PathLike) -> None:
+        """Write a subcircuit with the losses, and an AC test bench unless the name ends in .lib, .sub, .inc or .mod."""
+        self._write(path, _exports.spice(self, path))
+
+    def write_parts_list(self, path: PathLike) -> None:
+        """Write the parts as CSV."""
+        self._write(path, _exports.parts_list(self))
+
+    def save(self, path: PathLike) -> None:
+        """Write the design file, which `read_design` turns back into an equal design."""
+        from srft.design._design_file import design_text
+
+        self._write(path, design_text(self))
 
     def __str__(self) -> str:
         return _describe.text(_describe.design_blocks(self))
@@ -168,6 +196,9 @@ class Design:
         return _pictures.inline(_pictures.design_figure(self, "overview")) + _describe.html(
             _describe.design_blocks(self)
         )
+
+    def _write(self, path: PathLike, content: str | bytes) -> None:
+        write_files({path: content}, self._setting.files)
 
     def _with(self, ladder: Ladder) -> "Design":
         return Design(ladder, self._setting)

@@ -3,10 +3,13 @@
 from dataclasses import asdict
 from typing import TYPE_CHECKING
 
+from srft._arrays import Floats
 from srft.design import _describe
 from srft.io._files import PathLike
+from srft.io._parts_list import parts_csv
 from srft.io._records import Record, ladder_records
-from srft.io._touchstone_writer import touchstone_text
+from srft.io._spice import spice_text
+from srft.io._touchstone_writer import TouchstoneStyle
 from srft.scattering._frequency import Z0, make_network
 
 if TYPE_CHECKING:
@@ -34,15 +37,30 @@ def summary_record(design: "Design") -> Record:
     }
 
 
-def touchstone(design: "Design", path: PathLike, matched: bool) -> str:
-    sweep = design._setting.sweep
+def touchstone(design: "Design", path: PathLike, matched: bool, grid: Floats | None, style: TouchstoneStyle) -> str:
+    grid = design._setting.sweep if grid is None else grid
     if matched:
-        network = make_network(sweep, design._input_reflection(sweep)[:, None, None], Z0)
+        network = make_network(grid, design._input_reflection(grid)[:, None, None], Z0)
     else:
-        network = design.ladder.network(sweep)
+        network = design.ladder.network(grid)
     what = "the load behind its network" if matched else "the network alone; port 1 faces the source"
-    parts = [f"{name}: {element}" for name, element in zip(design.ladder.names, design.ladder, strict=True)]
-    return touchstone_text(network, path, [f"srft: {_describe.headline(design)}", f"This is {what}.", *parts])
+    parts = [
+        f"{name}: {_describe.in_full(part)}" for name, part in zip(design.ladder.names, design.ladder, strict=True)
+    ]
+    return style.text(network, path, [*_title(design), f"This is {what}.", *parts])
+
+
+def spice(design: "Design", path: PathLike) -> str:
+    shown = design._setting.surroundings
+    return spice_text(design.ladder, path, _title(design), (shown[0], shown[-1]))
+
+
+def parts_list(design: "Design") -> str:
+    return parts_csv(zip(design.ladder.names, design.ladder, strict=True))
+
+
+def _title(design: "Design") -> list[str]:
+    return [f"srft: {_describe.headline(design)}", f"Worst gain {design.worst_gain_db:.3f} dB."]
 
 
 def _figures(design: "Design") -> Record:

@@ -6,6 +6,7 @@ from srft._errors import InputError, SrftError
 from srft.circuit._arms import Draft
 from srft.circuit._ladder import Ladder
 from srft.design._bands import Bands, StopBands
+from srft.design._describe import shortfalls
 from srft.design._design import Design
 from srft.design._rules import Options, Rules
 from srft.design._setting import Setting
@@ -70,7 +71,7 @@ class Problem:
 
     def _if_it_meets(self, draft: Draft) -> Ladder | None:
         ladder = self._ladder(draft)
-        return None if _shortfalls(Design(ladder, self._setting)) else ladder
+        return None if shortfalls(Design(ladder, self._setting)) else ladder
 
     def _idle_places(self, draft: Draft) -> tuple[str, ...]:
         ladder = self._ladder(draft)
@@ -123,21 +124,10 @@ def match(
     return problem.solve(workers=workers, progress=progress)
 
 
-def _shortfalls(design: Design) -> list[str]:
-    if not design.stop_bands:
-        return []
-    return [
-        f"the stop band {stop} gets {reached:.2f} dB of rejection, {stop.rejection_db - reached:.3g} dB short of "
-        f"the {stop.rejection_db:g} dB asked"
-        for stop, reached in zip(design.stop_bands, design.rejections_db, strict=True)
-        if reached < stop.rejection_db
-    ]
-
-
 def _checked(design: Design) -> Design:
-    if shortfalls := _shortfalls(design):
+    if unmet := shortfalls(design):
         raise ConstraintError(
-            f"The request cannot be met. At best, {'; '.join(shortfalls)}. "
+            f"The request cannot be met. At best, {'; '.join(unmet)}. "
             "Allow more parts or wider ranges of values, or ask for less rejection.",
             design,
         )

@@ -12,7 +12,8 @@ from srft.circuit._arms import Scale
 from srft.circuit._chain import mismatch
 from srft.circuit._termination import Termination, covers
 from srft.design._bands import Band, Bands, StopBand, StopBands, parse_bands, parse_stop_bands
-from srft.design._terminations import OnePort, check_coverage, input_files, termination
+from srft.design._terminations import OnePort, check_coverage, termination
+from srft.io._files import input_files
 from srft.scattering._frequency import Z0
 
 # A ladder of 12 parts has at most 13 ripples, so between this many points no dip can hide.

@@ -28,12 +28,6 @@ _FUNCTION_POINTS = 1001
 _WIDEST_TRUSTED_STEP = 0.5  # of the reflection between neighbouring points
 
 
-def input_files(*given: object) -> tuple[Path, ...]:
-    """Those of the arguments that name files, which no output may then overwrite."""
-    paths = (Path(item).expanduser() for item in given if isinstance(item, str | os.PathLike))
-    return tuple(path.resolve() for path in paths if os.path.isfile(path))  # noqa: PTH113  (never raises)
-
-
 def termination(given: OnePort | Termination, role: str, bands: Sequence[Band | StopBand]) -> Termination:
     """The source or the load (the `role`), known to cover the bands and to be passive there."""
     if isinstance(given, str) and (impedance := parse_impedance(given)) is not None:
@@ -77,10 +71,10 @@ def _from_network(network: skrf.Network, role: str, name: str) -> Termination:
     if len(network.f) and network.nports != 1:
         raise InputError(
             f"The {role} {name} has {network.nports} ports, but a {role} is a one-port. "
-            "Choose one of its ports, as in network.s11."
+            "Choose a port with --port N, or with srft.read_network(path, port=N)."
         )
     frequency, s = scattering_at_50_ohm(network, f"the {role} {name}")
-    return Termination(name, frequency, s[:, 0, 0])
+    return Termination(" ".join(str(name).split()), frequency, s[:, 0, 0])
 
 
 def _from_function(function: Callable[[Any], Any], role: str, bands: Sequence[Band | StopBand]) -> Termination:

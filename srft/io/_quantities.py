@@ -4,12 +4,14 @@ import cmath
 import re
 from decimal import Decimal
 
+import numpy as np
 from quantiphy import QuantiPhyError, Quantity
 
-from srft._arrays import positive_number
+from srft._arrays import Floats, positive_number, whole_number
 from srft._errors import InputError
+from srft.scattering._frequency import MOST_POINTS
 
-NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?"
+NUMBER = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?"
 HERTZ_EXPONENTS = {"hz": 0, "khz": 3, "mhz": 6, "ghz": 9, "thz": 12}
 
 _AMOUNT = re.compile(rf"\s*({NUMBER})\s*([^\W\d]*)\s*")
@@ -53,6 +55,15 @@ def parse_span(given: str | tuple[str | float, str | float], unit: str, name: st
     return low, high
 
 
+def parse_sweep(text: str) -> Floats:
+    """LOW-HIGH:POINTS as evenly spaced frequencies."""
+    span, _, count = text.partition(":")
+    if not re.fullmatch(r"\s*[0-9]{1,9}\s*", count):
+        raise InputError(f"Cannot read the frequencies {text!r}; write them with their number, like 0.1-6GHz:591.")
+    points = whole_number(int(count), "The number of frequencies", 1, MOST_POINTS)
+    return np.unique(np.linspace(*parse_span(span, "Hz", "the frequencies"), points))
+
+
 def parse_q(given: str | float | None, name: str) -> tuple[float | None, float | None]:
     """Q or Q@FREQUENCY, as the Q and the frequency."""
     if given is None:
@@ -70,6 +81,8 @@ def parse_q(given: str | float | None, name: str) -> tuple[float | None, float |
 
 def parse_impedance(text: str) -> complex | None:
     """Ohms as in 200, 12-30j or 12-j30; None for text that is no impedance, such as a file's name."""
+    if len(text) > 200 or "_" in text:
+        return None
     bare = re.sub(r"\s+|(ohms?|ω)$", "", text.strip().lower())
     bare = re.sub(rf"[ij]({NUMBER})$", r"\1j", re.sub(r"i$", "j", bare))
     try:

@@ -1,22 +1,67 @@
-"""The one door for files of network data."""
+"""The one door for files of network data. No path ever reaches `skrf.Network`, which would unpickle it."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
+import numpy as np
 import skrf
 
-from srft._errors import InputError
-from srft.io._files import PathLike
+from srft._arrays import positive_number, whole_number
+from srft.io._files import PathLike, remember_origin
+from srft.io._text import FileFault, plain_typography, read_text
+from srft.io.reading._cells import split_headings
+from srft.io.reading._sweep import MOST_PORTS
+from srft.io.reading._tables import read_table
+from srft.io.reading._touchstone import has_header, ports_in_name, read_touchstone
 from srft.scattering._frequency import make_network
 
+_MOST_LINES = 5_000_000
 
-def read_network(path: PathLike) -> skrf.Network:
-    """Read a Touchstone file."""
+
+def read_network(
+    path: PathLike, *, port: int | None = None, columns: str | Sequence[str] | None = None, z0: float | None = None
+) -> skrf.Network:
+    """Read Touchstone 1 or 2, or a CSV, TSV or text table whose headings say what its columns are.
+
+    port
+        Take the reflection at this port, counted from 1, with the others in their reference impedances.
+    columns
+        Headings for a table that has none or unclear ones, like `"frequency (MHz), R, X"`. An empty
+        name skips a column.
+    z0
+        What a table's reflections refer to. Otherwise it is what the table's title says, or else 50 ohm.
+    """
+    port = None if port is None else whole_number(port, "port", 1, MOST_PORTS)
+    z0 = None if z0 is None else positive_number(z0, "z0")
+    names = (
+        split_headings(columns) if isinstance(columns, str) else None if columns is None else list(map(str, columns))
+    )
     try:
-        data = skrf.io.Touchstone(Path(path))
-    except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}. Check the name.") from None
-    except (ValueError, IndexError, TypeError) as error:
-        raise InputError(f"Cannot read {path} as Touchstone: {error}") from None
-    if not len(data.f):
-        raise InputError(f"{path} holds no data.")
-    return make_network(data.f, data.s, data.z0, Path(path).stem)
+        with np.errstate(all="ignore"):  # whatever overflows is refused by its line
+            network = _read(path, port, names, z0)
+    except FileFault as fault:
+        raise fault.naming(path) from None
+    network.name = Path(path).stem
+    remember_origin(network, path)
+    return network
+
+
+def _read(path: PathLike, port: int | None, columns: list[str] | None, z0: float | None) -> skrf.Network:
+    text = read_text(path, "a Touchstone file, or a table saved as CSV")
+    if text.count("\n") > _MOST_LINES:
+        raise FileFault(f"it has over {_MOST_LINES:,} lines, which is the limit. Export fewer points.")
+    lines = plain_typography(text).split("\n")
+    ports = ports_in_name(Path(path).name)
+    is_named_so = Path(path).suffix.lower() == ".ts" or (ports is not None and Path(path).suffix.lower() != ".csv")
+    if has_header(lines) or (is_named_so and not columns):
+        if columns or z0:
+            raise FileFault("it is Touchstone, which states its own columns and reference. Leave those options out.")
+        network = read_touchstone(lines, ports)
+    else:
+        network, port = read_table(lines, columns, z0, port)
+    if port is None:
+        return network
+    if port > network.nports:
+        raise FileFault(f"it has no port {port}. Choose one from 1 to {network.nports}.")
+    own = slice(port - 1, port)
+    return make_network(network.f, network.s[:, own, own], network.z0[:, own], waves=network.s_def)

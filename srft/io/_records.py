@@ -1,19 +1,60 @@
-"""Elements as plain dictionaries, for JSON."""
+"""Circuits as plain dictionaries, for JSON, and back."""
 
 from dataclasses import fields
 from typing import Any
 
-from srft.circuit._elements import Element
+import numpy as np
+
+from srft._arrays import Complexes, real_vector
+from srft._errors import InputError
+from srft.circuit._elements import Element, Lumped, Transformer
 from srft.circuit._ladder import Ladder
+from srft.circuit._termination import Termination
+from srft.scattering._frequency import hertz
 
 Record = dict[str, Any]
 
+_CLASSES: dict[str, type[Element]] = {"L": Lumped, "C": Lumped, "R": Lumped, "transformer": Transformer}
+_MOST_ELEMENTS = 200
 
-def ladder_records(ladder: Ladder) -> list[Record]:
-    return [_element_record(element) for element in ladder]
 
-
-def _element_record(element: Element) -> Record:
+def element_record(element: Element) -> Record:
     """Its kind, its connection, and every field that is not at its default."""
     own = {f.name: getattr(element, f.name) for f in fields(element) if getattr(element, f.name) != f.default}
     return {"kind": element.kind, "connection": element.connection} | own
+
+
+def element_from(record: Record) -> Element:
+    if record["kind"] not in _CLASSES:
+        raise InputError(f"An element is of the unknown kind {record['kind']!r}.")
+    cls = _CLASSES[record["kind"]]
+    implied = {"kind", "connection"} - {f.name for f in fields(cls)}
+    return cls(**{key: value for key, value in record.items() if key not in implied})
+
+
+def ladder_records(ladder: Ladder) -> list[Record]:
+    return [element_record(element) for element in ladder]
+
+
+def ladder_from(records: list[Record]) -> Ladder:
+    if not isinstance(records, list) or len(records) > _MOST_ELEMENTS:
+        raise InputError(f"A ladder must be a list of at most {_MOST_ELEMENTS} elements.")
+    return Ladder(map(element_from, records))
+
+
+def termination_record(end: Termination) -> Record:
+    return {"name": end.name, "frequency": end.frequency.tolist(), "reflection": complex_record(end.reflection)}
+
+
+def termination_from(record: Record) -> Termination:
+    frequency = hertz(record["frequency"]) if record["frequency"] else np.empty(0)
+    return Termination(str(record["name"]), frequency, complex_from(record["reflection"], max(len(frequency), 1)))
+
+
+def complex_record(values: Complexes) -> Record:
+    return {"real": values.real.ravel().tolist(), "imag": values.imag.ravel().tolist()}
+
+
+def complex_from(record: Record, *shape: int) -> Complexes:
+    real, imag = (real_vector(record[part], "A table of values").reshape(shape) for part in ("real", "imag"))
+    return np.asarray(real + 1j * imag)

@@ -2,14 +2,12 @@
 
 import base64
 import io
-from pathlib import Path
 from typing import Any
 
 import matplotlib as mpl
 from matplotlib.figure import Figure
 
-from srft._errors import InputError
-from srft.io._files import PathLike
+from srft.io._files import PathLike, image_format
 
 # Without dates and random names, the same design gives the same bytes.
 _METADATA: dict[str, dict[str, Any]] = {
@@ -38,13 +36,6 @@ def new_figure(size: tuple[float, float], on_screen: bool) -> Figure:
     from matplotlib import pyplot
 
     return pyplot.figure(figsize=size, layout="constrained", FigureClass=_ShownOnce)
-
-
-def image_format(path: PathLike) -> str:
-    ending = Path(path).suffix.lower().removeprefix(".")
-    if ending not in _METADATA:
-        raise InputError(f"Cannot tell a picture's format from the name {path}; end it in .png, .svg or .pdf.")
-    return ending
 
 
 def image(figure: Figure, path: PathLike, dots_per_inch: int = 130) -> bytes:

@@ -71,7 +71,7 @@ def draw_smith(axes: Axes, curves: Sequence[Curve]) -> None:
 def draw_part_counts(axes: Axes, gains_db: Mapping[int, float]) -> None:
     axes.plot(list(gains_db), list(gains_db.values()), "o-", color=_COLOURS[0], label="best design")
     for count, gain in gains_db.items():
-        axes.annotate(f"{gain:.2f}", (count, gain), (0, -14), textcoords="offset points", ha="center", size="small")
+        axes.annotate(f"{gain:.2f}", (count, gain), (4, -13), textcoords="offset points", size="small")
     axes.set(xlabel="parts, at most", ylabel="worst gain (dB)", xticks=list(gains_db))
     axes.margins(0.1)
     _finish(axes)

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 from srft._arrays import Complexes, Floats, real_vector
 from srft._errors import InputError
 
+MOST_POINTS = 1_000_001
 Z0 = 50.0  # the reference of every reflection coefficient that does not name another
 
 
@@ -15,16 +16,20 @@ def hertz(frequency: skrf.Frequency | ArrayLike) -> Floats:
     if isinstance(frequency, skrf.Frequency):
         frequency = frequency.f
     grid = real_vector(np.atleast_1d(frequency), "frequency")
+    if len(grid) > MOST_POINTS:
+        raise InputError(f"There are {len(grid):,} frequencies; the limit is {MOST_POINTS:,}.")
     if grid[0] < 0 or (np.diff(grid) <= 0).any():
         raise InputError("frequency must rise from point to point, in Hz, starting at zero or above.")
     return grid
 
 
-def make_network(frequency: Floats, s: Complexes, z0: ArrayLike, name: str | None = None) -> skrf.Network:
-    """A Network of power waves that shows its frequencies in a fitting unit."""
+def make_network(
+    frequency: Floats, s: Complexes, z0: ArrayLike, name: str | None = None, *, waves: str = "power"
+) -> skrf.Network:
+    """A Network that shows its frequencies in a fitting unit."""
     grid = skrf.Frequency.from_f(frequency, unit="Hz")
     grid.unit = ("Hz", "kHz", "MHz", "GHz")[int(np.searchsorted([1e3, 1e6, 1e9], frequency[-1], "right"))]
-    return skrf.Network(frequency=grid, s=s, z0=np.broadcast_to(z0, s.shape[:2]).copy(), name=name)
+    return skrf.Network(frequency=grid, s=s, z0=np.broadcast_to(z0, s.shape[:2]).copy(), name=name, s_def=waves)
 
 
 def two_by_two(a: ArrayLike, b: ArrayLike, c: ArrayLike, d: ArrayLike) -> Complexes:

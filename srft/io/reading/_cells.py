@@ -1,0 +1,191 @@
+"""Finding the heading and the rows in delimited text, and reading numbers as each locale writes them."""
+
+import csv
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from srft.io._text import FileFault, excerpt
+from srft.io.reading._headings import meaning_of
+from srft.io.reading._sweep import check_points
+
+HEADING_EXAMPLE = "'Frequency (MHz), R (ohm), X (ohm)' or 'Frequency (Hz), S11 (dB), S11 (deg)'"
+_DELIMITERS = ("\t", ";", "|", ",", " ")
+_MOST_TITLE_LINES = 2000
+_LONGEST_LINE = 5000
+_COMMENT_MARKS = "#!%"
+_NUMERIC = re.compile(r"[-+(]?[.,]?\d")
+_SPACED_HEADING = re.compile(r'"[^"]*"|[^\s(\[]+(?:\s?/\s?\w+|\s?\([^)]*\)+|\s?\[[^\]]*\])*')
+_GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:[{mark} ']\d{{3}})+") for mark in ".,"}
+
+
+class Grid(NamedTuple):
+    title: str
+    headings: list[str]
+    heading_line: int | None
+    lines: list[int]
+    rows: list[list[str]]
+    delimiter: str
+
+
+def find_grid(lines: list[str], columns: list[str] | None) -> Grid:
+    """`columns` stands in for the file's own heading, if it has one."""
+    heading = None if columns else _find_heading(lines)
+    if heading is not None:
+        index, delimiter, headings = heading
+        first = index + 1
+    else:
+        first, delimiter = _first_numbers(lines, len(columns or "..."))
+        if columns is None:
+            raise FileFault(
+                "no heading above these numbers names a frequency column, so what they mean is unknown. Add one "
+                f"like {HEADING_EXAMPLE}, or pass it as columns= (--columns).",
+                first + 1,
+            )
+        headings = columns
+    numbers, rows = [], []
+    for number, cells in _rows(lines, first, delimiter, headings):
+        numbers.append(number)
+        rows.append(cells)
+        check_points(len(rows))
+    if not rows:
+        raise FileFault("there are no numbers under the heading. Export the data again.", first)
+    return Grid(
+        "\n".join(lines[: max(first - 1, 0) if heading else first]),
+        headings,
+        first if heading else None,
+        numbers,
+        rows,
+        delimiter,
+    )
+
+
+def decimal_mark(cells: list[tuple[int, str]], delimiter: str) -> str:
+    """Whether a point or a comma marks decimals, as shown by a number in which it cannot mark thousands."""
+    proof: dict[str, tuple[int, str]] = {}
+    doubt: dict[str, tuple[int, str]] = {}
+    for line, cell in cells:
+        for mark, other in (".,", ",."):
+            if mark in cell and mark not in proof:
+                if cell.count(mark) > 1 and _GROUPED[mark].match(cell):
+                    proof.setdefault(other, (line, cell))
+                elif cell.rfind(mark) > cell.rfind(other):
+                    (doubt if _GROUPED[mark].fullmatch(cell) else proof).setdefault(mark, (line, cell))
+    if len(proof) == 2:
+        (_, first), (line, second) = sorted(proof.values())
+        raise FileFault(
+            f"{excerpt(second)} and {excerpt(first)} mark decimals differently. Use one mark throughout.", line
+        )
+    if not proof and (unclear := doubt.get(",") or (doubt.get(".") if delimiter == ";" else None)):
+        raise FileFault(
+            f"{excerpt(unclear[1])} may mark decimals or thousands. Write it without a thousands mark, or "
+            "with another number of decimals.",
+            unclear[0],
+        )
+    return next(iter(proof), ".")
+
+
+def with_point(cell: str, mark: str) -> str:
+    """A number with a decimal point and no marks between its thousands."""
+    if grouped := _GROUPED["," if mark == "." else "."].match(cell):
+        rest = cell[grouped.end() :]
+        if not rest[:1].isdigit():
+            cell = re.sub(r"[., ']", "", grouped[0]) + rest
+    return cell.replace(",", ".") if mark == "," else cell
+
+
+def split_headings(text: str) -> list[str]:
+    """At commas or semicolons, but not those inside S(1,1)."""
+    return [cell.strip() for cell in re.split(r"[,;\t](?![^(\[]*[)\]])(?!(?<=[SZYszy]\d,)\d)", text)]
+
+
+def _split(line: str, delimiter: str) -> list[str]:
+    if delimiter == " ":
+        return [cell.strip('"') for cell in line.split()]
+    if '"' in line and len(line) < _LONGEST_LINE:
+        return [
+            cell.strip() for cell in next(csv.reader([line.strip(" ")], delimiter=delimiter, skipinitialspace=True))
+        ]
+    return [cell.strip() for cell in line.split(delimiter)]
+
+
+def _is_numbers(cells: list[str], least: int = 2) -> bool:
+    return sum(bool(_NUMERIC.match(cell.lstrip("'"))) for cell in cells) >= least
+
+
+def _first_numbers(lines: list[str], width: int) -> tuple[int, str]:
+    for least in dict.fromkeys((width, 2)):
+        for index, line in enumerate(lines[:_MOST_TITLE_LINES]):
+            for delimiter in _DELIMITERS if _NUMERIC.match(line.lstrip('"\t ;,|')) else ():
+                if _is_numbers(_split(line, delimiter), least):
+                    return index, delimiter
+    raise FileFault(f"it is neither Touchstone nor a table of numbers with a heading like {HEADING_EXAMPLE}.")
+
+
+def _find_heading(lines: list[str]) -> tuple[int, str, list[str]] | None:
+    """The line that names a frequency and the most other columns; its delimiter; and its cells."""
+    best, most = None, 0
+    for index, line in enumerate(lines[:_MOST_TITLE_LINES]):
+        if len(line) > _LONGEST_LINE or not re.search(r"(?i)\bf\b|f_|fr[eé]|hz|stimulus", line):
+            continue
+        below = [
+            text for text in lines[index + 1 : index + 12] if text.strip() and text.strip()[0] not in _COMMENT_MARKS
+        ]
+        for delimiter in _DELIMITERS:
+            rows = [_split(text, delimiter) for text in below]
+            width = next((len(row) for row in rows if _is_numbers(row)), None)
+            for cells in _readings(line, delimiter, width) if width else ():
+                last, cells = _with_units(cells, lines, index, delimiter)
+                meanings = [meaning for cell in cells if (meaning := meaning_of(cell))]
+                if len(cells) > 1 and any(m.parameter == "f" for m in meanings) and len(meanings) > most:
+                    best, most = (last, delimiter, cells), len(meanings)
+    return best
+
+
+def _readings(line: str, delimiter: str, width: int) -> Iterator[list[str]]:
+    """The ways to cut a heading line into cells."""
+    line = line.lstrip(_COMMENT_MARKS)
+    if delimiter == " ":
+        for cells in (_SPACED_HEADING.findall(line), re.split(r"\s{2,}|\t", line.strip()), split_headings(line)):
+            if len(cells) == width:
+                yield [cell.strip('"') for cell in cells]
+    elif delimiter == "," and '"' not in line:
+        yield split_headings(line)
+    else:
+        yield _split(line, delimiter)
+
+
+def _with_units(cells: list[str], lines: list[str], index: int, delimiter: str) -> tuple[int, list[str]]:
+    """Join in a second heading row that holds the units."""
+    following = lines[index + 1].lstrip(_COMMENT_MARKS)
+    units = _split(following, delimiter)
+    if len(units) == len(cells) and re.search(r"(?i)hz", following) and not re.search(r"\d", following):
+        return index + 1, [f"{cell} {unit}" for cell, unit in zip(cells, units, strict=True)]
+    return index, cells
+
+
+def _rows(lines: list[str], first: int, delimiter: str, headings: list[str]) -> Iterator[tuple[int, list[str]]]:
+    """The rows of numbers. Words may stand before and after them, but not among them."""
+    place = next((k for k, cell in enumerate(headings) if (m := meaning_of(cell)) and m.parameter == "f"), 0)
+    interruption, has_begun = None, False
+    for number, line in enumerate(lines[first:], first + 1):
+        cells = _split(line, delimiter)
+        if not any(cells) or line.lstrip()[0] in _COMMENT_MARKS or cells == headings:
+            continue
+        if not _is_numbers(cells[place : place + 1], 1):
+            if _is_numbers(cells) and not re.fullmatch(
+                r"(?i)(total|sum|average|mean|min|max)\w*:?", next(filter(None, cells))
+            ):
+                raise FileFault("this row has numbers but no frequency. Complete it or remove it.", number)
+            interruption = interruption or (number if has_begun else None)
+            continue
+        if interruption:
+            raise FileFault("the table breaks off here and goes on below. Keep one table in a file.", interruption)
+        if any(cells[len(headings) :]):
+            raise FileFault(
+                f"this row has {len(cells)} cells under {len(headings)} headings. If commas mark both cells and "
+                "decimals, save the file with semicolons between the cells.",
+                number,
+            )
+        has_begun = True
+        yield number, cells + [""] * (len(headings) - len(cells))

@@ -1,0 +1,162 @@
+import csv
+import json
+import os
+import random
+from pathlib import Path
+
+import numpy as np
+import pytest
+import skrf
+from numpy.testing import assert_allclose
+from reference import MONOPOLE, PATCH, gain_in_band_db, skrf_cascade
+
+import srft
+
+FIXTURES = Path(__file__).parent / "fixtures"
+HOSTILE = "=cmd()\n.end\r\n# GHz Z <b>$x^{ Ω"
+
+
+@pytest.fixture(scope="module")
+def design():
+    options = {"inductor_q": 50, "capacitor_esr": 0.2, "stop_band": "1.3-1.4GHz:12dB", "source": 45 + 3j}
+    return srft.match(MONOPOLE, ["800-880MHz,weight=2", "920-990MHz"], elements=3, **options)
+
+
+@pytest.mark.parametrize("form", ["RI", "MA", "DB"])
+@pytest.mark.parametrize(
+    ("name", "options"), [("a.s2p", {"z0": 75}), ("a.ts", {"z0": (25, 80)}), ("a.s2p", {"version": 2})]
+)
+def test_touchstone_in_every_form_on_any_grid(design, tmp_path, form, name, options):
+    frequency = np.geomspace(1e8, 9e9, 7)
+    design.write_touchstone(tmp_path / name, form=form, frequency=frequency, **options)
+    text, expected = (tmp_path / name).read_text("ascii"), skrf_cascade(design.ladder, frequency)
+    expected.renormalize(np.broadcast_to(options.get("z0", 50), (7, 2)))
+    for written in (skrf.Network(tmp_path / name), srft.read_network(tmp_path / name)):
+        assert_allclose(written.s, expected.s, atol=1e-7)
+        assert_allclose(written.z0, expected.z0)
+    assert f"\n# Hz S {form} R" in text
+    assert ("[Version] 2.0" in text) == ("z0" not in options or name == "a.ts")
+    assert all(str(part) in text for part in design.ladder)
+
+
+def test_a_perfect_match_has_no_infinite_decibels(tmp_path):
+    srft.match(50, "1GHz").write_touchstone(tmp_path / "a.s2p", form="DB")
+    assert "inf" not in (tmp_path / "a.s2p").read_text()
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "words"),
+    [
+        ("a.s1p", {}, r"\.s2p"),
+        ("a.s2p", {"z0": (25, 50)}, "version 2"),
+        ("a.s2p", {"form": "XY"}, "one of"),
+        ("a.s1p", {"matched": True, "frequency": [5e9]}, "outside the data"),
+    ],
+)
+def test_touchstone_that_cannot_be_right_is_not_written(design, tmp_path, name, options, words):
+    with pytest.raises(srft.InputError, match=words):
+        design.write_touchstone(tmp_path / name, **options)
+    assert not list(tmp_path.iterdir())
+
+
+def test_the_parts_list(design, tmp_path):
+    design.write_parts_list(tmp_path / "parts.csv")
+    rows = list(csv.DictReader((tmp_path / "parts.csv").read_text().splitlines()))
+    assert [(row["name"], float(row["value"])) for row in rows] == [
+        (name, part.value) for name, part in zip(design.ladder.names, design.ladder, strict=True)
+    ]
+
+
+def test_a_users_name_stays_text_everywhere(tmp_path):
+    load = srft.read_network(MONOPOLE)
+    load.name = HOSTILE
+    design = srft.match(load, "850-950MHz", elements=2)
+    design.write_touchstone(tmp_path / "a.s2p")
+    design.write_spice(tmp_path / "a.lib")
+    design.save(tmp_path / "a.json")
+    assert_allclose(skrf.Network(tmp_path / "a.s2p").s, design.network.s)
+    assert not any(line.split()[0] in (".end", "#") for line in (tmp_path / "a.lib").read_text("ascii").splitlines())
+    assert "<b>" not in design._repr_html_()
+    assert srft.read_design(tmp_path / "a.json") == design
+
+
+def test_a_failed_write_leaves_the_old_file(design, tmp_path, monkeypatch):
+    def full_disk(_):
+        raise OSError(28, "No space left on device")
+
+    (tmp_path / "a.json").write_text("old")
+    monkeypatch.setattr(os, "fsync", full_disk)
+    with pytest.raises(srft.InputError, match="No space left"):
+        design.save(tmp_path / "a.json")
+    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("a.json", "old")]
+
+
+@pytest.mark.parametrize("as_network", [False, True])
+def test_an_input_is_not_overwritten_under_another_name(tmp_path, as_network):
+    load = tmp_path / "load.s1p"
+    load.write_bytes(MONOPOLE.read_bytes())
+    os.link(load, tmp_path / "alias.s1p")
+    design = srft.match(srft.read_network(load) if as_network else load, "900MHz", elements=2)
+    with pytest.raises(srft.InputError, match="one of the inputs"):
+        design.write_touchstone(tmp_path / "alias.s1p", matched=True)
+
+
+def test_a_design_reloads_equal(design, tmp_path):
+    design.save(tmp_path / "a.json")
+    again = srft.read_design(tmp_path / "a.json")
+    assert again == design
+    assert again.to_dict() == design.to_dict()
+
+
+def test_a_version_1_file_opens_for_good():
+    design = srft.read_design(FIXTURES / "design-v1-match.json")
+    assert [(part.connection, part.kind) for part in design.ladder] == [("series", "L"), ("shunt", "C")]
+    assert design.worst_gain_db == pytest.approx(-0.4695, abs=1e-4)
+    assert design.stop_bands == (srft.StopBand(2.9e9, 3e9, 6),)
+    assert len(design.by_part_count) == 2
+
+
+def test_a_newer_file_asks_for_an_upgrade(tmp_path):
+    (tmp_path / "a.json").write_text('{"format": "srft design", "version": 99}')
+    with pytest.raises(srft.InputError, match="Upgrade srft"):
+        srft.read_design(tmp_path / "a.json")
+
+
+@pytest.mark.parametrize("fixture", sorted(FIXTURES.glob("design-*.json")), ids=lambda path: path.name)
+def test_a_damaged_design_file_gives_a_design_or_our_own_error(fixture, tmp_path):
+    rng, refused = random.Random(0), 0
+    for _ in range(150):
+        holder = record = json.loads(fixture.read_text())
+        while isinstance(
+            holder[key := rng.choice(list(holder) if isinstance(holder, dict) else range(len(holder)))], dict | list
+        ):
+            if not holder[key] or rng.random() < 0.3:
+                break
+            holder = holder[key]
+        holder[key] = rng.choice([None, -1, 0, "L", [], {}, [[]], True, 10**400, float("nan")])
+        (tmp_path / "a.json").write_text(json.dumps(record))
+        try:
+            assert str(srft.read_design(tmp_path / "a.json"))
+        except (srft.SrftError, srft.SrftWarning):
+            refused += 1
+    assert refused > 50
+
+
+def test_a_saved_design_is_tried_on_a_new_measurement(cli, tmp_path):
+    saved, detuned = tmp_path / "design.json", srft.read_network(PATCH)
+    assert cli("match", PATCH, "--band", "2.4-2.48GHz", "--inductor-q", "60", "--save", saved).code == 0
+    detuned.frequency = skrf.Frequency.from_f(detuned.f - 20e6, unit="Hz")
+    detuned.write_touchstone(tmp_path / "detuned.s1p")
+    printed = json.loads(cli("analyze", saved, tmp_path / "detuned.s1p", "--json").out)
+    design = srft.read_design(saved)
+    assert printed["elements"] == design.to_dict()["elements"]
+    expected = gain_in_band_db(design.ladder, detuned, 2.4e9, 2.48e9).min()
+    assert printed["worst_gain_db"] == pytest.approx(expected, abs=1e-3)
+    assert expected < design.worst_gain_db - 0.1
+    assert cli("analyze", saved, PATCH, "--save", saved).code == 2
+
+
+def test_analysis_notes_a_stop_band_that_is_no_longer_met(design):
+    assert (
+        "short of the 12 dB asked" in srft.analyze(design.ladder[:1], 50, "1GHz", stop_band="1.3-1.4GHz:12dB").notes[0]
+    )
