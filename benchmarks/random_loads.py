@@ -13,8 +13,8 @@ from timing import timed
 import srft
 from srft.circuit._arms import PARTS
 from srft.design.search._crew import crew_of
+from srft.design.search._ladders import ladder_polisher
 from srft.design.search._moves import Moves, shape_of
-from srft.design.search._polish import Polisher
 
 FREQUENCY = np.linspace(0.3e9, 3e9, 1081)
 
@@ -69,7 +69,7 @@ def brute_force(setting, rules, starts=60):
         for spread in spreads
     ]
     with crew_of(None, False) as crew:
-        polisher = Polisher(setting.points, rules, crew)
+        polisher = ladder_polisher(setting.points, rules, crew)
         polisher.focus(30)
         leaders = {shape_of(draft): draft for _, draft in sorted(polisher.polish(drafts), reverse=True)}
         ranked = sorted(polisher.polish(list(leaders.values())))

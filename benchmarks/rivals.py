@@ -41,7 +41,7 @@ def textbook_srft(points, elements):
     """
     best = -np.inf
     for degree in range(1, elements + 1):
-        few, spaces = srft_spaces(points, PARTS, degree)
+        few, spaces = srft_spaces(points, PARTS, degree, points.scale)
         for space in spaces:
             for start in space.starts(STARTS).x @ space.basis:
                 h = optimize.least_squares(_shortfall, start, args=(space, few)).x

@@ -16,8 +16,11 @@ from srft.design._analyze import analyze
 from srft.design._bands import Band, StopBand
 from srft.design._design import Design
 from srft.design._design_file import read_design
+from srft.design._load_pull import load_pull
 from srft.design._optimize import optimize_h
 from srft.design._problem import ConstraintError, Problem, match
+from srft.design.amplifiers._amplifier import Amplifier
+from srft.design.amplifiers._problem import amplifier
 from srft.io._read import read_network
 from srft.polynomial._factor import hurwitz_factor
 from srft.scattering._belevitch import Belevitch
@@ -26,6 +29,7 @@ from srft.scattering._zeros import TransmissionZeros
 __version__ = "0.1.0"
 
 __all__ = [
+    "Amplifier",
     "Band",
     "Belevitch",
     "ConstraintError",
@@ -40,8 +44,10 @@ __all__ = [
     "StopBand",
     "Transformer",
     "TransmissionZeros",
+    "amplifier",
     "analyze",
     "hurwitz_factor",
+    "load_pull",
     "match",
     "optimize_h",
     "read_design",

@@ -17,6 +17,7 @@ FIXTURES = Path(__file__).parent / "fixtures"
 FREQUENCY = np.array([800e6, 850e6, 900e6, 950e6, 1000e6])
 Z = np.array([20 - 35j, 27.5 - 18.25j, 36 + 4.5j, 48.5 + 22j, 61 + 44.5j])
 S = (Z - 50) / (Z + 50)
+S75 = (Z - 75) / (Z + 75)
 DB, DEGREES = 20 * np.log10(abs(S)), np.angle(S, deg=True)
 TWO_PORT = np.array([[30 + 5j, 8 - 2j], [120 + 40j, 70 - 20j]])  # ohms
 
@@ -96,7 +97,17 @@ def test_a_pickle_is_refused_unopened(read, tmp_path, protocol):
         table("Frequency (Hz),VSWR,Phase", FREQUENCY, (1 + abs(S)) / (1 - abs(S)), DEGREES),
         table("Frequency,G,B\nMHz,mS,mS", FREQUENCY / 1e6, 1e3 * (1 / Z).real, 1e3 * (1 / Z).imag),
         table("Freq (MHz) R (ohm) X (ohm)", FREQUENCY / 1e6, Z.real, Z.imag, between=" "),
-        table("Z0 = 75 ohm\nMHz,ReS11,ImS11", FREQUENCY / 1e6, ((Z - 75) / (Z + 75)).real, ((Z - 75) / (Z + 75)).imag),
+        table("Z0 = 75 ohm\nMHz,ReS11,ImS11", FREQUENCY / 1e6, S75.real, S75.imag),
+        table("Z0 = 5.000000E+01\nMHz,ReS11,ImS11", FREQUENCY / 1e6, S.real, S.imag),
+        table(
+            "MHz,S11 [Re],S11 [Im],Ref.Imp. [Re],Ref.Imp. [Im]", FREQUENCY / 1e6, S75.real, S75.imag, [75] * 5, [0] * 5
+        ),
+        table("Normalized to 75 ohm\nMHz,ReS11,ImS11", FREQUENCY / 1e6, S75.real, S75.imag),
+        table("Hz,Return Loss(dB),Phase(deg),Rs,Xs", FREQUENCY, DB, DEGREES, Z.real, abs(Z.imag)),
+        table("freq[Hz];re:Trc1_Z<-S11;im:Trc1_Z<-S11", FREQUENCY, Z.real, Z.imag, between=";"),
+        table("Hz,re(Y(1,1)) [mSie],im(Y(1,1)) [mSie]", FREQUENCY, 1e3 * (1 / Z).real, 1e3 * (1 / Z).imag),
+        table("! DATA Freq,S11 Real,S11 Imag\n! FREQ UNIT Hz\nBEGIN", FREQUENCY, S.real, S.imag),
+        table("Fréquence (MHz);Résistance (Ohm);Réactance (Ohm)", FREQUENCY / 1e6, Z.real, Z.imag, between=";"),
         table("MHz,S21 dB,S21 deg,S11 dB,S11 deg", FREQUENCY / 1e6, -DB, DB, DB, DEGREES),
         "Frequency,Z (ohm)\n"
         + "".join(f"{f / 1e6:g} MHz,{z.real}{z.imag:+}i\n" for f, z in zip(FREQUENCY, Z, strict=True)),
@@ -119,6 +130,13 @@ def test_tables_are_read_by_their_headings(read, text):
         ("MHz,S11 mag,S11 phase\n800,0.2,-0.3\n", "degrees or in radians"),
         ("MHz,S11 mag,S11 deg\n800,-7,30\n", "in dB, say so"),
         ("MHz,R,|X|\n800,20,35\n", "signed X"),
+        ("MHz,Re(Z),-Im(Z)\n800,20,35\n", "'-Im.Z.', which cannot be used"),
+        ("MHz,|S11|^2,Phase (deg)\n800,0.2,35\n", "cannot be used"),
+        ("MHz,mag(S11) [mU],Phase (deg)\n800,500,35\n", "cannot be used"),
+        ("MHz,|Z| (dBOhm),Phase (deg)\n800,40,35\n", "cannot be used"),
+        ("MHz,re(S(P2,P1)),im(S(P2,P1))\n800,0.1,0.2\n", "cannot be used"),
+        ("MHz,re(Gamma(1)),im(Gamma(1))\n800,0.1,0.2\n", "cannot be used"),
+        ("With the 75 ohm bridge\nMHz,ReS11,ImS11\n800,0,0\n", "line 1: the title mentions '75 ohm'"),
         ("MHz,R,X,R,X\n800,20,35,21,36\n", "mean the same"),
         ("MHz;R;X\n1,800;20;35\n", "line 2: .*decimals or thousands"),
         ("MHz;R;X\n800;20,5;35\n900;20.5;35\n", "line 3: .*mark decimals differently"),
@@ -167,7 +185,8 @@ def test_noise_data_in_both_versions(read):
     row = f"2 {pairs([0.5, 3, 0.1, 0.4])}\n"
     one = read(f"# GHz S RI R 50\n{row}2 0.7 0.6 70 0.4\n", "a.s2p")
     two = read(
-        f"[Version] 2.0\n# GHz S RI R 50\n[Number of Ports] 2\n[Reference] 25 50\n{row}[Noise Data]\n2 0.7 0.6 70 20\n[End]",
+        f"[Version] 2.0\n# GHz S RI R 50\n[Number of Ports] 2\n[Reference] 25 50\n"
+        f"{row}[Noise Data]\n2 0.7 0.6 70 20\n[End]",
         "a.ts",
     )
     best = 0.6 * np.exp(1j * np.radians(70))
@@ -250,11 +269,10 @@ def test_limits_are_enforced(read, monkeypatch, tmp_path):
 
 
 SPLINTERS = [
-    *b'\n \r \t , ; | . - e # ! [ ] ( ) " 0 1e999 -inf nan j \x00 \xff \xc2\xb2 S21 dB MHz R 99999999999999999999'.split(
-        b" "
-    ),
+    *b'\n \r \t , ; | . - e # ! [ ] ( ) " 0 1e999 -inf nan j \x00 \xff \xc2\xb2 S21 dB MHz R'.split(b" "),
     *(
         b" ",
+        b"9" * 20,
         b"[Version] 2.0\n",
         b"[Noise Data]\n",
         b"[Reference] ",

@@ -202,3 +202,13 @@ def test_progress_goes_to_a_terminals_standard_error(capsys, monkeypatch, progre
     out, err = capsys.readouterr()
     assert out == ""
     assert ("%" in err) == progress
+
+
+def test_a_resonance_narrower_than_the_grid_is_found_in_a_stop_band():
+    ladder = [srft.Lumped("C", "series", 1e-13), srft.Lumped("L", "series", 250e-9)]
+    design = srft.analyze(ladder, 2, "100MHz", source=2, stop_band="0.5-10GHz:10dB")
+    assert design.rejections_db[0] == pytest.approx(0, abs=1e-3)
+
+
+def test_ranges_that_rule_out_every_part_are_pointed_to():
+    assert "Check their units" in srft.match(200, "1GHz", 2, inductance=(1, 47), capacitance=(1, 47)).notes[0]

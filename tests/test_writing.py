@@ -116,6 +116,12 @@ def test_a_version_1_file_opens_for_good():
     assert len(design.by_part_count) == 2
 
 
+def test_a_version_1_amplifier_opens_for_good():
+    amplifier = srft.read_design(FIXTURES / "design-v1-amplifier.json")
+    assert (amplifier.worst_gain_db, amplifier.worst_nf_db) == pytest.approx((9.9995, 1.4213), abs=1e-4)
+    assert [goal.limit for goal in amplifier.goals] == [0.5, 2]
+
+
 def test_a_newer_file_asks_for_an_upgrade(tmp_path):
     (tmp_path / "a.json").write_text('{"format": "srft design", "version": 99}')
     with pytest.raises(srft.InputError, match="Upgrade srft"):

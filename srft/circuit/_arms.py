@@ -13,6 +13,7 @@ from srft.circuit._ladder import Ladder
 
 # Plain integers, for the kernels. Bit 1 tells shunt from series, and bit 0 tells x / p from x p.
 SERIES_L, SERIES_C, SHUNT_C, SHUNT_L, TRANSFORMER = range(5)
+FIXED = 16  # this code and those above stand for two-ports that have nothing to choose
 PARTS = (SERIES_L, SERIES_C, SHUNT_C, SHUNT_L)
 
 Link = tuple[int, float]

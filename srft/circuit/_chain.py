@@ -28,6 +28,15 @@ def input_reflection(abcd: Complexes, load: Complexes) -> Complexes:
     return np.asarray((voltage - Z0 * current) / (voltage + Z0 * current))
 
 
+def output_reflection(abcd: Complexes, source: Complexes) -> Complexes:
+    return input_reflection(abcd[:, ::-1, ::-1].swapaxes(1, 2), source)
+
+
+def chain_product(first: Complexes, second: Complexes) -> Complexes:
+    """Written out, because matmul is ten times slower on stacks of tiny matrices."""
+    return first[..., :1] * second[..., :1, :] + first[..., 1:] * second[..., 1:, :]
+
+
 def mismatch(source: Complexes, load: Complexes) -> Complexes:
     """The power-wave reflection of a load as its source sees it: zero at a conjugate match."""
     return np.asarray((load - source.conj()) / (1 - source * load) * (1 - source) / (1 - source.conj()))

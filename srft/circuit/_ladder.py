@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from srft._arrays import Complexes, Floats, positive_number
 from srft._errors import InputError
-from srft.circuit._chain import reciprocal_scattering
+from srft.circuit._chain import chain_product, reciprocal_scattering
 from srft.circuit._elements import Element
 from srft.scattering._frequency import Z0, hertz, make_network
 
@@ -48,9 +48,7 @@ class Ladder(tuple[Element, ...]):
         """The chain matrix at each frequency in Hz."""
         product = np.tile(np.eye(2, dtype=np.complex128), (len(frequency), 1, 1))
         for element in self:
-            link = element.abcd(frequency)
-            # Written out, because matmul is ten times slower on stacks of tiny matrices.
-            product = product[:, :, :1] * link[:, :1] + product[:, :, 1:] * link[:, 1:]
+            product = chain_product(product, element.abcd(frequency))
         return product
 
     def network(self, frequency: skrf.Frequency | ArrayLike, *, z0: float = Z0) -> skrf.Network:

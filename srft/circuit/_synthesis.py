@@ -50,6 +50,8 @@ def synthesize(two_port: Belevitch, *, order: Sequence[Zero] | None = None) -> l
     ...     print(ladder)
     series L 7.958 nH, shunt C 6.366 pF, series L 7.958 nH
     """
+    if not isinstance(two_port, Belevitch):
+        raise InputError("synthesize takes a Belevitch: make one with Belevitch.from_h, or pass a result's .belevitch.")
     if np.count_nonzero(two_port.f) != 1:
         raise InputError("Synthesis takes transmission zeros at DC and infinity only: f must be a power of p.")
     at_dc = len(two_port.f) - 1

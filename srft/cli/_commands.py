@@ -1,13 +1,17 @@
 """The subcommands."""
 
-from typing import Annotated
+from pathlib import Path
+from typing import Annotated, Any
 
 import typer
 
 import srft
-from srft.cli._options import Bands, Elements, Load, Parts, Reading, Source, StopBands, Workers, given
+from srft.cli._groups import flag, option
+from srft.cli._options import Bands, Elements, Goals, Load, Parts, Reading, Source, StopBands, Workers, given
 from srft.cli._outputs import Outputs
 from srft.io._files import input_files
+
+Matched = Annotated[Path | None, option("FILE", "Write the matched load as .s1p or .ts.")]
 
 
 def match(
@@ -15,18 +19,61 @@ def match(
     *,
     band: Bands,
     elements: Elements = None,
-    source: Source = "50",
+    source: Source = None,
+    load_pull: Annotated[
+        str | None, option("FILE", "Impedances to present to the source side, in place of --source.")
+    ] = None,
+    source_pull: Annotated[bool, flag("--source-pull", "LOAD holds impedances to present to the load side.")] = False,
     stop_band: StopBands = None,
     parts: Parts,
     reading: Reading,
     workers: Workers = None,
+    choices: Annotated[bool, flag("--choices", "Also list the runners-up and the best for each part count.")] = False,
+    matched: Matched = None,
     outputs: Outputs,
 ) -> None:
     """Design the ladder with the best worst-case gain into LOAD."""
-    inputs = input_files(load, source)
-    outputs.check(inputs)
-    request = {"source": source, "stop_band": stop_band or (), "workers": workers} | given(parts)
-    outputs.deliver(srft.match(reading.load(load), band or (), elements, **request), inputs)
+    if source and load_pull:
+        raise srft.InputError("--load-pull takes the place of --source; give one of them.")
+    inputs, more = input_files(load, source, load_pull), {matched: 1} if matched else {}
+    outputs.check(inputs, more)
+    end: Any = reading.load(load)
+    request: dict[str, Any] = {"source": srft.load_pull(load_pull) if load_pull else source or 50, **given(parts)}
+    design = srft.match(
+        srft.load_pull(end) if source_pull else end,
+        band or (),
+        elements,
+        stop_band=stop_band or (),
+        workers=workers,
+        **request,
+    )
+    outputs.deliver(design, inputs, more, *filter(None, (design.runners_up, design.by_part_count) if choices else ()))
+
+
+def amplifier(
+    devices: Annotated[list[str], typer.Argument(metavar="DEVICE...", help="Two-port files, from input to output.")],
+    *,
+    band: Bands,
+    elements: Elements = None,
+    goals: Goals,
+    source: Source = None,
+    load: Annotated[str, option("FILE|OHMS", "What the amplifier drives; 50 ohm if not given.")] = "50",
+    stop_band: StopBands = None,
+    parts: Parts,
+    workers: Workers = None,
+    networks: Annotated[
+        Path | None, option("FILE", "Write each network too: net.s2p gives net-1.s2p and so on.")
+    ] = None,
+    outputs: Outputs,
+) -> None:
+    """Design the networks around one or more transistors. Exits 1 if a goal is missed."""
+    inputs, count = input_files(*devices, source, load), len(devices) + 1 if networks else 0
+    numbered = [networks.parent / f"{networks.stem}-{k + 1}{networks.suffix}" for k in range(count) if networks]
+    outputs.check(inputs, dict.fromkeys(numbered, 2))
+    request: dict[str, Any] = {"source": source or 50, "load": load, "stop_band": stop_band or (), "workers": workers}
+    result = srft.amplifier(devices, band or (), elements, **request, **goals.keywords(), **given(parts))
+    outputs.deliver(result, inputs, {path: k for k, path in enumerate(numbered)})
+    raise typer.Exit(0 if result.meets_goals else 1)
 
 
 def analyze(
@@ -37,9 +84,10 @@ def analyze(
     source: Source = None,
     stop_band: StopBands = None,
     reading: Reading,
+    matched: Matched = None,
     outputs: Outputs,
 ) -> None:
-    """Try a saved design on LOAD, such as a new measurement. Bands and source are the design's unless given."""
-    inputs = input_files(design, load, source)
-    outputs.check(inputs)
-    outputs.deliver(srft.analyze(design, reading.load(load), band, source=source, stop_band=stop_band), inputs)
+    """Try a saved match on LOAD, such as a new measurement. Bands and source are the design's unless given."""
+    inputs, more = input_files(design, load, source), {matched: 1} if matched else {}
+    outputs.check(inputs, more)
+    outputs.deliver(srft.analyze(design, reading.load(load), band, source=source, stop_band=stop_band), inputs, more)

@@ -11,7 +11,7 @@ from srft.cli import _commands
 from srft.cli._groups import with_groups
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
-for _command in (_commands.match, _commands.analyze):
+for _command in (_commands.match, _commands.amplifier, _commands.analyze):
     app.command()(with_groups(_command))
 
 

@@ -5,8 +5,10 @@ from typing import Annotated, Any
 
 import typer
 
+from srft._errors import InputError
 from srft.cli._groups import flag, option
 from srft.design._terminations import OnePort
+from srft.io._quantities import parse_impedance
 from srft.io._read import read_network
 
 Load = Annotated[str, typer.Argument(metavar="LOAD", help="A file, or an impedance such as 200 or 12-30j.")]
@@ -34,6 +36,8 @@ class Reading:
     table_z0: Annotated[float | None, option("OHMS", "What the reflections in a LOAD table refer to.")] = None
 
     def load(self, text: str) -> OnePort:
+        if given(self) and parse_impedance(text) is not None:
+            raise InputError("--port, --columns and --table-z0 are for a LOAD that is a file. Leave them out.")
         return read_network(text, port=self.port, columns=self.columns, z0=self.table_z0) if given(self) else text
 
 
@@ -50,3 +54,26 @@ class Parts:
     dc: Annotated[str | None, option("block|path|ground", "Block DC, pass it, or ground the load for DC.")] = None
     topology: Annotated[str | None, option("PARTS", "Choose values only, for parts like 'shunt C, series L'.")] = None
     transformer: Annotated[bool, flag("--transformer", "Allow an ideal transformer at the load.")] = False
+
+
+@dataclass(frozen=True)
+class Goals:
+    gain: Annotated[str | None, option("DB[:DB]", "A flat gain, or a slope like 12:14; else the highest.")] = None
+    ripple: Annotated[float, option("DB", "How far from that gain still counts as met; 0.5 if not given.")] = 0.5
+    max_nf: Annotated[float | None, option("DB", "A ceiling on the noise figure.")] = None
+    max_input_vswr: Annotated[float | None, option("VSWR", "A ceiling on the input's VSWR.")] = None
+    max_output_vswr: Annotated[float | None, option("VSWR", "A ceiling on the output's VSWR.")] = None
+    stabilize: Annotated[bool, flag("--stabilize", "Add the least resistors for unconditional stability.")] = False
+
+    def keywords(self) -> dict[str, Any]:
+        """In Python, the names of decibels end in _db."""
+        named = {
+            f"{name}_db" if name in ("gain", "ripple", "max_nf") else name: value for name, value in given(self).items()
+        }
+        if self.gain is not None:
+            try:
+                ends = tuple(float(end.lower().removesuffix("db")) for end in self.gain.split(":"))
+            except ValueError:
+                raise InputError(f"Cannot read the gain {self.gain!r}; write it in dB, like 14 or 12:14.") from None
+            named["gain_db"] = ends if len(ends) > 1 else ends[0]
+        return named

@@ -41,7 +41,7 @@ def analyze(
             old.source if source is None else source, load, old.bands if band is None else band, stops
         )
     elif not isinstance(known, Sequence):
-        raise InputError(f"Only a design, a design file or a ladder can be analyzed, not {type(known).__name__}.")
+        raise InputError(f"Only a match, its design file or a ladder can be put on a load, not {type(known).__name__}.")
     elif band is None:
         raise InputError("A ladder has no band of its own; give one, like band='2.4-2.5GHz'.")
     else:

@@ -1,29 +1,17 @@
 """Designs in words and tables, for the terminal and the notebook alike."""
 
-import textwrap
 from collections.abc import Mapping, Sequence
-from html import escape
 from typing import TYPE_CHECKING
 
 from srft.circuit._elements import Element, Lumped, engineering
-from srft.circuit._ladder import Ladder
 from srft.circuit._losses import ORDINARY_PARTS
-from srft.io._table import Table
+from srft.io._table import Passage, Table
 
 if TYPE_CHECKING:
     from srft.design._design import Design
 
-Block = str | Table
 _MUCH_WORSE_DB = 0.5
 _ORDINARY = f"inductor Q {ORDINARY_PARTS.inductor_q:g}, capacitor Q {ORDINARY_PARTS.capacitor_q:g}"
-
-
-def text(blocks: Sequence[Block]) -> str:
-    return "\n\n".join(textwrap.fill(block, 100) if isinstance(block, str) else block.text() for block in blocks)
-
-
-def html(blocks: Sequence[Block]) -> str:
-    return "\n".join(f"<p>{escape(block)}</p>" if isinstance(block, str) else block.html() for block in blocks)
 
 
 def headline(design: "Design") -> str:
@@ -31,12 +19,16 @@ def headline(design: "Design") -> str:
     return f"{setting.load.name} matched to {setting.source.name} over {', '.join(map(str, design.bands))}"
 
 
-def design_blocks(design: "Design") -> list[Block]:
-    parts = parts_table(design.ladder) if design.ladder else "No parts: the load goes straight on the source."
-    blocks: list[Block] = [headline(design), parts, _figures_table(design)]
+def passages(design: "Design") -> list[Passage]:
+    parts = (
+        parts_table(design._named_parts(), "from the source")
+        if design.ladder
+        else "No parts: the load goes straight on the source."
+    )
+    shown: list[Passage] = [headline(design), parts, _figures_table(design)]
     if (ordinary := design.with_ordinary_parts) and not loss_warning(design):
-        blocks.append(f"With ordinary parts ({_ORDINARY}) the worst gain would be {ordinary.worst_gain_db:.3f} dB.")
-    return [*blocks, *design.notes]
+        shown.append(f"With ordinary parts ({_ORDINARY}) the worst gain would be {ordinary.worst_gain_db:.3f} dB.")
+    return [*shown, *design.notes]
 
 
 def loss_warning(design: "Design") -> list[str]:
@@ -62,9 +54,9 @@ def shortfalls(design: "Design") -> list[str]:
     ]
 
 
-def parts_table(ladder: Ladder) -> Table:
-    rows = [(name, e.connection, e.label, detail(e)) for name, e in zip(ladder.names, ladder, strict=True)]
-    headings = ("from the source", "connection", "value", "detail")
+def parts_table(parts: Sequence[tuple[str, Element]], title: str) -> Table:
+    rows = [(name, part.connection, part.label, detail(part)) for name, part in parts]
+    headings = (title, "connection", "value", "detail")
     width = 4 if any(row[3] for row in rows) else 3
     return Table(headings[:width], tuple(row[:width] for row in rows))
 

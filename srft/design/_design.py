@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
@@ -11,14 +12,16 @@ from numpy.typing import ArrayLike
 from srft._arrays import Complexes, Floats
 from srft.circuit._arms import Scale
 from srft.circuit._chain import input_reflection, mismatch, return_loss_db, transducer_gain_db, vswr
-from srft.circuit._elements import Lumped
+from srft.circuit._elements import Element, Lumped
 from srft.circuit._ladder import Ladder
 from srft.circuit._losses import ORDINARY_PARTS
 from srft.circuit._synthesis import belevitch_of
 from srft.design import _describe, _exports
 from srft.design._bands import Band, StopBand
+from srft.design._result import Result
 from srft.design._setting import Setting
-from srft.io._files import PathLike, write_files
+from srft.io._files import PathLike
+from srft.io._table import Passage
 from srft.io._touchstone_writer import TouchstoneStyle
 from srft.scattering._belevitch import Belevitch
 from srft.scattering._frequency import Z0, hertz, make_network
@@ -26,15 +29,15 @@ from srft.scattering._frequency import Z0, hertz, make_network
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-View = Literal["overview", "schematic", "gain", "return_loss", "smith", "part_counts"]
-
 
 @dataclass(frozen=True, repr=False)
-class Design:
+class Design(Result):
     """What `match` and `analyze` return. It shows itself in a notebook, and prints as text.
 
     Every figure is computed from the parts of `ladder`, at all the data's points in the bands and at
     interpolated ones between points that lie far apart.
+
+    The views of `plot` are "schematic", "gain", "return_loss", "smith" and "part_counts".
     """
 
     ladder: Ladder
@@ -59,12 +62,12 @@ class Design:
     @property
     def band_gains_db(self) -> tuple[float, ...]:
         """The lowest gain in each band."""
-        return tuple(float(gains.min()) for gains in self._gains_db[: len(self.bands)])
+        return tuple(float(gains.min()) for gains in self._gains_db)
 
-    @property
+    @cached_property
     def rejections_db(self) -> tuple[float, ...]:
         """The least rejection in each stop band."""
-        return tuple(float(-gains.max()) for gains in self._gains_db[len(self.bands) :])
+        return self._setting.points.rejections_db(self._gain_db)
 
     @property
     def worst_return_loss_db(self) -> float:
@@ -77,8 +80,7 @@ class Design:
 
     def gain_db(self, frequency: skrf.Frequency | ArrayLike) -> Floats:
         """The transducer gain at frequencies in Hz, which must lie within the data."""
-        grid = hertz(frequency)
-        return transducer_gain_db(self.ladder.abcd(grid), *self._setting.ends_at(grid))
+        return self._gain_db(hertz(frequency))
 
     @property
     def network(self) -> skrf.Network:
@@ -141,17 +143,7 @@ class Design:
         return (*self._remarks, *_describe.loss_warning(self))
 
     def to_dict(self) -> dict[str, Any]:
-        """What `srft match --json` prints."""
         return _exports.summary_record(self)
-
-    def plot(self, path: PathLike | None = None, *, view: View = "overview") -> "Figure":
-        """Draw the design. With a path that ends in .png, .svg or .pdf, write the figure there instead."""
-        from srft.design import _pictures
-
-        figure = _pictures.design_figure(self, view, on_screen=path is None)
-        if path is not None:
-            self._write(path, _pictures.image(figure, path))
-        return figure
 
     def write_touchstone(
         self,
@@ -168,40 +160,36 @@ class Design:
         `frequency`, in Hz, defaults to the load's. Version 2 may have a `z0` for each port.
         """
         grid = None if frequency is None else hertz(frequency)
-        self._write(path, _exports.touchstone(self, path, matched, grid, TouchstoneStyle(form, version, z0)))
-
-    def write_spice(self, path: PathLike) -> None:
-        """Write a subcircuit with the losses, and an AC test bench unless the name ends in .lib, .sub, .inc or .mod."""
-        self._write(path, _exports.spice(self, path))
-
-    def write_parts_list(self, path: PathLike) -> None:
-        """Write the parts as CSV."""
-        self._write(path, _exports.parts_list(self))
-
-    def save(self, path: PathLike) -> None:
-        """Write the design file, which `read_design` turns back into an equal design."""
-        from srft.design._design_file import design_text
-
-        self._write(path, design_text(self))
-
-    def __str__(self) -> str:
-        return _describe.text(_describe.design_blocks(self))
+        self._write(path, self._touchstone(path, 1 if matched else None, grid, TouchstoneStyle(form, version, z0)))
 
     def __repr__(self) -> str:
         return f"<Design: {self.ladder}; worst gain {self.worst_gain_db:.3f} dB>"
 
-    def _repr_html_(self) -> str:
-        from srft.design import _pictures
+    def _inputs(self) -> tuple[Path, ...]:
+        return self._setting.files
 
-        return _pictures.inline(_pictures.design_figure(self, "overview")) + _describe.html(
-            _describe.design_blocks(self)
-        )
+    def _passages(self) -> list[Passage]:
+        return _describe.passages(self)
 
-    def _write(self, path: PathLike, content: str | bytes) -> None:
-        write_files({path: content}, self._setting.files)
+    def _named_parts(self) -> list[tuple[str, Element]]:
+        return list(zip(self.ladder.names, self.ladder, strict=True))
+
+    def _touchstone(self, path: PathLike, part: int | None, grid: Floats | None, style: TouchstoneStyle) -> str:
+        return _exports.touchstone(self, path, part is not None, grid, style)
+
+    def _spice(self, path: PathLike) -> str:
+        return _exports.spice(self, path)
+
+    def _figure(self, view: str, *, on_screen: bool = False) -> "Figure":
+        from srft.design._pictures import design_figure
+
+        return design_figure(self, view, on_screen)
 
     def _with(self, ladder: Ladder) -> "Design":
         return Design(ladder, self._setting)
+
+    def _gain_db(self, frequency: Floats) -> Floats:
+        return transducer_gain_db(self.ladder.abcd(frequency), *self._setting.ends_at(frequency))
 
     def _input_reflection(self, frequency: Floats) -> Complexes:
         """What the source sees, referred to 50 ohm."""
@@ -210,7 +198,7 @@ class Design:
 
     @cached_property
     def _gains_db(self) -> list[Floats]:
-        points = self._setting.points
+        points = self._setting.points.passing
         gains = transducer_gain_db(self.ladder.abcd(points.frequency), points.source, points.load)
         return np.split(gains, np.flatnonzero(np.diff(points.band)) + 1)
 

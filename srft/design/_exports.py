@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 from srft._arrays import Floats
 from srft.design import _describe
 from srft.io._files import PathLike
-from srft.io._parts_list import parts_csv
 from srft.io._records import Record, ladder_records
 from srft.io._spice import spice_text
 from srft.io._touchstone_writer import TouchstoneStyle
@@ -44,19 +43,13 @@ def touchstone(design: "Design", path: PathLike, matched: bool, grid: Floats | N
     else:
         network = design.ladder.network(grid)
     what = "the load behind its network" if matched else "the network alone; port 1 faces the source"
-    parts = [
-        f"{name}: {_describe.in_full(part)}" for name, part in zip(design.ladder.names, design.ladder, strict=True)
-    ]
+    parts = [f"{name}: {_describe.in_full(part)}" for name, part in design._named_parts()]
     return style.text(network, path, [*_title(design), f"This is {what}.", *parts])
 
 
 def spice(design: "Design", path: PathLike) -> str:
     shown = design._setting.surroundings
-    return spice_text(design.ladder, path, _title(design), (shown[0], shown[-1]))
-
-
-def parts_list(design: "Design") -> str:
-    return parts_csv(zip(design.ladder.names, design.ladder, strict=True))
+    return spice_text(design._named_parts(), path, _title(design), (shown[0], shown[-1]))
 
 
 def _title(design: "Design") -> list[str]:

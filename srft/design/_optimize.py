@@ -6,15 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from srft._arrays import Floats, Integers, finite_number, positive_number, real_vector, whole_number
+from srft._arrays import Floats, finite_number, positive_number, real_vector, whole_number
 from srft._errors import InputError, PrecisionError
 from srft.circuit._arms import Scale
 from srft.design._bands import Bands
 from srft.design._setting import Points, Setting
 from srft.design._terminations import OnePort
-from srft.design.search._goals import least_loss, nearest_gain
+from srft.design.search._goals import matching
 from srft.design.search._h_space import HSpace
-from srft.design.search._minimax import Goal
 from srft.scattering._belevitch import Belevitch
 from srft.scattering._frequency import Z0
 from srft.scattering._zeros import TransmissionZeros
@@ -78,10 +77,7 @@ def optimize_h(
     if target is not None and target.max() > 0:
         raise InputError(f"A passive network cannot have a gain of {target.max():g} dB; ask for 0 dB or less.")
 
-    def goal_at(index: Integers) -> Goal:
-        goal = least_loss(points[index])
-        return goal if target is None else nearest_gain(goal, target[index])
-
+    goal_at = matching(points, target).goal
     few, every = points.thinned(4 * degree + 12), np.arange(len(points))
     space = HSpace.over(points[few], scale, degree, zeros)
     batch = space.starts(whole_number(starts, "starts", 1, 10_000), whole_number(seed, "seed", 0, 2**63))

@@ -1,6 +1,6 @@
 """The main job: from a load and a band to a design."""
 
-from typing import Unpack
+from typing import Any, Unpack
 
 from srft._errors import InputError, SrftError
 from srft.circuit._arms import Draft
@@ -8,7 +8,7 @@ from srft.circuit._ladder import Ladder
 from srft.design._bands import Bands, StopBands
 from srft.design._describe import shortfalls
 from srft.design._design import Design
-from srft.design._rules import Options, Rules
+from srft.design._rules import ANY_VALUE, Options, Rules
 from srft.design._setting import Setting
 from srft.design._terminations import OnePort
 from srft.design.search._choice import runners_up, winners
@@ -21,7 +21,7 @@ from srft.scattering._frequency import Z0
 class ConstraintError(SrftError, ValueError):
     """No design meets the request. The message says what fails and by how much; `design` is the nearest."""
 
-    def __init__(self, message: str, design: Design | None = None) -> None:
+    def __init__(self, message: str, design: Any = None) -> None:
         super().__init__(message)
         self.design = design
 
@@ -60,7 +60,9 @@ class Problem:
         best = chosen[-1].draft
         others = [self._if_it_meets(draft) for draft in runners_up(rankings[-1], best)]
         by_part_count = tuple(entry and self._if_it_meets(entry.draft) for entry in chosen)
-        return _checked(Design(self._ladder(best), self._setting, tuple(filter(None, others)), by_part_count))
+        return _checked(
+            Design(self._ladder(best), self._setting, tuple(filter(None, others)), by_part_count, self._remarks(best))
+        )
 
     def __repr__(self) -> str:
         bands = ", ".join(map(str, self._setting.bands))
@@ -72,6 +74,12 @@ class Problem:
     def _if_it_meets(self, draft: Draft) -> Ladder | None:
         ladder = self._ladder(draft)
         return None if shortfalls(Design(ladder, self._setting)) else ladder
+
+    def _remarks(self, best: Draft) -> tuple[str, ...]:
+        ranged = any(self._rules.range_of(code) != ANY_VALUE for code in self._rules.codes)
+        if ranged and not best and self._setting.points.passing.mismatch > 0.01:
+            return ("No part within the ranges of inductance and capacitance helps. Check their units.",)
+        return ()
 
     def _idle_places(self, draft: Draft) -> tuple[str, ...]:
         ladder = self._ladder(draft)

@@ -17,7 +17,7 @@ from srft.io._quantities import parse_q, parse_span
 
 MOST_ELEMENTS = 12
 DEFAULT_ELEMENTS = 4
-_ANY_VALUE = (0.0, math.inf)
+ANY_VALUE = (0.0, math.inf)
 
 
 class Options(TypedDict, total=False):
@@ -40,8 +40,8 @@ class Rules:
 
     elements: int
     losses: Losses = field(default_factory=Losses)
-    inductance: tuple[float, float] = _ANY_VALUE
-    capacitance: tuple[float, float] = _ANY_VALUE
+    inductance: tuple[float, float] = ANY_VALUE
+    capacitance: tuple[float, float] = ANY_VALUE
     response: str | None = None
     dc: str | None = None
     topology: tuple[int, ...] | None = None
@@ -62,8 +62,8 @@ class Rules:
         rules = cls(
             whole_number(elements, "The number of elements", 1, MOST_ELEMENTS),
             _losses(options),
-            _ANY_VALUE if inductance is None else parse_span(inductance, "H", "the inductance range"),
-            _ANY_VALUE if capacitance is None else parse_span(capacitance, "F", "the capacitance range"),
+            ANY_VALUE if inductance is None else parse_span(inductance, "H", "the inductance range"),
+            ANY_VALUE if capacitance is None else parse_span(capacitance, "F", "the capacitance range"),
             options.get("response"),
             options.get("dc"),
             topology,
@@ -91,7 +91,7 @@ class Rules:
     @property
     def twins(self) -> frozenset[int]:
         """Parts of which two in one arm beat one: they share an ESR, or reach beyond the range."""
-        ranged = {code for code in PARTS if self.range_of(code) != _ANY_VALUE}
+        ranged = {code for code in PARTS if self.range_of(code) != ANY_VALUE}
         return frozenset(ranged | {SHUNT_C} if self.losses.capacitor_esr else ranged)
 
     def range_of(self, code: int) -> tuple[float, float]:

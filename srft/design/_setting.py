@@ -1,6 +1,6 @@
 """What a network has to work between, and the frequencies at which it is judged."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, fields
 from functools import cached_property
 from pathlib import Path
@@ -12,12 +12,14 @@ from srft.circuit._arms import Scale
 from srft.circuit._chain import mismatch
 from srft.circuit._termination import Termination, covers
 from srft.design._bands import Band, Bands, StopBand, StopBands, parse_bands, parse_stop_bands
+from srft.design._peaks import highest
 from srft.design._terminations import OnePort, check_coverage, termination
 from srft.io._files import input_files
 from srft.scattering._frequency import Z0
 
 # A ladder of 12 parts has at most 13 ripples, so between this many points no dip can hide.
 _LEAST_STEPS = 128
+FINE_STEPS = 512  # outside the bands, where nothing keeps a network's resonances broad
 _NEARLY_LOSSLESS = 0.9999
 
 
@@ -38,6 +40,9 @@ class Points:
     def __getitem__(self, index: Integers) -> "Points":
         return Points(*(getattr(self, column.name)[index] for column in fields(self)))
 
+    def __add__(self, other: "Points") -> "Points":
+        return Points(*(np.concatenate([getattr(self, c.name), getattr(other, c.name)]) for c in fields(self)))
+
     @cached_property
     def passing(self) -> "Points":
         return self[np.flatnonzero(self.weight > 0)]
@@ -56,6 +61,11 @@ class Points:
         """The typical ratio of reflected to delivered power, without a network."""
         reflected = np.abs(mismatch(self.source, self.load)) ** 2
         return float(np.median(reflected / (1 - reflected)))
+
+    def rejections_db(self, gain_db: Callable[[Floats], Floats]) -> tuple[float, ...]:
+        """The least rejection that a gain curve has in each stop band."""
+        stops = np.unique(self.band[self.weight < 0])
+        return tuple(-highest(gain_db, self.frequency[self.band == stop]) for stop in stops)
 
     def thinned(self, count: int) -> Integers:
         """About `count` indices, crowded towards each band's edges as the ripples are."""
@@ -98,8 +108,11 @@ class Setting:
 
     @cached_property
     def points(self) -> Points:
+        return self.points_on([self.source.frequency, self.load.frequency])
+
+    def points_on(self, data: Sequence[Floats]) -> Points:
         bands: list[Band | StopBand] = [*self.bands, *self.stop_bands]
-        grids = [band_grid(band, [self.source.frequency, self.load.frequency]) for band in bands]
+        grids = [band_grid(band, data, _LEAST_STEPS if isinstance(band, Band) else FINE_STEPS) for band in bands]
         frequency = np.concatenate(grids)
         index = np.repeat(np.arange(len(bands)), [len(grid) for grid in grids])
         asked = np.array(
@@ -121,7 +134,9 @@ class Setting:
     def check_covers(self, frequency: Floats) -> None:
         for role, end in (("source", self.source), ("load", self.load)):
             if not end.is_constant:
-                check_coverage(end.frequency, f"the {role} {end.name}", frequency[0], frequency[-1], "frequency range")
+                check_coverage(
+                    end.frequency, f"the {role} {end.name}", frequency.min(), frequency.max(), "frequency range"
+                )
 
     def ends_at(self, frequency: Floats) -> tuple[Complexes, Complexes]:
         """The source's and the load's reflections, both passive."""
@@ -129,13 +144,13 @@ class Setting:
         return passive(self.source.at(frequency)), passive(self.load.at(frequency))
 
 
-def band_grid(band: Band | StopBand, data: Iterable[Floats]) -> Floats:
+def band_grid(band: Band | StopBand, data: Iterable[Floats], steps: int = _LEAST_STEPS) -> Floats:
     """The band's edges and all the data's points inside it, with more between those that lie far apart."""
     inside = [f[(f > band.low) & (f < band.high)] for f in data]
     known = np.unique(np.concatenate([[band.low, band.high], *inside]))
     if len(known) == 1:
         return known
-    pieces = np.ceil(np.diff(known) / (band.high - band.low) * _LEAST_STEPS - 1e-6).clip(min=1)
+    pieces = np.ceil(np.diff(known) / (band.high - band.low) * steps - 1e-6).clip(min=1)
     places = np.append(0, np.cumsum(pieces))
     return np.asarray(np.interp(np.arange(places[-1] + 1), places, known), np.float64)
 

@@ -14,6 +14,7 @@ from srft._arrays import Floats
 from srft._errors import InputError, warn
 from srft.circuit._elements import LOWEST_FREQUENCY, engineering
 from srft.circuit._termination import Termination, covers, scattering_at_50_ohm, span_text
+from srft.circuit._two_port import Measured
 from srft.design._bands import Band, StopBand
 from srft.io._files import PathLike
 from srft.io._quantities import parse_impedance
@@ -22,6 +23,8 @@ from srft.scattering._frequency import Z0
 
 OnePort: TypeAlias = complex | PathLike | skrf.Network | Callable[[Any], Any]
 """Ohms, a file, a one-port Network, or a function from frequencies in Hz to ohms."""
+
+TwoPort: TypeAlias = PathLike | skrf.Network
 
 CALIBRATION_NOISE = 1.02  # reflections up to this are a passive load, imperfectly measured
 _FUNCTION_POINTS = 1001
@@ -50,6 +53,21 @@ def termination(given: OnePort | Termination, role: str, bands: Sequence[Band | 
     for band in () if result.is_constant else bands:
         check_coverage(result.frequency, f"the {role} {result.name}", band.low, band.high)
         _check_in_band(result, role, band)
+    return result
+
+
+def two_port(given: object, role: str, bands: Sequence[Band | StopBand]) -> Measured:
+    """A device or a fixture (the `role`), known to cover the bands."""
+    if isinstance(given, Measured):
+        result = given
+    elif isinstance(given, str | os.PathLike):
+        result = Measured.of(read_network(given), Path(given).name, role)
+    elif isinstance(given, skrf.Network):
+        result = Measured.of(given, " ".join(str(given.name or role).split()), role)
+    else:
+        raise InputError(f"A {role} must be a file or an skrf.Network, not {type(given).__name__}.")
+    for band in bands:
+        check_coverage(result.frequency, f"the {role} {result.name}", band.low, band.high)
     return result
 
 

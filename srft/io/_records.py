@@ -10,6 +10,7 @@ from srft._errors import InputError
 from srft.circuit._elements import Element, Lumped, Transformer
 from srft.circuit._ladder import Ladder
 from srft.circuit._termination import Termination
+from srft.circuit._two_port import Measured
 from srft.scattering._frequency import hertz
 
 Record = dict[str, Any]
@@ -49,6 +50,23 @@ def termination_record(end: Termination) -> Record:
 def termination_from(record: Record) -> Termination:
     frequency = hertz(record["frequency"]) if record["frequency"] else np.empty(0)
     return Termination(str(record["name"]), frequency, complex_from(record["reflection"], max(len(frequency), 1)))
+
+
+def measured_record(data: Measured) -> Record:
+    record = {"name": data.name, "frequency": data.frequency.tolist(), "s": complex_record(data.s)}
+    if len(data.noise_frequency):
+        record |= {"noise_frequency": data.noise_frequency.tolist(), "noise": complex_record(data.noise)}
+    return record
+
+
+def measured_from(record: Record) -> Measured:
+    frequency, noise_frequency, noise = hertz(record["frequency"]), np.empty(0), np.empty((0, 2, 2), np.complex128)
+    if "noise" in record:
+        noise_frequency = hertz(record["noise_frequency"])
+        noise = complex_from(record["noise"], len(noise_frequency), 2, 2)
+    return Measured(
+        str(record["name"]), frequency, complex_from(record["s"], len(frequency), 2, 2), noise_frequency, noise
+    )
 
 
 def complex_record(values: Complexes) -> Record:

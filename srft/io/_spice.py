@@ -5,11 +5,10 @@ Values are written as plain numbers, since SPICE reads the suffix M as milli.
 
 import math
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from srft.circuit._elements import Element, Lumped, Transformer
-from srft.circuit._ladder import Ladder
 from srft.io._files import PathLike
 from srft.io._text import one_line
 from srft.scattering._frequency import Z0
@@ -20,13 +19,23 @@ _LOOP_BREAKER = 1e-9  # ohms under a lossless shunt inductor, since a loop of sh
 _BENCH_POINTS = 201
 
 
-def spice_text(ladder: Ladder, path: PathLike, comments: Iterable[str], sweep: tuple[float, float]) -> str:
-    """The subcircuit, named after the file; and a test bench, unless the file's ending says it is a library."""
-    name = subcircuit_name(path)
+Parts = Sequence[tuple[str, Element]]
+
+
+def spice_text(parts: Parts, path: PathLike, comments: Iterable[str], sweep: tuple[float, float]) -> str:
+    """One subcircuit, named after the file; and a test bench, unless the file's ending says it is a library."""
+    text = library_text({"": parts}, path, comments)
+    if Path(path).suffix.lower() in LIBRARY_ENDINGS:
+        return text
+    return text + "\n".join(_bench(subcircuit_name(path), *sweep)) + "\n"
+
+
+def library_text(ladders: Mapping[str, Parts], path: PathLike, comments: Iterable[str]) -> str:
+    """A subcircuit for each ladder, named after the file and the key."""
     lines = [f"* {one_line(comment)}" for comment in comments]
-    lines += [f".subckt {name} source load", *_ladder_lines(ladder), f".ends {name}"]
-    if Path(path).suffix.lower() not in LIBRARY_ENDINGS:
-        lines += _bench(name, *sweep)
+    for key, parts in ladders.items():
+        name = "_".join([subcircuit_name(path), *key.split()])
+        lines += [f".subckt {name} source load", *_ladder_lines(parts), f".ends {name}"]
     return "\n".join(lines) + "\n"
 
 
@@ -48,11 +57,11 @@ def _bench(name: str, low: float, high: float) -> list[str]:
     ]
 
 
-def _ladder_lines(ladder: Ladder) -> Iterator[str]:
-    along = sum(element.connection != "shunt" for element in ladder)
+def _ladder_lines(parts: Parts) -> Iterator[str]:
+    along = sum(element.connection != "shunt" for _, element in parts)
     nodes = iter(["source", *(f"n{k}" for k in range(1, along)), "load"])
     node = next(nodes)
-    for name, element in zip(ladder.names, ladder, strict=True):
+    for name, element in parts:
         yield f"* {name}: {one_line(str(element))}"
         if element.connection == "shunt":
             yield from _element_lines(element, name, node, "0")

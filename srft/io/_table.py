@@ -1,7 +1,9 @@
-"""One table, shown as text or as HTML."""
+"""Tables and paragraphs, shown as text or as HTML."""
 
 import html
 import io
+import textwrap
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 
@@ -13,7 +15,12 @@ class Table:
     def text(self) -> str:
         from rich import box, console, table, text  # only here, to keep `import srft` quick
 
-        grid = table.Table(*self.headings, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+        grid = table.Table(
+            *(table.Column(text.Text(heading)) for heading in self.headings),
+            box=box.SIMPLE_HEAD,
+            show_edge=False,
+            pad_edge=False,
+        )
         for row in self.rows:
             grid.add_row(*map(text.Text, row))
         page = io.StringIO()
@@ -26,3 +33,14 @@ class Table:
 
         body = "".join(f"<tr>{line(row, 'td')}</tr>" for row in self.rows)
         return f"<table><thead><tr>{line(self.headings, 'th')}</tr></thead><tbody>{body}</tbody></table>"
+
+
+Passage = str | Table
+
+
+def as_text(passages: Sequence[Passage]) -> str:
+    return "\n\n".join(textwrap.fill(one, 100) if isinstance(one, str) else one.text() for one in passages)
+
+
+def as_html(passages: Sequence[Passage]) -> str:
+    return "\n".join(f"<p>{html.escape(one)}</p>" if isinstance(one, str) else one.html() for one in passages)

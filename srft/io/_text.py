@@ -35,6 +35,7 @@ _TYPOGRAPHY = str.maketrans(
         "\xa0": " ",
         "\u202f": " ",
         "\u2009": " ",
+        "\u2019": "'",
         "\u201c": '"',
         "\u201d": '"',
         "\ufeff": None,

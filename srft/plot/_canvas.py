@@ -2,11 +2,15 @@
 
 import base64
 import io
-from typing import Any
+import textwrap
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
 import matplotlib as mpl
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from srft._arrays import one_of
 from srft.io._files import PathLike, image_format
 
 # Without dates and random names, the same design gives the same bytes.
@@ -29,13 +33,33 @@ class _ShownOnce(Figure):
             pyplot.close(self)
 
 
-def new_figure(size: tuple[float, float], on_screen: bool) -> Figure:
+def _new_figure(size: tuple[float, float], on_screen: bool) -> Figure:
     """A figure that pyplot knows of only if it is meant for the screen."""
     if not on_screen:
         return _ShownOnce(figsize=size, layout="constrained")
     from matplotlib import pyplot
 
     return pyplot.figure(figsize=size, layout="constrained", FigureClass=_ShownOnce)
+
+
+class Panel(NamedTuple):
+    draw: Callable[[Axes], None]
+    size: tuple[float, float] = (6.5, 4.0)  # in inches, when it is shown alone
+
+
+def panel_figure(panels: Mapping[str, Panel], view: str, layout: Any, title: str, on_screen: bool) -> Figure:
+    """One panel alone; or the overview, whose `layout` has rows of panels' names with the schematic's first."""
+    one_of(view, "view", ("overview", *panels))
+    if view != "overview":
+        figure = _new_figure(panels[view].size, on_screen)
+        panels[view].draw(figure.subplots())
+        return figure
+    heights = [panels["schematic"].size[1], *[3.4] * (len(layout) - 1)]
+    figure = _new_figure((12, sum(heights) + 0.4), on_screen)
+    for name, axes in figure.subplot_mosaic(layout, height_ratios=heights).items():
+        panels[str(name)].draw(axes)
+    figure.suptitle(textwrap.fill(title, 120), parse_math=False)
+    return figure
 
 
 def image(figure: Figure, path: PathLike, dots_per_inch: int = 130) -> bytes:

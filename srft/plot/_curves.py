@@ -90,7 +90,7 @@ def _styles(curves: Sequence[Curve]) -> list[dict[str, Any]]:
 def _finish(axes: Axes) -> None:
     axes.grid(color=_GRID, lw=0.6)
     axes.spines[["top", "right"]].set_visible(False)
-    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False, fontsize="small")
+    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=5, frameon=False, fontsize="small")
 
 
 def _frequency_unit(frequency: Floats) -> tuple[str, float]:

@@ -44,6 +44,12 @@ class Belevitch:
     unit_frequency: float = 1e9
     z0: float = Z0
 
+    def __post_init__(self) -> None:
+        for name in "hfg":
+            object.__setattr__(self, name, _polynomial(getattr(self, name), name))
+        if len(self.g) < max(len(self.h), len(self.f)) or not self.g.all():
+            raise InputError("This g does not belong to h and f. Let Belevitch.from_h compute it.")
+
     @classmethod
     def from_h(
         cls,
@@ -99,7 +105,8 @@ def scattering_at(two_port: Belevitch, omega: Floats) -> Complexes:
     if not error < S_TOLERANCE:
         raise PrecisionError(
             f"Doubles cannot hold this two-port of degree {two_port.degree}: |S11|² + |S21|² misses 1 by "
-            f"{error:.1g}. Use a lower degree or a wider band."
+            f"{error:.1g}. Use a lower degree or a wider band; "
+            "or, if g was given by hand, let from_h compute it."
         )
     return two_by_two(s11, s21, s21, -parity(f) * at_h.conj() / at_g)
 

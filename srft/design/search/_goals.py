@@ -1,41 +1,79 @@
 """From what is asked at each frequency to the optimizer's rows."""
 
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
 import numpy as np
+from numpy.typing import ArrayLike
 
 from srft._arrays import Floats, Integers
 from srft.design._setting import Points
 from srft.design.search._minimax import PENALTY, Goal
 
+LOSS = 0  # every model's first quantity, in dB
 LIMIT_MARGIN_DB = 2e-3  # aimed for beyond each limit, so that the result meets it and not just nearly
 
 
-def least_loss(points: Points) -> Goal:
-    """The smallest worst weighted loss in the passbands, with the stop bands' rejections as limits."""
-    stopping = points.weight < 0
-    offset = points.offset_db + LIMIT_MARGIN_DB * stopping
-    return Goal(np.arange(len(points)), points.weight, offset, len(points) - int(stopping.sum()))
+class Demand(NamedTuple):
+    """`scale * (quantity - offset)` at some of the points."""
+
+    quantity: int
+    point: Integers
+    scale: ArrayLike
+    offset: ArrayLike
 
 
-def nearest_gain(goal: Goal, target_db: Floats) -> Goal:
-    """The same goal, but with each aim kept near a target gain from both sides."""
-    aims, limits = slice(goal.aims), slice(goal.aims, None)
-    offset = goal.offset[aims] - target_db
-    return Goal(
-        np.concatenate([goal.pick[aims], goal.pick]),
-        np.concatenate([-goal.scale[aims], goal.scale]),
-        np.concatenate([offset, offset, goal.offset[limits]]),
-        2 * goal.aims,
-    )
+@dataclass(frozen=True, eq=False)
+class Demands:
+    """The rows of a `Goal`, before it is known on which of the points the model will be run.
+
+    A model gives its values quantity by quantity, each at all its points.
+    """
+
+    quantity: Integers
+    point: Integers
+    scale: Floats
+    offset: Floats
+    aims: int
+
+    @classmethod
+    def of(cls, aims: Iterable[Demand], limits: Iterable[Demand] = ()) -> "Demands":
+        aims = list(aims)
+        blocks = [np.broadcast_arrays(*demand) for demand in (*aims, *limits)]
+        quantity, point, scale, offset = (np.concatenate(column) for column in zip(*blocks, strict=True))
+        return cls(quantity, point, scale.astype(float), offset.astype(float), sum(len(aim.point) for aim in aims))
+
+    def goal(self, index: Integers) -> Goal:
+        """For a model on the points of a rising index."""
+        place = index.searchsorted(self.point).clip(max=len(index) - 1)
+        kept = index[place] == self.point
+        pick = (self.quantity * len(index) + place)[kept]
+        return Goal(pick, self.scale[kept], self.offset[kept], int(np.count_nonzero(kept[: self.aims])))
+
+
+def gain_aims(points: Points, target_db: Floats | None = None) -> list[Demand]:
+    """The least worst weighted loss in the passbands; or the gain kept near a target from both sides."""
+    where = np.flatnonzero(points.weight > 0)
+    weight, offset = points.weight[where], points.offset_db[where]
+    if target_db is None:
+        return [Demand(LOSS, where, weight, offset)]
+    return [Demand(LOSS, where, sign * weight, offset - target_db) for sign in (1, -1)]
+
+
+def stop_limits(points: Points) -> list[Demand]:
+    where = np.flatnonzero(points.weight < 0)
+    return [Demand(LOSS, where, -1.0, points.offset_db[where] + 5 * LIMIT_MARGIN_DB)]
+
+
+def matching(points: Points, target_db: Floats | None = None) -> Demands:
+    return Demands.of(gain_aims(points, target_db), stop_limits(points))
 
 
 def rows_of(goal: Goal, values: Floats) -> Floats:
-    return np.asarray(goal.scale * (values[goal.pick] - goal.offset))
+    """The last axis of `values` is the model's."""
+    return np.asarray(goal.scale * (values[..., goal.pick] - goal.offset))
 
 
-def merit_of(goal: Goal, rows: Floats) -> float:
-    return float(rows[: goal.aims].max() + PENALTY * rows[goal.aims :].max(initial=0.0))
-
-
-def thinned_goal(goal: Goal, index: Integers) -> Goal:
-    """Some rows of a goal that has one row for each value, for a model thinned to the same values."""
-    return Goal(np.arange(len(index)), goal.scale[index], goal.offset[index], int(index.searchsorted(goal.aims)))
+def merit_of(goal: Goal, rows: Floats) -> Floats:
+    return np.asarray(rows[..., : goal.aims].max(-1) + PENALTY * rows[..., goal.aims :].max(-1, initial=0.0))

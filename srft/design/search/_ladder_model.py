@@ -29,6 +29,10 @@ class LadderModel(NamedTuple):
         ends = np.concatenate([source_row(points.source) / level, load_column(points.load) * level])
         return cls(immittance_laws(points.frequency, scale, losses), ends, np.empty((0, 0), np.complex128))
 
+    @property
+    def value_count(self) -> int:
+        return int(self.ends.shape[1])
+
     def on(self, index: Integers) -> "LadderModel":
         return LadderModel(self.laws.take(index, -1), self.ends.take(index, -1), self.state)
 

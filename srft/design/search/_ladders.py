@@ -14,7 +14,10 @@ import numpy as np
 from srft.circuit._arms import TRANSFORMER, Draft
 from srft.design._rules import Rules
 from srft.design._setting import Points
+from srft.design.search._bounds import bounds_of
 from srft.design.search._crew import Crew
+from srft.design.search._goals import matching
+from srft.design.search._ladder_model import LadderModel
 from srft.design.search._moves import Moves, Shape, part_count, shape_of
 from srft.design.search._polish import Polisher, Scored
 from srft.design.search._seeds import srft_seeds
@@ -44,6 +47,11 @@ class Ranking(dict[Shape, Scored]):
             self[shape] = entry
 
 
+def ladder_polisher(points: Points, rules: Rules, crew: Crew) -> Polisher:
+    model = LadderModel.at(points, points.scale, rules.losses)
+    return Polisher(points, model, matching(points), bounds_of(rules, points.scale), crew)
+
+
 def search_ladders(points: Points, rules: Rules, crew: Crew) -> list[Ranking]:
     """All that is known after each part count from 1 up. A count's work does not depend on the last count."""
     search, rankings = _Search(points, rules, crew), []
@@ -59,7 +67,7 @@ def search_values(points: Points, rules: Rules, crew: Crew) -> Scored:
     """The best values for a topology that is given: random starts, then rounds of shaking the best."""
     assert rules.topology is not None
     shape = rules.topology + (TRANSFORMER,) * rules.transformer
-    polisher, rng, count = Polisher(points, rules, crew), np.random.default_rng(0), 40 * len(shape)
+    polisher, rng, count = ladder_polisher(points, rules, crew), np.random.default_rng(0), 40 * len(shape)
     polisher.focus(4 * len(shape) + 12)
     centres, spread = np.ones((1, len(shape))), np.linspace(0.5, 2.5, count)[:, None]
     leaders: list[Scored] = []
@@ -77,7 +85,7 @@ def search_values(points: Points, rules: Rules, crew: Crew) -> Scored:
 class _Search:
     def __init__(self, points: Points, rules: Rules, crew: Crew) -> None:
         self._points, self._rules, self._crew = points, rules, crew
-        self._polisher, self._moves = Polisher(points, rules, crew), Moves(rules.codes, rules.twins)
+        self._polisher, self._moves = ladder_polisher(points, rules, crew), Moves(rules.codes, rules.twins)
         self._parents: list[Draft] = [((TRANSFORMER, 1.0),) if rules.transformer else ()]
         self._grandparent: Draft = ()
         self._shorter_seeds: list[Scored] = []
@@ -92,7 +100,9 @@ class _Search:
         return any(entry.merit < floor + WORTH_A_PART_DB / 2 for entry in self.found.values())
 
     def grow(self, count: int) -> None:
-        seeds = srft_seeds(self._points, self._rules.codes, count, 2 * _SEEDS_PER_PART * count, self._crew)
+        seeds = srft_seeds(
+            self._points, self._rules.codes, count, 2 * _SEEDS_PER_PART * count, self._crew, self._points.scale
+        )
         self._polisher.focus(3 * count + 8)
         level = Ranking()
         self._screen([*self._from_seeds(seeds, count), *self._from_parents()], level)

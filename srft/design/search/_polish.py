@@ -3,25 +3,22 @@
 import math
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, Protocol, Self
 
 import numpy as np
 
 from srft._arrays import Floats, Integers
-from srft.circuit._arms import PARTS, Draft
-from srft.design._rules import Rules
+from srft.circuit._arms import Draft
 from srft.design._setting import Points
 from srft.design.search._crew import Crew
-from srft.design.search._goals import least_loss, merit_of, rows_of, thinned_goal
-from srft.design.search._ladder_model import LadderModel
-from srft.design.search._minimax import Batch, descent, values_at
-from srft.design.search._moves import ABSENT, shape_of
+from srft.design.search._goals import Demands, merit_of, rows_of
+from srft.design.search._minimax import Batch, Goal, descent, values_at
+from srft.design.search._moves import shape_of
 
-_LARGEST = 1e5
-_LEAST_NEEDED = 1e-3  # x of a part that is there for DC alone
 _MOST_ROWS = 48  # in one task
 _MOST_EXCHANGES = 12
 _AGREED_DB = 2e-4
+_NEAR_PEAK_DB = 2e-3
 
 
 class Scored(NamedTuple):
@@ -29,35 +26,83 @@ class Scored(NamedTuple):
     draft: Draft
 
 
+class Model(Protocol):
+    """A kernel's data, at every point."""
+
+    @property
+    def value_count(self) -> int: ...
+
+    def on(self, index: Integers) -> Self: ...
+
+    def with_room(self, variables: int) -> Self: ...
+
+
+class _Subset(NamedTuple):
+    point: Integers
+    model: Model
+    goal: Goal
+
+
 class Polisher:
-    def __init__(self, points: Points, rules: Rules, crew: Crew) -> None:
-        self.points, self.scale, self._crew = points, points.scale, crew
-        self._model = LadderModel.at(points, self.scale, rules.losses)
-        self._goal = least_loss(points)
-        self._bounds = np.array([*(self._range(code, rules) for code in PARTS), (1e-3, 1e3)])
-        self.index = points.thinned(16)
+    """`bounds` has a row for each code: the least and the largest x."""
+
+    def __init__(self, points: Points, model: Model, demands: Demands, bounds: Floats, crew: Crew) -> None:
+        self._points, self._model, self._demands, self._bounds, self._crew = points, model, demands, bounds, crew
+        self._goal = demands.goal(np.arange(len(points)))
         self._peaks = np.empty(0, np.int64)
+        self.focus(16)
 
     def focus(self, count: int) -> None:
-        """Work on about `count` frequencies from now on, and on those where earlier ladders peaked."""
-        self.index = np.union1d(self.points.thinned(count), self._peaks)
+        """Work on about `count` frequencies from now on, and on those where an earlier ladder peaked."""
+        self._few = self._subset(np.union1d(self._points.thinned(count), self._peaks))
 
-    def polish(self, drafts: Sequence[Draft]) -> list[Scored]:
+    def learn_from(self, draft: Draft) -> None:
+        """Keep the frequencies at which a good ladder is worst, as its successors will be too."""
+        rows = self._rows(draft)
+        self._peaks = self._peaks_over(
+            rows, rows[: self._goal.aims].max() - _NEAR_PEAK_DB, -_NEAR_PEAK_DB, self._few.point
+        )
+
+    def polish(self, drafts: Sequence[Draft], evaluations: int = 60) -> list[Scored]:
         """The nearest optimum of each draft. Its merit is a hopeful one: only some frequencies count."""
-        return self._descend(drafts, self.index, 60, 1e-4)
+        return self._descend(drafts, self._few, evaluations, 1e-4)
 
-    def _descend(self, drafts: Sequence[Draft], index: Integers, evaluations: int, tolerance: float) -> list[Scored]:
+    def refine(self, drafts: Sequence[Draft]) -> list[Scored]:
+        """Polish until all the frequencies agree, taking in those where a ladder turns out worse."""
+        subset, pending, aims = self._few, dict(enumerate(drafts)), self._goal.aims
+        best = [Scored(math.inf, draft) for draft in drafts]
+        for _ in range(_MOST_EXCHANGES):
+            polished = self._descend(list(pending.values()), subset, 400, 1e-7)
+            missed = [subset.point]
+            for k, (hoped, draft) in zip(list(pending), polished, strict=True):
+                rows = self._rows(draft)
+                merit = float(merit_of(self._goal, rows))
+                best[k] = min(best[k], Scored(merit, draft))
+                if merit > hoped + _AGREED_DB:
+                    seen = np.isin(self._demands.point, subset.point)
+                    levels = rows[:aims][seen[:aims]].max(), rows[aims:][seen[aims:]].max(initial=0.0)
+                    missed.append(self._peaks_over(rows, *levels, subset.point))
+                    pending[k] = draft
+                else:
+                    del pending[k]
+            if not pending:
+                break
+            subset = self._subset(np.unique(np.concatenate(missed)))
+        return best
+
+    def _subset(self, index: Integers) -> _Subset:
+        return _Subset(index, self._model.on(index), self._demands.goal(index))
+
+    def _descend(self, drafts: Sequence[Draft], subset: _Subset, evaluations: int, tolerance: float) -> list[Scored]:
         if not drafts:
             return []
-        batch = self._batch(drafts)
+        batch, (_, model, goal) = self._batch(drafts), subset
         tasks = max(min(2 * self._crew.size, len(drafts) // 4), math.ceil(len(drafts) / _MOST_ROWS))
         edges = np.linspace(0, len(drafts), tasks + 1).astype(int).tolist()
-        model, goal = self._model.on(index), thinned_goal(self._goal, index)
-
         self._crew.run(
             descent(
                 model.with_room(batch.x.shape[1]),
-                len(index),
+                model.value_count,
                 goal,
                 batch.rows(slice(*rows)),
                 evaluations,
@@ -70,44 +115,16 @@ class Polisher:
             for merit, draft, x in zip(batch.merit.tolist(), drafts, batch.x.tolist(), strict=True)
         ]
 
-    def refine(self, drafts: Sequence[Draft]) -> list[Scored]:
-        """Polish until all the frequencies agree, taking in those where a ladder turns out worse."""
-        index, pending = self.index, dict(enumerate(drafts))
-        best = [Scored(math.inf, draft) for draft in drafts]
-        for _ in range(_MOST_EXCHANGES):
-            polished = self._descend(list(pending.values()), index, 400, 1e-7)
-            missed = [index]
-            for k, (hoped, draft) in zip(list(pending), polished, strict=True):
-                rows = self._rows(draft)
-                merit = merit_of(self._goal, rows)
-                best[k] = min(best[k], Scored(merit, draft))
-                if merit > hoped + _AGREED_DB:
-                    pending[k] = draft
-                    missed.append(self._peaks_over(rows, index))
-                else:
-                    del pending[k]
-            if not pending:
-                break
-            index = np.unique(np.concatenate(missed))
-        return best
-
-    def learn_from(self, draft: Draft) -> None:
-        """Keep the frequencies at which a good ladder is worst, as its successors will be too."""
-        self._peaks = self._peaks_over(self._rows(draft), None)
-
     def _rows(self, draft: Draft) -> Floats:
         layout, x = np.array(shape_of(draft), np.int64), np.array([x for _, x in draft], np.float64)
-        return rows_of(self._goal, values_at(self._model.with_room(len(x)), len(self.points), layout, x)[0])
+        return rows_of(self._goal, values_at(self._model.with_room(len(x)), self._model.value_count, layout, x)[0])
 
-    def _peaks_over(self, rows: Floats, index: Integers | None) -> Integers:
-        """The worst frequency in each stretch between those of `index` where the rows rise above theirs."""
-        aims = self._goal.aims
-        level = rows[:aims].max() - 0.002 if index is None else rows[index[index < aims]].max()
-        excess = rows - np.where(np.arange(len(rows)) < aims, level, 0.0)
+    def _peaks_over(self, rows: Floats, aim_level: float, limit_level: float, index: Integers) -> Integers:
+        """In each stretch between the points of `index`, the one whose rows rise highest over their level."""
+        excess = rows - np.where(np.arange(len(rows)) < self._goal.aims, aim_level, limit_level)
         over = np.flatnonzero(excess > 0)
-        over = over[np.argsort(-excess[over], kind="stable")]
-        stretch = np.searchsorted(self.index if index is None else index, over)
-        return np.asarray(over[np.unique(stretch, return_index=True)[1]], np.int64)
+        point = self._demands.point[over[np.argsort(-excess[over], kind="stable")]]
+        return np.asarray(point[np.unique(index.searchsorted(point), return_index=True)[1]], np.int64)
 
     def _batch(self, drafts: Sequence[Draft]) -> Batch:
         sizes = [len(draft) for draft in drafts]
@@ -117,9 +134,5 @@ class Polisher:
         layout = links[0::2].astype(np.int64).reshape(-1, width)
         lower, upper = self._bounds[layout, 0], self._bounds[layout, 1]
         x = links[1::2].reshape(-1, width).clip(lower, upper)
-        return Batch(layout, x, lower, upper, 0.3 * (x + 0.2), np.array(sizes), np.zeros(len(drafts)))
-
-    def _range(self, code: int, rules: Rules) -> tuple[float, float]:
-        low, high = sorted(self.scale.x(code, value) for value in rules.range_of(code))
-        least = _LEAST_NEEDED if code == rules.needed else ABSENT
-        return max(low, min(least, high)), min(high, max(_LARGEST, low))
+        stride = np.minimum(0.3 * (x + 0.2), upper - lower)
+        return Batch(layout, x, lower, upper, stride, np.array(sizes), np.zeros(len(drafts)))

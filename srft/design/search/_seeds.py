@@ -3,12 +3,14 @@
 import math
 from contextlib import suppress
 
+import numpy as np
+
 from srft._errors import PrecisionError
-from srft.circuit._arms import SERIES_C, SERIES_L
+from srft.circuit._arms import SERIES_C, SERIES_L, Scale
 from srft.circuit._synthesis import extract
 from srft.design._setting import Points
 from srft.design.search._crew import Crew
-from srft.design.search._goals import least_loss
+from srft.design.search._goals import matching
 from srft.design.search._h_space import HSpace
 from srft.design.search._polish import Scored
 from srft.scattering._zeros import TransmissionZeros
@@ -18,18 +20,20 @@ _EVALUATIONS = 60
 _TOLERANCE_DB = 3e-4
 
 
-def srft_spaces(points: Points, codes: tuple[int, ...], degree: int) -> tuple[Points, list[HSpace]]:
+def srft_spaces(points: Points, codes: tuple[int, ...], degree: int, scale: Scale) -> tuple[Points, list[HSpace]]:
     """A few frequencies to work on, and the splits of the zeros that these kinds of part can make."""
     few = points[points.thinned(3 * degree + 6)]
     most_at_dc = degree if SERIES_C in codes and points.passing.frequency.min() > 0 else 0
     splits = range(0 if SERIES_L in codes else degree, most_at_dc + 1)
-    return few, [HSpace.over(few, points.scale, degree, TransmissionZeros(dc=at_dc)) for at_dc in splits]
+    return few, [HSpace.over(few, scale, degree, TransmissionZeros(dc=at_dc)) for at_dc in splits]
 
 
-def srft_seeds(points: Points, codes: tuple[int, ...], degree: int, enough: int, crew: Crew) -> list[Scored]:
+def srft_seeds(
+    points: Points, codes: tuple[int, ...], degree: int, enough: int, crew: Crew, scale: Scale
+) -> list[Scored]:
     """Lossless ladders that still end in their transformers, best first, with the merits of their h."""
-    few, spaces = srft_spaces(points, codes, degree)
-    goal, batches = least_loss(few), [space.starts(STARTS) for space in spaces]
+    few, spaces = srft_spaces(points, codes, degree, scale)
+    goal, batches = matching(few).goal(np.arange(len(few))), [space.starts(STARTS) for space in spaces]
     crew.run(
         space.descent(few, goal, batch, _EVALUATIONS, _TOLERANCE_DB)
         for space, batch in zip(spaces, batches, strict=True)

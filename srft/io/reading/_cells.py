@@ -51,7 +51,7 @@ def find_grid(lines: list[str], columns: list[str] | None) -> Grid:
     if not rows:
         raise FileFault("there are no numbers under the heading. Export the data again.", first)
     return Grid(
-        "\n".join(lines[: max(first - 1, 0) if heading else first]),
+        "\n".join(line for k, line in enumerate(lines[: numbers[0] - 1], 1) if not (heading and k == first)),
         headings,
         first if heading else None,
         numbers,

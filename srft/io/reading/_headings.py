@@ -9,7 +9,7 @@ from srft.io._quantities import HERTZ_EXPONENTS
 class Meaning(NamedTuple):
     """`part` is "re", "im", "mag", "db", "loss", "vswr", "deg", "rad", "angle" or, for the whole number, ""."""
 
-    parameter: str  # "f", "s", "z", "y", or "" where the heading does not say
+    parameter: str  # "f", "s", "z", "y", "reference", or "" where the heading does not say
     part: str
     entry: tuple[int, int] = (1, 1)
     exponent: int | None = 0  # of the unit's power of ten; None for a frequency without a unit
@@ -32,8 +32,8 @@ _PARTS = _by_word(  # where a heading has several of these words, the earliest h
         "deg": "deg degree degrees °",
         "angle": "ang angle arg phase pha ph theta θ φ ∠",
         "db": "db logmag logm",
-        "re": "re real",
-        "im": "im imag imaginary",
+        "re": "re real realteil",
+        "im": "im imag imaginary imaginärteil",
         "mag": "mag magnitude abs amplitude modulus linmag lin linear |",
     }
 )
@@ -59,46 +59,61 @@ _HARMLESS = _NORMALIZED | set(
 )
 _OHMS = re.compile(r"(?<![A-Za-z])([kKMm]?)(?:[Oo][Hh][Mm][Ss]?|[ΩΩ])(?![A-Za-z])")
 _ENTRY = re.compile(r"(?<![a-z])([szy])t?_?[(\[{]?\s?(\d)\s?,?\s?(\d)(?![\d])")
-_TERMINAL = re.compile(r"(?<![a-z])([szy])t?\(([^,()]{1,40}),\s?\2\)")
+_REWORDINGS = (
+    (r"return[\s_]?loss", "returnloss"),
+    (r"(?<![a-z])(re|im|real|imag|mag|ang|db|abs|arg|phase|freq|frequency)(?=[szy]\d|z\b|[kmg]?hz)", r"\1 "),
+    (r"r[ée]([sa])(istance|ctance)", r"re\1\2"),
+    (r"([zy])<-s(?=\d)", r"\1"),  # Rohde & Schwarz: converted from S
+    (r"(?<![a-z])(z_?[0o]|z_?ref|ref(erence)?\W{0,2}imp(edance)?)(?![a-z0-9])", " zref "),
+    (r"(?<![a-z])([szy])t?\(((?:p|port)?(\d)(?::\d)?),\s?\2\)", r"\1(\3,\3)"),  # HFSS names its ports
+    (r"(?<![a-z])([szy])t?\(([^,()]{2,40}),\s?\2\)", r"\1(1,1)"),
+)
+_NOT_OURS = re.compile(
+    r"\b(parallel|delay|rp|xp|ref|reference)\b|^\s*-|[\^²*]|dbohm|\bgamma\([^)]*\d"  # the last is HFSS's γ
+    r"|(?<![a-z])[szy]t?\((?!\d,\s?\d\))[^()]*,"
+)
+_BRACKETED = re.compile(r"\[([^\W\d]+|%)\]|\(([^\W\d]+|%)\)")
+_MILLI, _MICRO = {"ms", "mmho", "msie"}, {"us", "µs", "μs", "usie"}
+_VOCABULARY = {*_PARTS, *_PARAMETERS, *_NAMED, *_HARMLESS, *_MILLI, *_MICRO, "sie", "mho", "u", "zref"}
 
 
 def meaning_of(heading: str) -> Meaning | None:
-    """None for a column that is no concern of ours."""
-    text = re.sub(r"return[\s_]?loss", "returnloss", _OHMS.sub(" ohm ", heading).lower())
-    text = re.sub(
-        r"(?<![a-z])(re|im|real|imag|mag|ang|db|abs|arg|phase|freq|frequency)(?=[szy]\d|z\b|[kmg]?hz)", r"\1 ", text
-    )
+    """None for a column that is no concern of ours, or that is not understood to the last word."""
+    text = _OHMS.sub(" ohm ", heading).lower()
+    for pattern, replacement in _REWORDINGS:
+        text = re.sub(pattern, replacement, text)
     entry = _ENTRY.search(text)
-    terminal = _TERMINAL.search(text)
-    words = set(re.findall(r"[^\W\d_]+|\d+|[|°∠]", _TERMINAL.sub(" ", _ENTRY.sub(" ", text))))
+    words = set(re.findall(r"[^\W\d_]+|\d+|[|°∠]", _ENTRY.sub(" ", text)))
     units = words & HERTZ_EXPONENTS.keys()
     if not entry and (words & _FREQUENCY or (units and len(words) == 1)):
         return Meaning("f", "", exponent=HERTZ_EXPONENTS[units.pop()] if len(units) == 1 else None)
-    if words & {"parallel", "delay", "rp", "xp", "ref", "reference", "0"}:
+    bracketed = {word for pair in _BRACKETED.findall(text) for word in pair if word}
+    if _NOT_OURS.search(text) or bracketed - _VOCABULARY:
         return None
 
-    is_normalized = bool(words & _NORMALIZED)
     part = next((part for word, part in _PARTS.items() if word in words), "")
     named = [_NAMED[word] for word in words & _NAMED.keys()]
-    rest = words - _NAMED.keys() - _HARMLESS
-    if len(named) == 1 and (not rest or words & {"resistance", "reactance"}) and part != "mag":
+    if "zref" in words:
+        parameter, part = "reference", part or "re"
+    elif (
+        len(named) == 1
+        and (words <= _NAMED.keys() | _HARMLESS or words & {"resistance", "reactance"})
+        and part != "mag"
+    ):
         parameter, part = named[0]
-    elif found := entry or terminal:
-        parameter = "z" if "ohm" in words and part in ("re", "im", "") else found[1]
+    elif entry:
+        parameter = "z" if "ohm" in words else entry[1]
     elif part in ("loss", "vswr"):
         parameter = "s"
     elif named:
         return None  # such as |X|, which has lost its sign
     else:
-        parameter = next(
-            (_PARAMETERS[word] for word in sorted(words & _PARAMETERS.keys())), "z" if "ohm" in words else ""
-        )
-        if not parameter and "s" in words:
-            parameter = "s"
-    if not (parameter or part) or (not part and not _names_the_whole(words, bool(entry or terminal))):
+        hinted = "z" if "ohm" in words else "s" if "s" in words else ""
+        parameter = next((_PARAMETERS[word] for word in sorted(words & _PARAMETERS.keys())), hinted)
+    if not part and not _names_the_whole(words, bool(entry)):
         return None
     position = (int(entry[2]), int(entry[3])) if entry else (1, 1)
-    return Meaning(parameter, part, position, _exponent(heading, parameter, words), is_normalized)
+    return Meaning(parameter, part, position, _exponent(heading, parameter, words), bool(words & _NORMALIZED))
 
 
 def _names_the_whole(words: set[str], has_entry: bool) -> bool:
@@ -110,5 +125,5 @@ def _exponent(heading: str, parameter: str, words: set[str]) -> int:
     if ohms := _OHMS.search(heading):
         return {"": 0, "k": 3, "K": 3, "M": 6, "m": -3}[ohms[1]]
     if parameter == "y":
-        return -3 if words & {"ms", "mmho"} else -6 if words & {"us", "µs", "μs"} else 0
+        return -3 if words & _MILLI else -6 if words & _MICRO else 0
     return 0

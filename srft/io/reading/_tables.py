@@ -2,6 +2,7 @@
 
 import math
 import re
+from contextlib import suppress
 from itertools import product
 
 import numpy as np
@@ -12,6 +13,7 @@ from srft.io._quantities import HERTZ_EXPONENTS, NUMBER, parse_impedance
 from srft.io._text import FileFault, excerpt
 from srft.io.reading._cells import HEADING_EXAMPLE, Grid, decimal_mark, find_grid, with_point
 from srft.io.reading._headings import Meaning, meaning_of
+from srft.io.reading._reference import stated_reference
 from srft.io.reading._sweep import Sweep, in_hertz
 from srft.scattering._frequency import Z0
 
@@ -19,10 +21,6 @@ _SIZES, _ANGLES = ("db", "mag", "loss", "vswr"), ("deg", "rad", "angle")
 _PAIRS = (("re", "im"), *product(_SIZES, _ANGLES), ("",))
 _SIGNED = re.compile(rf"[-+]?{NUMBER}")
 _WITH_UNIT = re.compile(rf"([-+]?{NUMBER})\s*([kmgt]?hz)?", re.I)
-_STATED_REFERENCE = re.compile(
-    r"(?i)\b(?:z_?[0o]|z_?ref|(?:ref(?:erence|\.)?|system|port)[ _]imp(?:edance|\.)?)\b"
-    r"[^\d\n]{0,12}(\d{1,6}(?:[.,]\d{1,9})?)"
-)
 _RENAME = f"Name the columns like {HEADING_EXAMPLE}, in the file or as columns= (--columns)."
 
 _Entry = tuple[int, int]
@@ -45,15 +43,14 @@ def read_table(
     used = [entries[row, column] for row in ports for column in ports]
     table.settle_decimal_mark([column for pair in used for column in pair])
     matrices = np.stack([table.complex_values(pair) for pair in used], -1).reshape(-1, len(ports), len(ports))
-    reference = np.full(matrices.shape[:2], z0 or _stated_reference(table.grid.title), np.complex128)
     is_normalized = table.meanings[used[0][0]].is_normalized
+    reference = np.full(matrices.shape[:2], z0 or Z0, np.complex128)
+    if z0 is None and (parameter == "s" or is_normalized):
+        reference[:] = table.reference()
+    if parameter == "z" and len(ports) == 1:
+        matrices[:, 0, 0] = table.with_sign_restored(matrices[:, 0, 0])
     sweep = Sweep(np.array(table.grid.lines), table.frequency(), matrices, reference, parameter, is_normalized)
     return sweep.network(), port
-
-
-def _stated_reference(title: str) -> float:
-    found = _STATED_REFERENCE.search(title)
-    return float(found[1].replace(",", ".")) if found else Z0
 
 
 class _Table:
@@ -66,13 +63,13 @@ class _Table:
         self._frequency_column = frequencies[0]
         self._lend_parameters()
 
-    def complete_entries(self) -> tuple[str, dict[_Entry, tuple[int, ...]]]:
+    def complete_entries(self, parameters: str = "zsy") -> tuple[str, dict[_Entry, tuple[int, ...]]]:
         """The parameter to use, and the columns of each of its entries. Impedance needs no reference, so it leads."""
         places: dict[tuple[str, _Entry, str], list[int]] = {}
         for k, meaning in self.meanings.items():
             if meaning.part or any(re.search(r"[ijIJ]", row[k]) for row in self.grid.rows[:50]):
                 places.setdefault((meaning.parameter, meaning.entry, meaning.part), []).append(k)
-        for parameter in "zsy":
+        for parameter in parameters:
             entries: dict[_Entry, tuple[int, ...]] = {}
             for entry, parts in product({key[1] for key in places if key[0] == parameter}, _PAIRS):
                 found = [places.get((parameter, entry, part), []) for part in parts]
@@ -93,6 +90,8 @@ class _Table:
 
     def frequency(self) -> Floats:
         heading_exponent, hertz = self.meanings[self._frequency_column].exponent, []
+        if heading_exponent is None and (stated := re.search(r"(?i)freq\w* unit\W{1,3}([kmgt]?hz)", self.grid.title)):
+            heading_exponent = HERTZ_EXPONENTS[stated[1].lower()]
         for line, cell in self._cells(self._frequency_column):
             if not (found := _WITH_UNIT.fullmatch(cell)):
                 raise FileFault(f"cannot read {excerpt(cell)} as a frequency. Correct or remove the row.", line)
@@ -109,6 +108,22 @@ class _Table:
         if self.meanings[columns[0]].part == "re":
             return np.asarray(first + 1j * second)
         return np.asarray(self._size(columns[0], first) * np.exp(1j * self._radians(columns[1], second)))
+
+    def reference(self) -> Complexes | complex:
+        columns = {meaning.part: k for k, meaning in self.meanings.items() if meaning.parameter == "reference"}
+        if not columns:
+            return stated_reference(self.grid.title)
+        if "re" not in columns or ("im" in columns and self._numbers(columns["im"]).any()):
+            raise self._fault("its reference impedance is not real, and it names no wave definition. Export Z instead.")
+        return self._numbers(columns["re"])[:, None].astype(np.complex128)
+
+    def with_sign_restored(self, impedance: Complexes) -> Complexes:
+        """Some analysers give X without its sign, beside a reflection whose phase has it."""
+        if (impedance.imag >= 0).all():
+            with suppress(FileFault, KeyError):  # there is no such reflection
+                is_capacitive = self.complex_values(self.complete_entries("s")[1][1, 1]).imag < 0
+                return np.where(is_capacitive, impedance.conj(), impedance)
+        return impedance
 
     def _lend_parameters(self) -> None:
         """A bare "Phase" belongs to the magnitude just before it, or to the only one."""
@@ -162,6 +177,12 @@ class _Table:
     def _what_is_missing(self) -> str:
         known = [meaning for meaning in self.meanings.values() if meaning.parameter != "f"]
         parts = {meaning.part for meaning in known}
+        unknown = [
+            excerpt(heading) for k, heading in enumerate(self.grid.headings) if heading and k not in self.meanings
+        ]
+        if unknown:
+            names = ", ".join(unknown[:4])
+            return f"without {names}, which cannot be used, it has no full pair such as R and signed X. {_RENAME}"
         if parts & set(_SIZES) and not parts & {*_ANGLES, "re", "im"}:
             return "it has a magnitude but no phase, and matching needs both. Export S11 with its phase, or R and X."
         if any(not meaning.parameter for meaning in known):

@@ -1,0 +1,134 @@
+"""Two-ports known by their data, and what follows from a chain matrix: stability and noise."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, fields
+from typing import NamedTuple
+
+import numpy as np
+import skrf
+from skrf.constants import K_BOLTZMANN, T0
+
+from srft._arrays import Complexes, Floats
+from srft._errors import InputError
+from srft.circuit._chain import chain_product, reciprocal_scattering, source_row
+from srft.circuit._termination import covers, interpolate, scattering_at_50_ohm
+from srft.scattering._frequency import Z0, make_network
+
+_THERMAL = 4 * K_BOLTZMANN * T0  # scikit-rf's noise correlations are ours times this
+_SWAP = np.array([[0, 1], [1, 0]])
+
+
+class Block(NamedTuple):
+    """A two-port at some frequencies."""
+
+    abcd: Complexes
+    backward: Complexes  # S12 / S21. It is the determinant of abcd, from which it could only be had with cancellation.
+    noise: Complexes | None  # the chain form's correlation matrix over 4kT, if it is known
+    is_active: bool = False
+
+    @classmethod
+    def passive(cls, abcd: Complexes) -> "Block":
+        """A reciprocal two-port at 290 K, whose noise follows from its loss."""
+        return cls(abcd, np.ones(len(abcd), np.complex128), (_carried(abcd, _SWAP) - _SWAP) / 2)
+
+    def scattering(self) -> Complexes:
+        s = reciprocal_scattering(self.abcd, Z0)
+        s[:, 0, 1] *= self.backward
+        return s
+
+    def noise_figure_db(self, source: Complexes) -> Floats:
+        assert self.noise is not None
+        weights = 2 * source_row(source)
+        return np.asarray(10 * np.log10(1 + np.einsum("if,fij,jf->f", weights, self.noise, weights.conj()).real))
+
+
+def cascade(blocks: Iterable[Block]) -> Block:
+    whole, *rest = blocks
+    for block in rest:
+        known = whole.noise is not None and block.noise is not None
+        noise = whole.noise + _carried(whole.abcd, block.noise) if known else None  # type: ignore[arg-type, operator]
+        whole = Block(
+            chain_product(whole.abcd, block.abcd),
+            whole.backward * block.backward,
+            noise,
+            whole.is_active or block.is_active,
+        )
+    return whole
+
+
+def rollett_k(s: Complexes) -> Floats:
+    """Infinite for a unilateral two-port."""
+    (s11, s12), (s21, s22) = s.transpose(1, 2, 0)
+    above = 1 - abs(s11) ** 2 - abs(s22) ** 2 + abs(s11 * s22 - s12 * s21) ** 2
+    return np.asarray(above / np.maximum(2 * abs(s12 * s21), 1e-300))
+
+
+def mu(s: Complexes) -> Floats:
+    """Edwards and Sinsky's distance from the chart's centre to the nearest unstable load; over 1 is unconditional."""
+    (s11, s12), (s21, s22) = s.transpose(1, 2, 0)
+    below = abs(s22 - (s11 * s22 - s12 * s21) * s11.conj()) + abs(s12 * s21)
+    return np.asarray((1 - abs(s11) ** 2) / np.maximum(below, 1e-300))
+
+
+@dataclass(frozen=True, eq=False)
+class Measured:
+    """S-parameters to 50 ohm at rising frequencies, with noise data on frequencies of its own, or none."""
+
+    name: str
+    frequency: Floats = field(repr=False)
+    s: Complexes = field(repr=False)
+    noise_frequency: Floats = field(repr=False)
+    noise: Complexes = field(repr=False)
+
+    @classmethod
+    def of(cls, network: skrf.Network, name: str, role: str) -> "Measured":
+        if len(network.f) and network.nports != 2:
+            raise InputError(
+                f"The {role} {name} is a {network.nports}-port, but a {role} is a two-port. Give its .s2p."
+            )
+        frequency, s = scattering_at_50_ohm(network, f"the {role} {name}")
+        if not network.noisy:
+            return cls(name, frequency, s, np.empty(0), np.empty((0, 2, 2), np.complex128))
+        known = np.isfinite(network.noise).all(axis=(1, 2))  # scikit-rf pads with NaN
+        return cls(name, frequency, s, np.array(network.noise_freq.f[known]), network.noise[known] / _THERMAL)
+
+    def at(self, frequency: Floats) -> Complexes:
+        return interpolate(self.frequency, self.s, frequency)
+
+    def abcd(self, frequency: Floats) -> Complexes:
+        s = self.at(frequency)
+        s[:, 1, 0] = np.where(s[:, 1, 0] == 0, 1e-30, s[:, 1, 0])
+        return np.asarray(skrf.network.s2a(s, Z0))
+
+    def knows_noise(self, low: float, high: float) -> bool:
+        return len(self.noise_frequency) > 0 and covers(self.noise_frequency, low, high)
+
+    def as_device(self, frequency: Floats) -> Block:
+        """Noise is interpolated linearly, which keeps it physical. Outside its data it is not to be used."""
+        s, noise = self.at(frequency), None
+        if len(self.noise_frequency):
+            entries = [np.interp(frequency, self.noise_frequency, entry) for entry in self.noise.reshape(-1, 4).T]
+            noise = np.stack(entries, -1).reshape(-1, 2, 2)
+        return Block(self.abcd(frequency), s[:, 0, 1] / np.where(s[:, 1, 0] == 0, 1e-30, s[:, 1, 0]), noise, True)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Measured) and all(
+            np.array_equal(getattr(self, column.name), getattr(other, column.name)) for column in fields(self)
+        )
+
+    def __hash__(self) -> int:
+        return hash(self.name)
+
+
+def noisy_network(frequency: Floats, block: Block, has_noise: np.ndarray, name: str) -> skrf.Network:
+    """The block as a Network, with noise data at the frequencies where `has_noise`."""
+    network = make_network(frequency, block.scattering(), Z0, name)
+    if block.noise is not None and has_noise.any():
+        network.noise = block.noise[has_noise] * _THERMAL
+        network.noise_freq = skrf.Frequency.from_f(frequency[has_noise], unit="Hz")
+    return network
+
+
+def _carried(abcd: Complexes, correlation: np.ndarray) -> Complexes:
+    """A correlation matrix as seen from before a two-port."""
+    return np.asarray(abcd @ correlation @ abcd.conj().swapaxes(1, 2))

@@ -1,0 +1,253 @@
+"""An amplifier with its networks, and every figure that follows from their parts."""
+
+from dataclasses import dataclass
+from functools import cached_property, partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+
+import numpy as np
+import skrf
+from numpy.typing import ArrayLike
+
+from srft._arrays import Complexes, Floats, whole_number
+from srft.circuit._chain import input_reflection, mismatch, output_reflection, transducer_gain_db, vswr
+from srft.circuit._elements import Element
+from srft.circuit._ladder import Ladder, designators
+from srft.circuit._two_port import Block, cascade, mu, noisy_network, rollett_k
+from srft.design._bands import Band
+from srft.design._peaks import highest
+from srft.design._result import Result
+from srft.design._terminations import check_coverage
+from srft.design.amplifiers import _describe
+from srft.design.amplifiers._setting import Stages, Wishes, all_over
+from srft.io._files import PathLike
+from srft.io._spice import library_text
+from srft.io._table import Passage
+from srft.io._touchstone_writer import TouchstoneStyle
+from srft.scattering._frequency import Z0, hertz
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True)
+class Goal:
+    """One thing asked of an amplifier. `name` is the keyword that asked for it, and tells the unit."""
+
+    name: str
+    limit: float
+    reached: float
+    shortfall: float
+    """How far beyond the limit the worst case lies; 0 if the goal is met."""
+
+    @property
+    def met(self) -> bool:
+        return self.shortfall == 0
+
+
+@dataclass(frozen=True)
+class Stability:
+    """The least K and mu of a two-port alone, and the largest reflections at its ports in the amplifier."""
+
+    name: str
+    k: float
+    mu: float
+    input_reflection: float
+    output_reflection: float
+
+
+class Response(NamedTuple):
+    gain_db: Floats
+    input_reflection: Complexes
+    output_reflection: Complexes
+    whole: Block
+
+
+@dataclass(frozen=True, repr=False)
+class Amplifier(Result):
+    """What `amplifier` returns. It shows itself in a notebook, and prints as text.
+
+    The views of `plot` are "schematic", "gain", "noise_figure", "vswr" and "stability".
+    """
+
+    ladders: tuple[Ladder, ...]
+    """The networks' parts: input, interstages, output."""
+    _stages: Stages
+    _wishes: Wishes
+    _remarks: tuple[str, ...] = ()
+
+    @property
+    def bands(self) -> tuple[Band, ...]:
+        return self._stages.ends.bands
+
+    @property
+    def worst_gain_db(self) -> float:
+        """The lowest transducer gain in the bands."""
+        return float(self._in_band.gain_db.min())
+
+    @property
+    def highest_gain_db(self) -> float:
+        return float(self._in_band.gain_db.max())
+
+    @property
+    def worst_nf_db(self) -> float | None:
+        """The highest noise figure in the bands, or None unless every device has noise data there."""
+        if not self._stages.knows_noise:
+            return None
+        return float(self._in_band.whole.noise_figure_db(self._stages.points.passing.source).max())
+
+    @property
+    def worst_input_vswr(self) -> float:
+        return float(vswr(self._in_band.input_reflection).max())
+
+    @property
+    def worst_output_vswr(self) -> float:
+        return float(vswr(self._in_band.output_reflection).max())
+
+    def gain_db(self, frequency: skrf.Frequency | ArrayLike) -> Floats:
+        """The transducer gain at frequencies in Hz, which must lie within the data."""
+        return self._response(hertz(frequency)).gain_db
+
+    @cached_property
+    def goals(self) -> tuple[Goal, ...]:
+        """Each goal that was set, and whether it is met. `ripple_db` is the farthest stray from the target gain."""
+        wishes, target = self._wishes, self._wishes.target
+        ceilings = {
+            "ripple_db": (None, None)
+            if target is None
+            else (wishes.ripple_db, abs(self._in_band.gain_db - target).max()),
+            "max_nf_db": (wishes.max_nf_db, self.worst_nf_db),
+            "max_input_vswr": (wishes.max_input_vswr, self.worst_input_vswr),
+            "max_output_vswr": (wishes.max_output_vswr, self.worst_output_vswr),
+        }
+        goals = [
+            Goal(name, limit, float(reached), max(float(reached) - limit, 0.0))
+            for name, (limit, reached) in ceilings.items()
+            if limit is not None and reached is not None
+        ]
+        rejections = self._stages.points.rejections_db(lambda frequency: self._response(frequency).gain_db)
+        for stop, rejection in zip(self._stages.ends.stop_bands, rejections, strict=True):
+            goals.append(
+                Goal(f"stop_band {stop}", stop.rejection_db, rejection, max(stop.rejection_db - rejection, 0.0))
+            )
+        return tuple(goals)
+
+    @property
+    def meets_goals(self) -> bool:
+        return self.is_stable and all(goal.met for goal in self.goals)
+
+    @cached_property
+    def device_stability(self) -> tuple[Stability, ...]:
+        """K and mu are over each device's own data; the reflections over the range that all the data share."""
+        stages, found = self._stages, []
+        for k, device in enumerate(stages.devices):
+            ports = [
+                highest(partial(stages.port_reflection, self.ladders, k, port), stages.everywhere) for port in (0, 1)
+            ]
+            found.append(_stability(device.name, device.at(all_over(device)), *ports))
+        return tuple(found)
+
+    @cached_property
+    def stability(self) -> Stability:
+        """Of the whole amplifier, over the range that all the data share."""
+        response = self._response(self._stages.everywhere)
+        return _stability(
+            "the whole", response.whole.scattering(), response.input_reflection, response.output_reflection
+        )
+
+    @property
+    def is_stable(self) -> bool:
+        """Whether every device port reflects less than 1, with the actual source and load, wherever there are data."""
+        return all(max(own.input_reflection, own.output_reflection) < 1 for own in self.device_stability)
+
+    @property
+    def network(self) -> skrf.Network:
+        """The whole amplifier on its devices' frequencies, with noise data where they all have it."""
+        return self._network_on(self._stages.sweep)
+
+    @property
+    def networks(self) -> tuple[skrf.Network, ...]:
+        """Each matching network on the same frequencies, from input to output."""
+        return tuple(ladder.network(self._stages.sweep) for ladder in self.ladders)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What should be known before building it."""
+        return (*self._remarks, *_describe.notes(self))
+
+    def write_touchstone(
+        self,
+        path: PathLike,
+        *,
+        network: int | None = None,
+        frequency: skrf.Frequency | ArrayLike | None = None,
+        form: Literal["RI", "MA", "DB"] = "RI",
+        version: Literal[1, 2] | None = None,
+        z0: float | tuple[float, float] = Z0,
+    ) -> None:
+        """Write the whole amplifier with its noise data; or one network, by its index in `networks`."""
+        grid = None if frequency is None else hertz(frequency)
+        self._write(path, self._touchstone(path, network, grid, TouchstoneStyle(form, version, z0)))
+
+    def to_dict(self) -> dict[str, Any]:
+        return _describe.summary_record(self)
+
+    def __repr__(self) -> str:
+        return f"<Amplifier: {len(self._stages.devices)} stages; worst gain {self.worst_gain_db:.3f} dB>"
+
+    @cached_property
+    def _in_band(self) -> Response:
+        return self._response(self._stages.points.passing.frequency)
+
+    def _response(self, frequency: Floats) -> Response:
+        for device in self._stages.devices:
+            check_coverage(
+                device.frequency, f"the device {device.name}", frequency.min(), frequency.max(), "frequency range"
+            )
+        whole, (source, load) = (
+            cascade(self._stages.blocks(self.ladders, frequency)),
+            self._stages.ends.ends_at(frequency),
+        )
+        inward, outward = input_reflection(whole.abcd, load), output_reflection(whole.abcd, source)
+        return Response(
+            transducer_gain_db(whole.abcd, source, load), mismatch(source, inward), mismatch(load, outward), whole
+        )
+
+    def _network_on(self, frequency: Floats) -> skrf.Network:
+        has_noise = np.array([all(d.knows_noise(f, f) for d in self._stages.devices) for f in frequency.tolist()])
+        return noisy_network(frequency, self._response(frequency).whole, has_noise, "amplifier")
+
+    def _touchstone(self, path: PathLike, part: int | None, grid: Floats | None, style: TouchstoneStyle) -> str:
+        grid = self._stages.sweep if grid is None else grid
+        if part is None:
+            return style.text(self._network_on(grid), path, _describe.comments(self, None))
+        ladder = self.ladders[whole_number(part, "network", -len(self.ladders), len(self.ladders) - 1)]
+        return style.text(ladder.network(grid), path, _describe.comments(self, part % len(self.ladders)))
+
+    def _named_ladders(self) -> list[list[tuple[str, Element]]]:
+        names = iter(designators(element for ladder in self.ladders for element in ladder))
+        return [[(next(names), element) for element in ladder] for ladder in self.ladders]
+
+    def _inputs(self) -> tuple[Path, ...]:
+        return self._stages.ends.files
+
+    def _passages(self) -> list[Passage]:
+        return _describe.passages(self)
+
+    def _named_parts(self) -> list[tuple[str, Element]]:
+        return [part for ladder in self._named_ladders() for part in ladder]
+
+    def _spice(self, path: PathLike) -> str:
+        parts = dict(zip(_describe.position_names(self), self._named_ladders(), strict=True))
+        return library_text(parts, path, [f"srft: the networks of {_describe.headline(self)}"])
+
+    def _figure(self, view: str, *, on_screen: bool = False) -> "Figure":
+        from srft.design.amplifiers._pictures import amplifier_figure
+
+        return amplifier_figure(self, view, on_screen)
+
+
+def _stability(name: str, s: Complexes, inward: Complexes | float, outward: Complexes | float) -> Stability:
+    return Stability(
+        name, float(rollett_k(s).min()), float(mu(s).min()), float(np.abs(inward).max()), float(np.abs(outward).max())
+    )

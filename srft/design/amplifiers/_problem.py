@@ -1,0 +1,128 @@
+"""From transistors and goals to an amplifier."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Unpack
+
+import numpy as np
+
+from srft._arrays import finite_number, one_of
+from srft._errors import InputError, warn
+from srft.circuit._stabilize import Loading, least_loading
+from srft.circuit._two_port import Measured
+from srft.design._bands import Bands, StopBands
+from srft.design._optimize import Target, target_at
+from srft.design._problem import ConstraintError
+from srft.design._rules import Options, Rules
+from srft.design._setting import Setting
+from srft.design._terminations import OnePort, TwoPort, check_coverage, two_port
+from srft.design.amplifiers import _describe
+from srft.design.amplifiers._amplifier import Amplifier
+from srft.design.amplifiers._search import search_networks
+from srft.design.amplifiers._setting import Stages, Wishes, all_over
+from srft.design.search._crew import crew_of
+from srft.io._files import input_files
+from srft.scattering._frequency import Z0
+
+MOST_DEVICES = 8
+
+
+def amplifier(
+    devices: TwoPort | Sequence[TwoPort],
+    band: Bands,
+    elements: int | None = None,
+    *,
+    gain_db: Target | tuple[float, float] | None = None,
+    ripple_db: float = 0.5,
+    max_nf_db: float | None = None,
+    max_input_vswr: float | None = None,
+    max_output_vswr: float | None = None,
+    stabilize: bool = False,
+    source: OnePort = Z0,
+    load: OnePort = Z0,
+    stop_band: StopBands = (),
+    workers: int | None = None,
+    progress: bool = True,
+    **options: Unpack[Options],
+) -> Amplifier:
+    """Design the input, interstage and output networks around one or more devices.
+
+    devices
+        Files or two-port Networks, from input to output.
+    elements
+        The most parts in each network.
+    gain_db, ripple_db
+        A flat gain, a pair for a slope from the lowest band edge to the highest, or a function of Hz.
+        The gain is kept as near to it as can be, and the goal is met within `ripple_db`. Without a
+        target the worst-case gain is made as high as can be.
+    max_nf_db, max_input_vswr, max_output_vswr
+        Ceilings in the bands. A goal that is missed brings a warning, and `goals` says by how much.
+    stabilize
+        First add the least resistive loading that makes each device unconditionally stable.
+
+    The other arguments are those of `match`. Raises `ConstraintError` unless every device port reflects
+    less than 1 at all the data's frequencies.
+    """
+    rules = Rules.read(elements, options)
+    if rules.transformer or rules.topology:
+        raise InputError("An amplifier's networks take neither a transformer nor a fixed topology. Drop that option.")
+    one_of(stabilize, "stabilize", (True, False))
+    stages = read_stages(devices, Setting.read(source, load, band, stop_band))
+    wishes = Wishes(_target(gain_db, stages), ripple_db, max_nf_db, max_input_vswr, max_output_vswr)
+    check_noise_data(stages, wishes)
+    loadings = [_loading(device, stages, wishes) if stabilize else Loading() for device in stages.devices]
+    with crew_of(workers, progress) as crew:
+        result = Amplifier(tuple(search_networks(stages, wishes, rules, loadings, crew)), stages, wishes)
+    if not result.is_stable:
+        way_out = (
+            "Allow more parts."
+            if stabilize
+            else "Add resistors with stabilize=True (--stabilize), or allow more parts."
+        )
+        raise ConstraintError(
+            f"No stable amplifier was found. At best, {_describe.instability(result)}. {way_out}", result
+        )
+    for goal in result.goals:
+        if not goal.met:
+            warn(_describe.unmet(goal))
+    return result
+
+
+def read_stages(devices: TwoPort | Measured | Sequence[TwoPort | Measured], ends: Setting) -> Stages:
+    given = list(devices) if isinstance(devices, list | tuple) else [devices]
+    if not 1 <= len(given) <= MOST_DEVICES:
+        raise InputError(f"An amplifier has 1 to {MOST_DEVICES} devices, not {len(given)}.")
+    if any(band.low == 0 for band in ends.bands):
+        raise InputError("An amplifier's band cannot start at DC. Raise its lower edge.")
+    read = tuple(two_port(device, "device", (*ends.bands, *ends.stop_bands)) for device in given)
+    return Stages(read, replace(ends, files=ends.files + input_files(*given)))
+
+
+def check_noise_data(stages: Stages, wishes: Wishes) -> None:
+    for device in stages.devices if wishes.max_nf_db is not None else ():
+        if not len(device.noise_frequency):
+            raise InputError(
+                f"The device {device.name} has no noise data, so there can be no goal for the noise figure. "
+                "Use a file with noise parameters, or drop the goal."
+            )
+        for band in stages.ends.bands:
+            check_coverage(device.noise_frequency, f"the noise of {device.name}", band.low, band.high)
+
+
+def _target(gain_db: Target | tuple[float, float] | None, stages: Stages) -> tuple[float, ...] | None:
+    if gain_db is None:
+        return None
+    frequency = stages.points.passing.frequency
+    if not isinstance(gain_db, tuple | list):
+        return tuple(target_at(gain_db, frequency).tolist())
+    if len(gain_db) != 2:
+        raise InputError("A sloped gain_db is a pair: the gains at the lowest and at the highest band edge.")
+    ends = [finite_number(gain, "gain_db") for gain in gain_db]
+    return tuple(np.interp(frequency, [frequency.min(), frequency.max()], ends).tolist())
+
+
+def _loading(device: Measured, stages: Stages, wishes: Wishes) -> Loading:
+    spare_input = wishes.max_nf_db is not None and device is stages.devices[0]
+    if (loading := least_loading(device, all_over(device), stages.points.passing.frequency, spare_input)) is None:
+        raise ConstraintError(f"No resistors at its ports make {device.name} unconditionally stable. Check its data.")
+    return loading

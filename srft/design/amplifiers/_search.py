@@ -1,0 +1,211 @@
+"""The search for an amplifier's networks.
+
+With the rest of the amplifier fixed, one network is a double matching problem: the gain is the available
+gain before it, times its own transducer gain, times the power gain after it. So SRFT proposes networks for
+one position after another, and every proposal is polished together with all the other networks, under all
+the goals. Further passes propose again between the terminations found, and swap single parts.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+
+from srft._arrays import Complexes
+from srft.circuit._arms import FIXED, Draft, Scale
+from srft.circuit._chain import input_reflection, mismatch, output_reflection, transducer_gain_db
+from srft.circuit._ladder import Ladder
+from srft.circuit._stabilize import Loading
+from srft.circuit._two_port import Block, cascade
+from srft.design._rules import Rules
+from srft.design._setting import Points
+from srft.design.amplifiers._setting import Stages, Wishes
+from srft.design.search._bounds import bounds_of
+from srft.design.search._chain_model import (
+    DEVICE_REFLECTIONS,
+    INPUT_REFLECTION,
+    NOISE_FIGURE,
+    OUTPUT_REFLECTION,
+    ChainModel,
+)
+from srft.design.search._crew import Crew
+from srft.design.search._goals import LIMIT_MARGIN_DB, Demand, Demands, gain_aims, stop_limits
+from srft.design.search._ladders import WORTH_A_PART_DB, Ranking
+from srft.design.search._moves import Moves, shape_of
+from srft.design.search._polish import Polisher, Scored
+from srft.design.search._seeds import srft_seeds
+from srft.scattering._frequency import Z0
+
+Networks = tuple[Draft, ...]
+
+_STABLE = 0.999  # the most that a device's port may reflect, in power
+_STABILITY_FIRST = 50.0  # so that no other goal is bought with instability
+_MOST_PASSES = 5
+_LEADERS = 3
+_PROPOSALS = 16
+_FINALISTS = 4
+_NEW_PART = 0.1
+
+
+def search_networks(
+    stages: Stages, wishes: Wishes, rules: Rules, loadings: Sequence[Loading], crew: Crew
+) -> list[Ladder]:
+    """The networks from input to output, with the stabilizing resistors in them."""
+    search = _Search(stages, wishes, rules, loadings, crew)
+    return search.ladders(search.run())
+
+
+class _Search:
+    def __init__(self, stages: Stages, wishes: Wishes, rules: Rules, loadings: Sequence[Loading], crew: Crew) -> None:
+        self._stages, self._wishes, self._rules, self._loadings, self._crew = stages, wishes, rules, loadings, crew
+        points = stages.points
+        self._scale, self._moves = Scale(points.scale.frequency, Z0), Moves(rules.codes, rules.twins)
+        blocks: list[Block] = []
+        self._joints: list[Draft] = []  # the fixed links between each network and the next
+        for device, (before, after) in zip(stages.devices, loadings, strict=True):
+            own = [Block.passive(ladder.abcd(points.frequency)) for ladder in (before, after) if ladder]
+            own.insert(bool(before), device.as_device(points.frequency))
+            self._joints.append(tuple((FIXED + len(blocks) + k, 1.0) for k in range(len(own))))
+            blocks += own
+        model = ChainModel.at(points, self._scale, rules.losses, blocks)
+        bounds = bounds_of(rules, self._scale, len(blocks))
+        self._polisher = Polisher(points, model, _demands(stages, wishes), bounds, crew)
+        self._rng = np.random.default_rng(0)
+
+    def run(self) -> Networks:
+        positions = range(len(self._joints) + 1)
+        least: Draft = () if self._rules.needed is None else ((self._rules.needed, _NEW_PART),)
+        hopeful, found = Ranking(), Ranking()
+        self._polisher.focus(2 * self._rules.elements + 8)
+        self._enter(self._polisher.polish([self._joined([least for _ in positions])]), hopeful)
+        record, idle = np.inf, 0
+        for turn in range(_MOST_PASSES):
+            for position in positions:
+                self._improve(position, hopeful, is_first=turn == 0)
+                self._crew.report((turn + (position + 1) / len(positions)) / _MOST_PASSES, f"pass {turn + 1}")
+            refined = self._polisher.refine([entry.draft for entry in hopeful.best()[:_FINALISTS]])
+            self._enter(refined, found)
+            best = found.best()[0]
+            self._polisher.learn_from(best.draft)
+            self._polisher.focus(2 * self._rules.elements + 8)
+            leaders = [entry.draft for entry in (*found.best()[:_FINALISTS], *hopeful.best()[: 2 * _FINALISTS])]
+            hopeful = Ranking()
+            self._enter(self._polisher.polish(leaders), hopeful)
+            record, idle = best.merit, idle + 1 if best.merit > record - WORTH_A_PART_DB else 0
+            if idle == 2:
+                break
+        return self._split(self._pruned(found.best()[0]).draft)
+
+    def ladders(self, networks: Networks) -> list[Ladder]:
+        after = [Ladder(), *(loading.after for loading in self._loadings)]
+        before = [*(loading.before for loading in self._loadings), Ladder()]
+        return [
+            Ladder((*first, *self._rules.finished(self._scale.ladder(draft)), *last))
+            for first, draft, last in zip(after, networks, before, strict=True)
+        ]
+
+    def _improve(self, position: int, ranking: Ranking, is_first: bool) -> None:
+        leaders = [self._split(entry.draft) for entry in ranking.best()[:_LEADERS]]
+        proposals = [*self._proposals(leaders[0], position), *self._guesses()]
+        drafts = [self._with(leaders[0], position, draft) for draft in proposals]
+        for networks in leaders[1:] if is_first else ():
+            drafts += [self._with(networks, position, draft) for draft in proposals[: _PROPOSALS // 2]]
+        for networks in leaders:
+            drafts += [self._with(networks, position, draft) for draft in self._neighbours(networks[position])]
+        self._enter(self._polisher.polish([draft for draft in drafts if self._is_allowed(draft)], 80), ranking)
+
+    def _proposals(self, networks: Networks, position: int) -> Iterator[Draft]:
+        parts, moves, codes = self._rules.elements, self._moves, self._rules.codes
+        for points in self._matching_problems(networks, position):
+            seeds = srft_seeds(points, codes, parts, _PROPOSALS, self._crew, self._scale)
+            yield from (moves.dropping_transformer(seed.draft) for seed in seeds[:_PROPOSALS])
+            if parts > 2:
+                shorter = srft_seeds(points, codes, parts - 1, _PROPOSALS, self._crew, self._scale)
+                exact = (draft for seed in shorter for draft in moves.norton_equivalents(seed.draft))
+                yield from islice(exact, _PROPOSALS // 2)
+
+    def _guesses(self) -> Iterator[Draft]:
+        """A few networks at random: a limit on stability or noise may call for one that matches badly."""
+        for _ in range(_PROPOSALS // 2):
+            codes = self._rng.choice(self._rules.codes, self._rules.elements).tolist()
+            yield self._moves.tidied(zip(codes, np.exp(self._rng.normal(-0.7, 1, len(codes))).tolist(), strict=True))
+
+    def _neighbours(self, draft: Draft) -> Iterator[Draft]:
+        yield from self._moves.swaps(draft)
+        if len(draft) < self._rules.elements:
+            yield from self._moves.insertions(draft, _NEW_PART)
+
+    def _matching_problems(self, networks: Networks, position: int) -> Iterator[Points]:
+        """What the network at a position sees; and at the input, also the match for the least noise."""
+        points = self._stages.points_in_bands
+        blocks = self._stages.blocks(self.ladders(networks), points.frequency)
+        thru = Block.passive(Ladder().abcd(points.frequency))
+        before, after = cascade([thru, *blocks[: 2 * position]]), cascade([*blocks[2 * position + 1 :], thru])
+        source = _tamed(output_reflection(before.abcd, points.source))
+        load = _tamed(input_reflection(after.abcd, points.load))
+        through = transducer_gain_db(cascade([before, after]).abcd, points.source, points.load)
+        elsewhere = through - 10 * np.log10(1 - np.abs(mismatch(source, load)) ** 2)
+        wanted = 0.0 if self._wishes.target is None else self._wishes.target
+        excess = elsewhere - wanted + points.offset_db
+        yield replace(points, source=source, load=load, offset_db=excess - excess.min())
+        if position == 0 and self._wishes.max_nf_db is not None:
+            assert after.noise is not None
+            yield replace(points, load=_tamed(_best_noise_source(after.noise).conj()))
+
+    def _pruned(self, best: Scored) -> Scored:
+        """Without the parts that do not earn their place."""
+        while True:
+            networks = self._split(best.draft)
+            shorter = [self._with(networks, k, d) for k, own in enumerate(networks) for d in self._moves.removals(own)]
+            hopeful = sorted(self._polisher.polish([draft for draft in shorter if self._is_allowed(draft)]))
+            rival = min(self._polisher.refine([entry.draft for entry in hopeful[:2]]), default=None)
+            if rival is None or rival.merit > best.merit + WORTH_A_PART_DB:
+                return best
+            best = rival
+
+    def _enter(self, polished: Iterable[Scored], ranking: Ranking) -> None:
+        for merit, draft in polished:
+            ranking.enter(Scored(merit, self._joined([self._moves.without_absent(own) for own in self._split(draft)])))
+
+    def _is_allowed(self, draft: Draft) -> bool:
+        return all(self._rules.allows(shape_of(own)) for own in self._split(draft))
+
+    def _with(self, networks: Networks, position: int, draft: Draft) -> Draft:
+        return self._joined([*networks[:position], draft, *networks[position + 1 :]])
+
+    def _joined(self, networks: Sequence[Draft]) -> Draft:
+        return sum((own + joint for own, joint in zip(networks, [*self._joints, ()], strict=True)), ())
+
+    def _split(self, draft: Draft) -> Networks:
+        networks = []
+        for joint in self._joints:
+            place = shape_of(draft).index(joint[0][0])
+            networks.append(draft[:place])
+            draft = draft[place + len(joint) :]
+        return (*networks, draft)
+
+
+def _demands(stages: Stages, wishes: Wishes) -> Demands:
+    points = stages.points
+    every, in_band = np.arange(len(points)), np.flatnonzero(points.weight > 0)
+    limits = stop_limits(points)
+    limits += [Demand(DEVICE_REFLECTIONS + k, every, _STABILITY_FIRST, _STABLE) for k in range(2 * len(stages.devices))]
+    if wishes.max_nf_db is not None:
+        limits.append(Demand(NOISE_FIGURE, in_band, 1.0, wishes.max_nf_db - LIMIT_MARGIN_DB))
+    for quantity, vswr in ((INPUT_REFLECTION, wishes.max_input_vswr), (OUTPUT_REFLECTION, wishes.max_output_vswr)):
+        if vswr is not None:
+            limits.append(Demand(quantity, in_band, 10.0, 0.998 * ((vswr - 1) / (vswr + 1)) ** 2))
+    return Demands.of(gain_aims(points, wishes.target), limits)
+
+
+def _tamed(reflection: Complexes) -> Complexes:
+    """A passive stand-in for a port that the networks so far leave active or nearly so."""
+    return np.asarray(reflection / np.maximum(1, np.abs(reflection) / 0.98))
+
+
+def _best_noise_source(noise: Complexes) -> Complexes:
+    rn = np.maximum(noise[:, 0, 0].real, 1e-12)
+    susceptance = noise[:, 0, 1].imag / rn
+    admittance = np.sqrt(np.maximum(noise[:, 1, 1].real / rn - susceptance**2, 0)) + 1j * susceptance
+    return np.asarray((1 - Z0 * admittance) / (1 + Z0 * admittance))

@@ -1,0 +1,201 @@
+"""Any cascade of two-ports, transistors included: its loss, its noise and its reflections, with their slopes.
+
+`LadderModel` is the quick special case of this for the loss of plain parts.
+
+A sweep carries a pair of numbers through the chain matrices, in column 0 of `pair`, and their
+derivatives by each link in the other columns. From the load the pair is voltage and current. From the
+source it is their weights in the source's wave, whose ratio is the impedance looking back.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from srft._arrays import Complexes, Floats, Integers
+from srft._compiled import inner
+from srft.circuit._arms import FIXED, TRANSFORMER, Scale
+from srft.circuit._losses import Losses
+from srft.circuit._two_port import Block
+from srft.design._setting import Points
+from srft.design.search._ladder_model import LadderModel
+from srft.design.search._minimax import DB_PER_LOG, evaluates
+
+# The quantities after LOSS. Reflections are squared; each device has its input's and then its output's.
+NOISE_FIGURE, INPUT_REFLECTION, OUTPUT_REFLECTION, DEVICE_REFLECTIONS = range(1, 5)
+
+
+class ChainModel(NamedTuple):
+    laws: Complexes
+    ends: Complexes
+    blocks: Complexes  # [block, entry, point]: A, B, C, D, then the noise correlation's 11, 12 and 22
+    device: Integers  # of each block: its number among the devices, or -1 if it is passive
+    quantities: int
+    links: Complexes  # scratch [link, entry]: A, B, C, D, then their derivatives
+    pair: Complexes
+
+    @classmethod
+    def at(cls, points: Points, scale: Scale, losses: Losses, blocks: Sequence[Block] = ()) -> "ChainModel":
+        """Block k has the code FIXED + k."""
+        laws, ends, scratch = LadderModel.at(points, scale, losses)
+        table, ohms = np.zeros((len(blocks), 7, len(points)), np.complex128), scale.resistance
+        for row, block in zip(table, blocks, strict=True):
+            row[:4] = (block.abcd * [[1, 1 / ohms], [ohms, 1]]).reshape(-1, 4).T
+            if block.noise is not None:
+                row[4:] = block.noise[:, 0, 0] / ohms, block.noise[:, 0, 1], block.noise[:, 1, 1] * ohms
+        active = np.array([block.is_active for block in blocks], bool)
+        quantities = DEVICE_REFLECTIONS + 2 * int(active.sum()) if active.any() else 1
+        return cls(laws, ends, table, np.where(active, active.cumsum() - 1, -1), quantities, scratch, scratch)
+
+    @property
+    def value_count(self) -> int:
+        return int(self.quantities * self.ends.shape[1])
+
+    def on(self, index: Integers) -> "ChainModel":
+        return self._replace(
+            laws=self.laws.take(index, -1), ends=self.ends.take(index, -1), blocks=self.blocks.take(index, -1)
+        )
+
+    def with_room(self, variables: int) -> "ChainModel":
+        return self._replace(
+            links=np.zeros((variables, 8), np.complex128), pair=np.zeros((2, variables + 1), np.complex128)
+        )
+
+
+@inner
+def _fill_links(model: ChainModel, layout: Integers, x: Floats, i: int) -> None:
+    links, laws = model.links, model.laws
+    for k in range(len(x)):
+        code = layout[k]
+        for entry in range(8):
+            links[k, entry] = 1.0 if entry % 3 == 0 and entry < 4 else 0.0
+        if code >= FIXED:
+            for entry in range(4):
+                links[k, entry] = model.blocks[code - FIXED, entry, i]
+        elif code == TRANSFORMER:
+            links[k, 0], links[k, 3], links[k, 4], links[k, 7] = x[k], 1 / x[k], 1.0, -1 / (x[k] * x[k])
+        else:
+            inverse, entry = _inverse(1 + laws[code, 2, i] * x[k]), 1 + (code >> 1)  # B in series, C in shunt
+            links[k, entry] = (laws[code, 0, i] * x[k] + laws[code, 1, i]) * inverse
+            links[k, 4 + entry] = laws[code, 0, i] * inverse * inverse
+
+
+@inner
+def _inverse(z: complex) -> complex:
+    square = z.real * z.real + z.imag * z.imag
+    return complex(z.real / square, -z.imag / square)
+
+
+@inner
+def _begin_sweep(pair: Complexes, size: int, first: complex, second: complex) -> None:
+    for j in range(1, size + 1):
+        pair[0, j] = pair[1, j] = 0.0
+    pair[0, 0], pair[1, 0] = first, second
+
+
+@inner
+def _cross(pair: Complexes, links: Complexes, k: int, first: int, end: int, from_source: bool) -> None:
+    """Carry the pair over link k. Only the links from `first` to `end`, crossed before, have derivatives."""
+    b, c = (2, 1) if from_source else (1, 2)
+    pair[0, k + 1] = links[k, 4] * pair[0, 0] + links[k, 4 + b] * pair[1, 0]
+    pair[1, k + 1] = links[k, 4 + c] * pair[0, 0] + links[k, 7] * pair[1, 0]
+    for step in range(first, end + 1):
+        j = step + 1 if step < end else 0
+        upper, lower = pair[0, j], pair[1, j]
+        pair[0, j], pair[1, j] = links[k, 0] * upper + links[k, b] * lower, links[k, c] * upper + links[k, 3] * lower
+
+
+@inner
+def _write_reflection(
+    pair: Complexes, size: int, a: complex, b: complex, row: int, values: Floats, slopes: Floats
+) -> None:
+    """|Γ|² between the pair and a termination that weighs it with a and b."""
+    inverse = _inverse(a * pair[0, 0] + b * pair[1, 0])
+    reflection = (a.conjugate() * pair[0, 0] - b.conjugate() * pair[1, 0]) * inverse
+    values[row] = reflection.real * reflection.real + reflection.imag * reflection.imag
+    common = 2 * reflection.conjugate() * inverse
+    by_upper, by_lower = common * (a.conjugate() - reflection * a), common * (b.conjugate() + reflection * b)
+    for j in range(size):
+        slopes[j, row] = (by_upper * pair[0, j + 1] - by_lower * pair[1, j + 1]).real
+
+
+@inner
+def _add_form(
+    pair: Complexes, size: int, c11: float, c12: complex, c22: float, row: int, values: Floats, slopes: Floats
+) -> None:
+    """Add w C w^H, for the pair w and a Hermitian C."""
+    upper, lower = pair[0, 0].conjugate(), pair[1, 0].conjugate()
+    by_upper, by_lower = c11 * upper + c12 * lower, c12.conjugate() * upper + c22 * lower
+    values[row] += (by_upper * pair[0, 0] + by_lower * pair[1, 0]).real
+    for j in range(size):
+        slopes[j, row] += 2 * (by_upper * pair[0, j + 1] + by_lower * pair[1, j + 1]).real
+
+
+@inner
+def _clear(row: int, size: int, values: Floats, slopes: Floats) -> None:
+    values[row] = 0.0
+    for j in range(size):
+        slopes[j, row] = 0.0
+
+
+@inner
+def _to_db(row: int, size: int, values: Floats, slopes: Floats) -> None:
+    for j in range(size):
+        slopes[j, row] *= DB_PER_LOG / values[row]
+    values[row] = DB_PER_LOG * math.log(values[row])
+
+
+@inner
+def _sweep_from_load(model: ChainModel, layout: Integers, size: int, i: int, values: Floats, slopes: Floats) -> None:
+    pair, ends, points = model.pair, model.ends, model.ends.shape[1]
+    _begin_sweep(pair, size, ends[2, i], ends[3, i])
+    for k in range(size - 1, -1, -1):
+        _cross(pair, model.links, k, k + 1, size, False)
+        if layout[k] >= FIXED and model.device[layout[k] - FIXED] >= 0:
+            row = (DEVICE_REFLECTIONS + 2 * model.device[layout[k] - FIXED]) * points + i
+            _write_reflection(pair, size, 1 + 0j, 1 + 0j, row, values, slopes)
+    wave = ends[0, i] * pair[0, 0] + ends[1, i] * pair[1, 0]
+    values[i] = wave.real * wave.real + wave.imag * wave.imag
+    for j in range(size):
+        slopes[j, i] = 2 * (wave.conjugate() * (ends[0, i] * pair[0, j + 1] + ends[1, i] * pair[1, j + 1])).real
+    _to_db(i, size, values, slopes)
+    if model.quantities > 1:
+        _write_reflection(pair, size, ends[0, i], ends[1, i], INPUT_REFLECTION * points + i, values, slopes)
+
+
+@inner
+def _sweep_from_source(model: ChainModel, layout: Integers, size: int, i: int, values: Floats, slopes: Floats) -> None:
+    """All that is passive makes the thermal noise of the resistance Re(w0* w1) that it adds (Twiss's theorem).
+
+    So the noise factor is that term at the load, with each device's own noise in place of its share.
+    """
+    pair, ends, blocks, points = model.pair, model.ends, model.blocks, model.ends.shape[1]
+    noise = NOISE_FIGURE * points + i
+    _clear(noise, size, values, slopes)
+    _begin_sweep(pair, size, 2 * ends[0, i], 2 * ends[1, i])
+    for k in range(size):
+        b = layout[k] - FIXED
+        is_device = b >= 0 and model.device[b] >= 0
+        if is_device:
+            _add_form(
+                pair, size, blocks[b, 4, i].real, blocks[b, 5, i] + 0.5, blocks[b, 6, i].real, noise, values, slopes
+            )
+        _cross(pair, model.links, k, 0, k, True)
+        if is_device:
+            _add_form(pair, size, 0.0, -0.5 + 0j, 0.0, noise, values, slopes)
+            row = (DEVICE_REFLECTIONS + 2 * model.device[b] + 1) * points + i
+            _write_reflection(pair, size, 1 + 0j, 1 + 0j, row, values, slopes)
+    _add_form(pair, size, 0.0, 0.5 + 0j, 0.0, noise, values, slopes)
+    _to_db(noise, size, values, slopes)
+    _write_reflection(pair, size, ends[2, i], ends[3, i], OUTPUT_REFLECTION * points + i, values, slopes)
+
+
+@evaluates(ChainModel)
+def _quantities(model: ChainModel, layout: Integers, x: Floats, values: Floats, slopes: Floats) -> bool:
+    for i in range(model.ends.shape[1]):
+        _fill_links(model, layout, x, i)
+        _sweep_from_load(model, layout, len(x), i, values, slopes)
+        if model.quantities > 1:
+            _sweep_from_source(model, layout, len(x), i, values, slopes)
+    return True
