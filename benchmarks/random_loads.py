@@ -12,8 +12,9 @@ from timing import timed
 
 import srft
 from srft.circuit._arms import PARTS
+from srft.design.search._bench import Bench
 from srft.design.search._crew import crew_of
-from srft.design.search._ladders import ladder_polisher
+from srft.design.search._goals import matching
 from srft.design.search._moves import Moves, shape_of
 
 FREQUENCY = np.linspace(0.3e9, 3e9, 1081)
@@ -69,7 +70,7 @@ def brute_force(setting, rules, starts=60):
         for spread in spreads
     ]
     with crew_of(None, False) as crew:
-        polisher = ladder_polisher(setting.points, rules, crew)
+        polisher = Bench(setting.points, rules, matching(setting.points), setting.points.scale, crew).polisher()
         polisher.focus(30)
         leaders = {shape_of(draft): draft for _, draft in sorted(polisher.polish(drafts), reverse=True)}
         ranked = sorted(polisher.polish(list(leaders.values())))

@@ -11,6 +11,7 @@ The names in `__all__` are the public interface. Modules whose names start with 
 from srft._errors import InputError, PrecisionError, SrftError, SrftWarning
 from srft.circuit._elements import Lumped, Transformer
 from srft.circuit._ladder import Ladder
+from srft.circuit._lines import Line
 from srft.circuit._synthesis import synthesize
 from srft.design._analyze import analyze
 from srft.design._bands import Band, StopBand
@@ -19,8 +20,10 @@ from srft.design._design_file import read_design
 from srft.design._load_pull import load_pull
 from srft.design._optimize import optimize_h
 from srft.design._problem import ConstraintError, Problem, match
+from srft.design._tolerance import Tolerance
 from srft.design.amplifiers._amplifier import Amplifier
 from srft.design.amplifiers._problem import amplifier
+from srft.io._library import read_parts
 from srft.io._read import read_network
 from srft.polynomial._factor import hurwitz_factor
 from srft.scattering._belevitch import Belevitch
@@ -36,12 +39,14 @@ __all__ = [
     "Design",
     "InputError",
     "Ladder",
+    "Line",
     "Lumped",
     "PrecisionError",
     "Problem",
     "SrftError",
     "SrftWarning",
     "StopBand",
+    "Tolerance",
     "Transformer",
     "TransmissionZeros",
     "amplifier",
@@ -52,5 +57,6 @@ __all__ = [
     "optimize_h",
     "read_design",
     "read_network",
+    "read_parts",
     "synthesize",
 ]

@@ -1,7 +1,9 @@
 """Array types, and the checks that numbers pass at the door."""
 
 import math
+from dataclasses import fields
 from numbers import Integral, Real
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -53,3 +55,9 @@ def positive_number(value: object, name: str, *, or_zero: bool = False) -> float
 def one_of(value: object, name: str, choices: tuple[object, ...]) -> None:
     if value not in choices:
         raise InputError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}.")
+
+
+def has_equal_arrays(first: Any, second: object) -> bool:
+    """Equality for dataclasses that hold arrays."""
+    names = [column.name for column in fields(first)]
+    return type(first) is type(second) and all(np.array_equal(getattr(first, n), getattr(second, n)) for n in names)

@@ -32,8 +32,19 @@ def _skrf_element(element, medium):
         square = element.value**2
         s = np.array([[square - 1, 2 * element.value], [2 * element.value, 1 - square]]) / (square + 1)
         return skrf.Network(frequency=medium.frequency, s=np.tile(s, (medium.npoints, 1, 1)), z0=medium.z0[0])
+    if isinstance(element, srft.Line):
+        return _skrf_line(element, medium)
     part = _skrf_series_part(element, medium)
-    return part if element.connection == "series" else medium.shunt(part ** medium.short())
+    pad = medium.shunt_capacitor(element.pad) if element.pad else medium.thru()
+    return pad**part**pad if element.connection == "series" else pad ** medium.shunt(part ** medium.short())
+
+
+def _skrf_line(line, medium):
+    air = skrf.media.DefinedGammaZ0(medium.frequency, z0_port=medium.z0, z0=line.value, gamma=1j * medium.frequency.w)
+    cascaded = air.line(line.delay, "m")  # at one metre a second
+    if line.kind == "line":
+        return cascaded
+    return medium.shunt(cascaded ** (medium.open() if line.kind == "open stub" else medium.short()))
 
 
 def _skrf_series_part(part, medium):
@@ -83,3 +94,17 @@ def exact_unitarity_error(two_port, omega):
             return abs(sum(mpmath.mpf(c) * mpmath.mpc(0, w) ** k for k, c in enumerate(a))) ** 2
 
         return float(max(abs((power(two_port.h, w) + power(two_port.f, w)) / power(two_port.g, w) - 1) for w in omega))
+
+
+def write_library(folder, nanohenries, picofarads, frequency):
+    """Models as vendors make them: coils in series, capacitors in shunt. Returns each one's impedance by name."""
+    medium, p = skrf.media.DefinedGammaZ0(skrf.Frequency.from_f(frequency, unit="Hz")), 2j * np.pi * frequency
+    coils = {f"L{n:g}": 1 / (1 / (p * n * 1e-9 + 0.05 * n * np.sqrt(frequency / 1e9)) + p * 6e-14) for n in nanohenries}
+    capacitors = {f"C{n:g}": 1 / (p * n * 1e-12) + p * 3e-10 + 0.2 for n in picofarads}
+    for name, impedance in (coils | capacitors).items():
+        network = (
+            medium.resistor(impedance) if name in coils else medium.shunt(medium.resistor(impedance) ** medium.short())
+        )
+        (Path(folder) / name[0]).mkdir(exist_ok=True, parents=True)
+        network.write_touchstone(Path(folder) / name[0] / f"{name}.s2p")
+    return coils | capacitors

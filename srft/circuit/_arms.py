@@ -8,7 +8,7 @@ a series resonance is a straight line in x and not a curved valley.
 import math
 from dataclasses import dataclass
 
-from srft.circuit._elements import Element, Lumped, Transformer
+from srft.circuit._elements import Element, Lumped, Part, Transformer
 from srft.circuit._ladder import Ladder
 
 # Plain integers, for the kernels. Bit 1 tells shunt from series, and bit 0 tells x / p from x p.
@@ -66,7 +66,7 @@ class Scale:
     def _link(self, element: Element) -> Link:
         if isinstance(element, Transformer):
             return TRANSFORMER, element.value
-        assert isinstance(element, Lumped)
+        assert isinstance(element, Part)
         code = code_of(element.kind, element.connection)
         return code, self.x(code, element.value)
 

@@ -1,43 +1,39 @@
 """The things that a ladder is made of."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
-from dataclasses import KW_ONLY, dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass, field
 from functools import partial
 from typing import Any, ClassVar, Literal
 
 import numpy as np
-from quantiphy import Quantity
 
-from srft._arrays import Complexes, Floats, finite_number, one_of, positive_number
+from srft._arrays import Complexes, Floats, finite_number, has_equal_arrays, one_of, positive_number
 from srft._errors import InputError
+from srft.circuit._units import UNITS, engineering
 from srft.scattering._frequency import two_by_two
 
 Connection = Literal["series", "shunt"]
-UNITS = {"L": "H", "C": "F", "R": "Ω"}
+Entries = tuple[Any, Any, Any, Any]  # A, B, C and D, each a number or an array
+Factors = Sequence[float | Floats]
 
 # Stands in for DC, where a series capacitor has no chain matrix. It moves no S-parameter by 1e-9.
 LOWEST_FREQUENCY = 1e-6
-
-
-def engineering(value: float, unit: str, digits: int = 4) -> str:
-    """A number as an engineer writes it. Capacitors under 1 pF stay in pF down to 0.01 pF.
-
-    >>> engineering(5.9389e-9, "H"), engineering(4.7735e-13, "F")
-    ('5.939 nH', '0.4773 pF')
-    """
-    if (unit == "F" and 1e-14 <= value < 1e-12) or (unit == "H" and 1e-10 <= value < 1e-9):
-        return f"{value * 1e12:.{digits}g} pF" if unit == "F" else f"{value * 1e9:.{digits}g} nH"
-    return str(Quantity(value, unit).render(prec=digits - 1))
+_not_negative = partial(positive_number, or_zero=True)
 
 
 def angular(frequency: Floats) -> Floats:
     return 2 * np.pi * np.maximum(frequency, LOWEST_FREQUENCY)
 
 
-def arm_matrix(connection: str, impedance: Complexes) -> Complexes:
-    """The chain matrix of an impedance in series with the line or across it."""
-    return two_by_two(1, impedance, 0, 1) if connection == "series" else two_by_two(1, 0, 1 / impedance, 1)
+def arm_entries(connection: str, impedance: Complexes, pads: Complexes | None) -> Entries:
+    """An impedance in series with the line or across it, with the admittance of a pad at each live end."""
+    if connection == "shunt":
+        return 1, 0, 1 / impedance if pads is None else 1 / impedance + pads, 1
+    if pads is None:
+        return 1, impedance, 0, 1
+    diagonal = 1 + impedance * pads
+    return diagonal, impedance, pads * (1 + diagonal), diagonal
 
 
 class Element(ABC):
@@ -48,25 +44,70 @@ class Element(ABC):
     part_count: ClassVar[int] = 1
     __dataclass_fields__: ClassVar[dict[str, Any]]  # every element is a frozen dataclass
 
-    @abstractmethod
-    def abcd(self, frequency: Floats) -> Complexes:
-        """The chain matrix at each frequency in Hz."""
-
     @property
     @abstractmethod
     def label(self) -> str:
         """The value in engineering units."""
 
+    def abcd(self, frequency: Floats) -> Complexes:
+        """The chain matrix at each frequency in Hz."""
+        return two_by_two(*self._entries(frequency, [1.0] * len(self._parts)))
+
     def __str__(self) -> str:
         return f"{self.connection} {self.kind} {self.label}".removeprefix("cascade ")
 
-    def _settle(self, field: str, check: Callable[[object, str], float]) -> None:
+    @abstractmethod
+    def _entries(self, frequency: Floats, factors: Factors) -> Entries:
+        """The chain matrix with the value of each of `_parts` scaled. A column of factors gives a row for each."""
+
+    @property
+    def _parts(self) -> "tuple[Part, ...]":
+        """What is soldered on, and so has a tolerance."""
+        return ()
+
+    def _settle(self, name: str, check: Callable[[object, str], float]) -> None:
         """Check a field, and keep it as a plain float, which every file format can print."""
-        object.__setattr__(self, field, check(getattr(self, field), f"An element's {field}"))
+        object.__setattr__(self, name, check(getattr(self, name), f"An element's {name}"))
 
 
 @dataclass(frozen=True)
-class Lumped(Element):
+class Part(Element):
+    """A component with two terminals. `pad` is the capacitance to ground under each terminal that is not grounded."""
+
+    kind: Literal["L", "C", "R"]
+    connection: Connection
+    value: float
+    _: KW_ONLY
+    pad: float = 0.0
+
+    def __post_init__(self) -> None:
+        one_of(self.kind, "A part's kind", tuple(UNITS))
+        one_of(self.connection, "A part's connection", ("series", "shunt"))
+        self._settle("value", positive_number)
+        self._settle("pad", _not_negative)
+
+    @property
+    def label(self) -> str:
+        return engineering(self.value, UNITS[self.kind])
+
+    def impedance(self, frequency: Floats) -> Complexes:
+        """Between its terminals, at frequencies in Hz."""
+        return self._impedance(frequency, 1.0)
+
+    @abstractmethod
+    def _impedance(self, frequency: Floats, factor: float | Floats) -> Complexes: ...
+
+    def _entries(self, frequency: Floats, factors: Factors) -> Entries:
+        pads = np.asarray(1j * self.pad * angular(frequency), np.complex128) if self.pad else None
+        return arm_entries(self.connection, self._impedance(frequency, factors[0]), pads)
+
+    @property
+    def _parts(self) -> "tuple[Part, ...]":
+        return (self,)
+
+
+@dataclass(frozen=True)
+class Lumped(Part):
     """An inductor, a capacitor or a resistor, in henry, farad or ohm.
 
     Its loss lies in series with it: a fixed `resistance`, and its reactance over a constant `q`.
@@ -75,35 +116,74 @@ class Lumped(Element):
     series L 5.6 nH
     """
 
-    kind: Literal["L", "C", "R"]
-    connection: Connection
-    value: float
     _: KW_ONLY
     resistance: float = 0.0
     q: float | None = None
 
     def __post_init__(self) -> None:
-        one_of(self.kind, "A part's kind", tuple(UNITS))
-        one_of(self.connection, "A part's connection", ("series", "shunt"))
-        self._settle("value", positive_number)
-        self._settle("resistance", partial(positive_number, or_zero=True))
+        super().__post_init__()
+        self._settle("resistance", _not_negative)
         if self.q is not None:
             self._settle("q", positive_number)
 
-    def impedance(self, frequency: Floats) -> Complexes:
-        omega = angular(frequency)
-        if self.kind == "R":
-            return np.full(omega.shape, self.value + self.resistance, np.complex128)
-        reactance = omega * self.value if self.kind == "L" else -1 / (omega * self.value)
-        loss = self.resistance + (np.abs(reactance) / self.q if self.q else 0)
-        return np.asarray(loss + 1j * reactance, np.complex128)
+    def _impedance(self, frequency: Floats, factor: float | Floats) -> Complexes:
+        omega, loss = angular(frequency), 1 / self.q if self.q else 0.0
+        if self.kind == "L":
+            scaling = factor * (omega * self.value * (loss + 1j))
+        elif self.kind == "C":
+            scaling = (1 / factor) * ((loss - 1j) / (omega * self.value))
+        else:
+            scaling = factor * np.full(omega.shape, complex(self.value))
+        return np.asarray(scaling + self.resistance if self.resistance else scaling, np.complex128)
 
-    def abcd(self, frequency: Floats) -> Complexes:
-        return arm_matrix(self.connection, self.impedance(frequency))
+
+@dataclass(frozen=True, eq=False)
+class PartData:
+    """A vendor's model: an inductor's impedance or a capacitor's admittance, which are the smooth ones."""
+
+    name: str
+    frequency: Floats = field(repr=False)
+    immittance: Complexes = field(repr=False)
+
+    def at(self, frequency: Floats) -> Complexes:
+        """The loss and the effective value are interpolated linearly, as SPICE can do too."""
+        if frequency.min() < self.frequency[0] * (1 - 1e-9) or frequency.max() > self.frequency[-1] * (1 + 1e-9):
+            reach = " to ".join(engineering(end, "Hz") for end in self.frequency[[0, -1]])
+            raise InputError(f"The data of the part {self.name} reach from {reach} only. Stay inside them.")
+        loss, value = (
+            np.interp(frequency, self.frequency, column) for column in (self.immittance.real, self.effective)
+        )
+        return np.asarray(loss + 1j * angular(frequency) * value)
 
     @property
-    def label(self) -> str:
-        return engineering(self.value, UNITS[self.kind])
+    def effective(self) -> Floats:
+        """Henry or farad at each of its frequencies."""
+        return np.asarray(self.immittance.imag / angular(self.frequency))
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or has_equal_arrays(self, other)
+
+    def __hash__(self) -> int:
+        return hash(self.name)
+
+
+@dataclass(frozen=True)
+class VendorPart(Part):
+    """An inductor or capacitor that behaves as its vendor's file says. `value` is the data's at low frequency."""
+
+    _: KW_ONLY
+    data: PartData
+
+    @property
+    def name(self) -> str:
+        return self.data.name
+
+    def _impedance(self, frequency: Floats, factor: float | Floats) -> Complexes:
+        immittance = self.data.at(frequency) * factor
+        return immittance if self.kind == "L" else 1 / immittance
+
+    def __str__(self) -> str:
+        return f"{super().__str__()} ({self.name})"
 
 
 @dataclass(frozen=True)
@@ -120,9 +200,9 @@ class Transformer(Element):
         if self.value == 0:
             raise InputError("A transformer's ratio cannot be zero.")
 
-    def abcd(self, frequency: Floats) -> Complexes:
-        return two_by_two(np.full(frequency.shape, self.value), 0, 0, 1 / self.value)
-
     @property
     def label(self) -> str:
         return f"{self.value:.4g}:1" if abs(self.value) >= 1 else f"1:{1 / self.value:.4g}"
+
+    def _entries(self, frequency: Floats, factors: Factors) -> Entries:
+        return np.full(frequency.shape, self.value), 0, 0, 1 / self.value

@@ -1,7 +1,7 @@
 """A ladder: elements in cascade from source to load."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import skrf
@@ -10,10 +10,10 @@ from numpy.typing import ArrayLike
 from srft._arrays import Complexes, Floats, positive_number
 from srft._errors import InputError
 from srft.circuit._chain import chain_product, reciprocal_scattering
-from srft.circuit._elements import Element
+from srft.circuit._elements import Element, VendorPart
 from srft.scattering._frequency import Z0, hertz, make_network
 
-_LETTERS = {"transformer": "T"}
+_LETTERS = {"transformer": "T", "line": "TL", "open stub": "TL", "shorted stub": "TL"}
 
 
 class Ladder(tuple[Element, ...]):
@@ -61,6 +61,20 @@ class Ladder(tuple[Element, ...]):
 
     def __repr__(self) -> str:
         return f"Ladder({list(self)!r})"
+
+
+def part_names(elements: Sequence[Element]) -> list[str]:
+    """A name for each part that has a tolerance."""
+    return [
+        name if len(element._parts) == 1 else f"{name}.{part.kind}"
+        for name, element in zip(designators(elements), elements, strict=True)
+        for part in element._parts
+    ]
+
+
+def known_frequencies(elements: Iterable[Element]) -> list[Floats]:
+    """The frequencies of each vendor's model among the elements, outside which nothing can be said."""
+    return [part.data.frequency for element in elements for part in element._parts if isinstance(part, VendorPart)]
 
 
 def designators(elements: Iterable[Element]) -> tuple[str, ...]:

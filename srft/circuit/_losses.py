@@ -1,4 +1,4 @@
-"""How lossy the inductors and capacitors of a design are."""
+"""How far the inductors and capacitors of a design are from ideal."""
 
 import math
 from dataclasses import dataclass, replace
@@ -16,9 +16,7 @@ class Losses:
     capacitor_q: float | None = None
     capacitor_q_frequency: float | None = None
     capacitor_esr: float = 0.0
-
-    def __bool__(self) -> bool:
-        return bool(self.inductor_q or self.capacitor_q or self.capacitor_esr)
+    pad: float = 0.0
 
     def on_part(self, part: Lumped) -> Lumped:
         if part.kind == "R":
@@ -28,9 +26,9 @@ class Losses:
         else:
             q, frequency, fixed = self.capacitor_q, self.capacitor_q_frequency, self.capacitor_esr
         if q is None or frequency is None:
-            return replace(part, q=q, resistance=fixed)
+            return replace(part, q=q, resistance=fixed, pad=self.pad)
         reactance = (2 * math.pi * frequency * part.value) ** (1 if part.kind == "L" else -1)
-        return replace(part, q=None, resistance=fixed + reactance / q)
+        return replace(part, q=None, resistance=fixed + reactance / q, pad=self.pad)
 
     def on_ladder(self, ladder: Ladder) -> Ladder:
         return Ladder(self.on_part(e) if isinstance(e, Lumped) else e for e in ladder)

@@ -2,20 +2,23 @@
 
 import math
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from srft._arrays import Floats
-from srft.circuit._elements import Connection, Lumped
+from srft.circuit._elements import Connection, Lumped, Part
 from srft.circuit._ladder import Ladder
+from srft.circuit._preferred import preferred_values
 from srft.circuit._two_port import Block, Measured, cascade, mu, rollett_k
 from srft.scattering._frequency import Z0
 
 _CONNECTIONS: tuple[Connection, ...] = ("series", "shunt")
 _LIGHTEST, _HEAVIEST = 1e-5, 30.0  # a series resistance, or a shunt conductance, over that of 50 ohm
 _MARGIN = 1.01
+_NOISE_ROOM_DB = 0.3  # for the networks, which cannot give the least noise across a band
 
 
 class Loading(NamedTuple):
@@ -24,24 +27,37 @@ class Loading(NamedTuple):
     before: Ladder = Ladder()
     after: Ladder = Ladder()
 
+    def rounded(self, series: str) -> "Loading":
+        """With the next preferred values that load no less."""
+
+        def heavier(part: Part) -> Part:
+            if part.connection == "series":
+                return replace(part, value=preferred_values(series, "R", part.value, 3 * part.value + 1)[0])
+            return replace(part, value=preferred_values(series, "R", part.value / 3, part.value)[-1])
+
+        return Loading(*(Ladder(heavier(part) for element in side for part in element._parts) for side in self))
+
     def around(self, device: Block, frequency: Floats) -> Block:
         return cascade([Block.passive(self.before.abcd(frequency)), device, Block.passive(self.after.abcd(frequency))])
 
 
-def least_loading(device: Measured, everywhere: Floats, in_band: Floats, spare_input: bool) -> Loading | None:
-    """One resistor if one will do, else one at each port; of those, what leaves the most gain in the band.
+def least_loading(device: Measured, everywhere: Floats, in_band: Floats, max_nf_db: float | None) -> Loading | None:
+    """The resistors that leave the most gain in the band, among those that keep a noise goal within reach.
 
-    With `spare_input`, for the sake of noise, loading the output alone comes first. None if nothing will do.
+    A second resistor has to save a decibel. None if nothing will do.
     """
     bare, useful = device.as_device(everywhere)._replace(noise=None), device.as_device(in_band)
 
     def is_stable(loading: Loading) -> bool:
         return bool(mu(loading.around(bare, everywhere).scattering()).min() > 1)
 
-    def available_gain(loading: Loading) -> float:
-        s = loading.around(useful, in_band).scattering()
+    def cost(loading: Loading) -> tuple[float, float]:
+        loaded = loading.around(useful, in_band)
+        s = loaded.scattering()
         k = np.clip(rollett_k(s), 1, 1e100)
-        return float((abs(s[:, 1, 0]) / np.maximum(abs(s[:, 0, 1]), 1e-100) / (k + np.sqrt(k * k - 1))).min())
+        gain = (abs(s[:, 1, 0]) / np.maximum(abs(s[:, 0, 1]), 1e-100) / (k + np.sqrt(k * k - 1))).min()
+        excess_noise = 0.0 if max_nf_db is None else loaded.least_noise_figure_db().max() + _NOISE_ROOM_DB - max_nf_db
+        return max(excess_noise, 0.0), len(loading.before) + len(loading.after) - 10 * math.log10(gain)
 
     def lightest(fixed: Loading, side: str) -> Iterator[Loading]:
         for connection in _CONNECTIONS:
@@ -50,13 +66,10 @@ def least_loading(device: Measured, everywhere: Floats, in_band: Floats, spare_i
 
     if is_stable(Loading()):
         return Loading()
-    choices = list(lightest(Loading(), "after"))
-    if not (choices and spare_input):
-        choices += lightest(Loading(), "before")
-    if not choices:
-        for connection, size in product(_CONNECTIONS, np.geomspace(1e-3, 3, 12)):
-            choices += lightest(Loading(after=_resistor(connection, size)), "before")
-    return max(choices, key=available_gain, default=None)
+    choices = [*lightest(Loading(), "after"), *lightest(Loading(), "before")]
+    for connection, size in product(_CONNECTIONS, np.geomspace(0.01, 3, 10)):
+        choices += lightest(Loading(after=_resistor(connection, size)), "before")
+    return min(choices, key=cost, default=None)
 
 
 def _resistor(connection: Connection, size: float) -> Ladder:

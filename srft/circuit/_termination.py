@@ -5,24 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import skrf
 
-from srft._arrays import Complexes, Floats
+from srft._arrays import Complexes, Floats, has_equal_arrays
 from srft._errors import InputError
-from srft.circuit._elements import engineering
 from srft.scattering._frequency import MOST_POINTS, Z0
 
 _EDGE_SLACK = 1e-9  # a band may end this far, relatively, outside data that were rounded on their way to a file
-
-
-def span_text(low: float, high: float, digits: int = 7) -> str:
-    """
-    >>> span_text(1.4e9, 2.7e9), span_text(791e6, 1.99e9)
-    ('1.4-2.7 GHz', '791 MHz-1.99 GHz')
-    """
-    first, last = engineering(low, "Hz", digits), engineering(high, "Hz", digits)
-    if low == high:
-        return last
-    number, unit = first.split()
-    return f"{number if low == 0 or unit == last.split()[1] else first}-{last}"
 
 
 def covers(known: Floats, low: float, high: float) -> bool:
@@ -85,9 +72,4 @@ class Termination:
         return np.asarray(reflection / np.maximum(1, np.abs(reflection) / farthest))
 
     def __eq__(self, other: object) -> bool:
-        return (
-            isinstance(other, Termination)
-            and self.name == other.name
-            and np.array_equal(self.frequency, other.frequency)
-            and np.array_equal(self.reflection, other.reflection)
-        )
+        return has_equal_arrays(self, other)

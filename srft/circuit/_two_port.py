@@ -1,14 +1,14 @@
 """Two-ports known by their data, and what follows from a chain matrix: stability and noise."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 import skrf
 from skrf.constants import K_BOLTZMANN, T0
 
-from srft._arrays import Complexes, Floats
+from srft._arrays import Complexes, Floats, has_equal_arrays
 from srft._errors import InputError
 from srft.circuit._chain import chain_product, reciprocal_scattering, source_row
 from srft.circuit._termination import covers, interpolate, scattering_at_50_ohm
@@ -35,6 +35,12 @@ class Block(NamedTuple):
         s = reciprocal_scattering(self.abcd, Z0)
         s[:, 0, 1] *= self.backward
         return s
+
+    def least_noise_figure_db(self) -> Floats:
+        """With the best source at each frequency."""
+        assert self.noise is not None
+        own, cross = self.noise[:, 0, 0].real * self.noise[:, 1, 1].real, self.noise[:, 0, 1]
+        return np.asarray(10 * np.log10(1 + 2 * (cross.real + np.sqrt(np.maximum(own - cross.imag**2, 0)))))
 
     def noise_figure_db(self, source: Complexes) -> Floats:
         assert self.noise is not None
@@ -112,9 +118,7 @@ class Measured:
         return Block(self.abcd(frequency), s[:, 0, 1] / np.where(s[:, 1, 0] == 0, 1e-30, s[:, 1, 0]), noise, True)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Measured) and all(
-            np.array_equal(getattr(self, column.name), getattr(other, column.name)) for column in fields(self)
-        )
+        return self is other or has_equal_arrays(self, other)
 
     def __hash__(self) -> int:
         return hash(self.name)

@@ -7,7 +7,20 @@ import typer
 
 import srft
 from srft.cli._groups import flag, option
-from srft.cli._options import Bands, Elements, Goals, Load, Parts, Reading, Source, StopBands, Workers, given
+from srft.cli._options import (
+    Bands,
+    Board,
+    Elements,
+    Goals,
+    Loads,
+    Parts,
+    Reading,
+    Source,
+    StopBands,
+    Trials,
+    Workers,
+    given,
+)
 from srft.cli._outputs import Outputs
 from srft.io._files import input_files
 
@@ -15,7 +28,7 @@ Matched = Annotated[Path | None, option("FILE", "Write the matched load as .s1p 
 
 
 def match(
-    load: Load,
+    loads: Loads,
     *,
     band: Bands,
     elements: Elements = None,
@@ -26,6 +39,8 @@ def match(
     source_pull: Annotated[bool, flag("--source-pull", "LOAD holds impedances to present to the load side.")] = False,
     stop_band: StopBands = None,
     parts: Parts,
+    board: Board,
+    trials: Trials,
     reading: Reading,
     workers: Workers = None,
     choices: Annotated[bool, flag("--choices", "Also list the runners-up and the best for each part count.")] = False,
@@ -35,19 +50,13 @@ def match(
     """Design the ladder with the best worst-case gain into LOAD."""
     if source and load_pull:
         raise srft.InputError("--load-pull takes the place of --source; give one of them.")
-    inputs, more = input_files(load, source, load_pull), {matched: 1} if matched else {}
-    outputs.check(inputs, more)
-    end: Any = reading.load(load)
-    request: dict[str, Any] = {"source": srft.load_pull(load_pull) if load_pull else source or 50, **given(parts)}
-    design = srft.match(
-        srft.load_pull(end) if source_pull else end,
-        band or (),
-        elements,
-        stop_band=stop_band or (),
-        workers=workers,
-        **request,
-    )
-    outputs.deliver(design, inputs, more, *filter(None, (design.runners_up, design.by_part_count) if choices else ()))
+    more = {matched: 1} if matched else {}
+    outputs.check(input_files(*loads, source, load_pull, *given(board).values()), more)
+    ends: list[Any] = [reading.load(load) for load in loads]
+    request: dict[str, Any] = {"source": srft.load_pull(load_pull) if load_pull else source or 50, "workers": workers}
+    request |= {"stop_band": stop_band or (), "tolerance": trials.as_tolerance(), **given(parts), **given(board)}
+    design = srft.match([srft.load_pull(end) for end in ends] if source_pull else ends, band or (), elements, **request)
+    outputs.deliver(design, more, *filter(None, (design.runners_up, design.by_part_count) if choices else ()))
 
 
 def amplifier(
@@ -60,6 +69,7 @@ def amplifier(
     load: Annotated[str, option("FILE|OHMS", "What the amplifier drives; 50 ohm if not given.")] = "50",
     stop_band: StopBands = None,
     parts: Parts,
+    trials: Trials,
     workers: Workers = None,
     networks: Annotated[
         Path | None, option("FILE", "Write each network too: net.s2p gives net-1.s2p and so on.")
@@ -71,23 +81,33 @@ def amplifier(
     numbered = [networks.parent / f"{networks.stem}-{k + 1}{networks.suffix}" for k in range(count) if networks]
     outputs.check(inputs, dict.fromkeys(numbered, 2))
     request: dict[str, Any] = {"source": source or 50, "load": load, "stop_band": stop_band or (), "workers": workers}
-    result = srft.amplifier(devices, band or (), elements, **request, **goals.keywords(), **given(parts))
-    outputs.deliver(result, inputs, {path: k for k, path in enumerate(numbered)})
+    result = srft.amplifier(
+        devices, band or (), elements, tolerance=trials.as_tolerance(), **request, **goals.keywords(), **given(parts)
+    )
+    outputs.deliver(result, {path: k for k, path in enumerate(numbered)})
     raise typer.Exit(0 if result.meets_goals else 1)
 
 
 def analyze(
     design: Annotated[str, typer.Argument(metavar="DESIGN", help="A design file, as written by --save.")],
-    load: Load,
+    loads: Loads,
     *,
     band: Bands = None,
     source: Source = None,
     stop_band: StopBands = None,
+    board: Board,
+    trials: Trials,
     reading: Reading,
     matched: Matched = None,
     outputs: Outputs,
 ) -> None:
     """Try a saved match on LOAD, such as a new measurement. Bands and source are the design's unless given."""
-    inputs, more = input_files(design, load, source), {matched: 1} if matched else {}
-    outputs.check(inputs, more)
-    outputs.deliver(srft.analyze(design, reading.load(load), band, source=source, stop_band=stop_band), inputs, more)
+    more = {matched: 1} if matched else {}
+    outputs.check(input_files(design, *loads, source, *given(board).values()), more)
+    request: dict[str, Any] = {
+        "source": source,
+        "stop_band": stop_band,
+        "tolerance": trials.as_tolerance(),
+        **given(board),
+    }
+    outputs.deliver(srft.analyze(design, [reading.load(load) for load in loads], band, **request), more)

@@ -1,6 +1,7 @@
 """The options that say what to design, declared once for all the subcommands."""
 
 from dataclasses import dataclass, fields
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -8,10 +9,13 @@ import typer
 from srft._errors import InputError
 from srft.cli._groups import flag, option
 from srft.design._terminations import OnePort
+from srft.design._tolerance import Tolerance
 from srft.io._quantities import parse_impedance
 from srft.io._read import read_network
 
-Load = Annotated[str, typer.Argument(metavar="LOAD", help="A file, or an impedance such as 200 or 12-30j.")]
+Loads = Annotated[
+    list[str], typer.Argument(metavar="LOAD...", help="A file, or ohms like 12-30j. Several are states of one load.")
+]
 Source = Annotated[str | None, option("FILE|OHMS", "What drives the network; 50 ohm if not given.")]
 Bands = Annotated[
     list[str] | None,
@@ -54,6 +58,36 @@ class Parts:
     dc: Annotated[str | None, option("block|path|ground", "Block DC, pass it, or ground the load for DC.")] = None
     topology: Annotated[str | None, option("PARTS", "Choose values only, for parts like 'shunt C, series L'.")] = None
     transformer: Annotated[bool, flag("--transformer", "Allow an ideal transformer at the load.")] = False
+    values: Annotated[
+        str | None, option("SERIES", "Use preferred values: E6 to E192, or RF for 0.1 pF and 0.1 nH steps.")
+    ] = None
+    parts: Annotated[Path | None, option("FOLDER", "Use the vendors' .s2p models in this folder and below.")] = None
+    pad: Annotated[str | None, option("FARADS", "The capacitance to ground of each pad, like 0.05pF.")] = None
+    robust: Annotated[bool, flag("--robust", "Optimize the worst corner of the tolerance.")] = False
+
+
+@dataclass(frozen=True)
+class Board:
+    feed: Annotated[
+        str | None, option("FILE|LINE", "A two-port between network and LOAD, or a line like 50ohm,120ps.")
+    ] = None
+    fixture: Annotated[str | None, option("FILE|LINE", "A two-port to take off the data of LOAD.")] = None
+
+
+@dataclass(frozen=True)
+class Trials:
+    tolerance: Annotated[str | None, option("LIMITS", "Show the spread for parts within 5% or L=5%,C=0.1pF.")] = None
+    min_gain: Annotated[float | None, option("DB", "The least gain with which a trial counts for the yield.")] = None
+    max_gain: Annotated[float | None, option("DB", "The most.")] = None
+    trials: Annotated[int | None, option("N", "Monte Carlo trials; 2000 if not given.")] = None
+    distribution: Annotated[str | None, option("uniform|normal", "Of the parts' values; uniform if not given.")] = None
+    seed: Annotated[int | None, option("N", "Of the trials; 0 if not given.")] = None
+
+    def as_tolerance(self) -> Tolerance | None:
+        options = {f"{name}_db" if name.endswith("gain") else name: value for name, value in given(self).items()}
+        if options and self.tolerance is None:
+            raise InputError("The options for trials need a --tolerance, like --tolerance 5%.")
+        return Tolerance(options.pop("tolerance"), **options) if options else None
 
 
 @dataclass(frozen=True)

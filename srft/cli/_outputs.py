@@ -43,15 +43,13 @@ class Outputs:
             image_format(path)
         self._grid()
 
-    def deliver(
-        self, result: Result, inputs: tuple[Path, ...], more_touchstone: Mapping[Path, int], *more_text: object
-    ) -> None:
+    def deliver(self, result: Result, more_touchstone: Mapping[Path, int], *more_text: object) -> None:
         """The mapping gives each further Touchstone file the index of its part of the result."""
         files = self._contents(result)
         for path, part in ((self.touchstone, None), *more_touchstone.items()):
             if path:
                 files[path] = result._touchstone(path, part, self._grid(), self._style())
-        write_files(files, inputs)
+        write_files(files, result._inputs())
         if self.as_json:
             print(json.dumps(result.to_dict(), allow_nan=False))
         else:

@@ -7,7 +7,7 @@ from numbers import Real
 
 from srft._arrays import finite_number, positive_number
 from srft._errors import InputError
-from srft.circuit._termination import span_text
+from srft.circuit._units import span_text
 from srft.io._quantities import NUMBER, parse_span
 
 MOST_BANDS = 32

@@ -1,14 +1,21 @@
 """Designs in words and tables, for the terminal and the notebook alike."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import asdict, replace
 from typing import TYPE_CHECKING
 
-from srft.circuit._elements import Element, Lumped, engineering
+import numpy as np
+
+from srft.circuit._elements import Element, Lumped, Part, VendorPart
+from srft.circuit._ladder import Ladder
 from srft.circuit._losses import ORDINARY_PARTS
+from srft.circuit._units import engineering
+from srft.io._records import Record
 from srft.io._table import Passage, Table
 
 if TYPE_CHECKING:
     from srft.design._design import Design
+    from srft.design._result import Result
 
 _MUCH_WORSE_DB = 0.5
 _ORDINARY = f"inductor Q {ORDINARY_PARTS.inductor_q:g}, capacitor Q {ORDINARY_PARTS.capacitor_q:g}"
@@ -16,7 +23,8 @@ _ORDINARY = f"inductor Q {ORDINARY_PARTS.inductor_q:g}, capacitor Q {ORDINARY_PA
 
 def headline(design: "Design") -> str:
     setting = design._setting
-    return f"{setting.load.name} matched to {setting.source.name} over {', '.join(map(str, design.bands))}"
+    loads = setting.load.name if len(setting.loads) == 1 else f"{len(setting.loads)} states of the load"
+    return f"{loads} matched to {setting.source.name} over {', '.join(map(str, design.bands))}"
 
 
 def passages(design: "Design") -> list[Passage]:
@@ -28,7 +36,60 @@ def passages(design: "Design") -> list[Passage]:
     shown: list[Passage] = [headline(design), parts, _figures_table(design)]
     if (ordinary := design.with_ordinary_parts) and not loss_warning(design):
         shown.append(f"With ordinary parts ({_ORDINARY}) the worst gain would be {ordinary.worst_gain_db:.3f} dB.")
-    return [*shown, *design.notes]
+    return [*shown, *shared_passages(design), *design.notes]
+
+
+def shared_passages(result: "Result") -> list[Passage]:
+    """What rounding costs, and the spread."""
+    shown: list[Passage] = []
+    if (ideal := result.continuous_gain_db) is not None:
+        cost = ideal - result.worst_gain_db
+        shown.append(
+            f"The best continuous values give a worst gain of {ideal:.3f} dB, so preferred values cost {cost:.3f} dB."
+        )
+    if spread := result.spread:
+        trials, tolerance = spread.trial_gains_db, spread.tolerance
+        rows = [("at the worst corner", spread.corner_gain_db)]
+        rows += [(f"in {100 - share} % of {len(trials)} trials", np.percentile(trials, share)) for share in (1, 50)]
+        cells = [(name, f"{gain:.3f} dB") for name, gain in rows]
+        cells += [(f"lost by {name} alone", f"{fall:.3f} dB") for name, fall in spread.sensitivities_db.items()]
+        shown.append(Table((f"tolerance {tolerance.limits}", "worst gain"), tuple(cells)))
+        if spread.yield_fraction is not None:
+            shown.append(f"The yield is {100 * spread.yield_fraction:.1f} %.")
+    return shown
+
+
+def shared_record(result: "Result") -> Record:
+    spread = result.spread
+    return {
+        "continuous_gain_db": result.continuous_gain_db,
+        "spread": spread
+        and {
+            "tolerance": asdict(spread.tolerance),
+            "corner_gain_db": spread.corner_gain_db,
+            "median_gain_db": float(np.median(spread.trial_gains_db)),
+            "yield_fraction": spread.yield_fraction,
+            "sensitivities_db": spread.sensitivities_db,
+        },
+    }
+
+
+def noise_warning(design: "Design") -> list[str]:
+    """A vendor's data may show negative loss, which is measurement noise but counts as gain."""
+    passive = Ladder(_without_negative_loss(element) for element in design.ladder)
+    if passive == design.ladder or (flattery := design.worst_gain_db - design._with(passive).worst_gain_db) < 0.005:
+        return []
+    return [
+        "Some of the vendor's data show negative loss, which is measurement noise. Without it the worst gain "
+        f"would be {flattery:.3f} dB lower."
+    ]
+
+
+def _without_negative_loss(element: Element) -> Element:
+    if not isinstance(element, VendorPart):
+        return element
+    given = element.data.immittance
+    return replace(element, data=replace(element.data, immittance=np.maximum(given.real, 0) + 1j * given.imag))
 
 
 def loss_warning(design: "Design") -> list[str]:
@@ -62,14 +123,17 @@ def parts_table(parts: Sequence[tuple[str, Element]], title: str) -> Table:
 
 
 def detail(element: Element) -> str:
-    if not isinstance(element, Lumped):
-        return ""
-    losses = [f"Q {element.q:g}"] if element.q else []
-    return ", ".join(losses + ([f"ESR {engineering(element.resistance, 'Ω', 3)}"] if element.resistance else []))
+    said = [element.name] if isinstance(element, VendorPart) else []
+    if isinstance(element, Lumped):
+        said += [f"Q {element.q:g}"] if element.q else []
+        said += [f"ESR {engineering(element.resistance, 'Ω', 3)}"] if element.resistance else []
+    if isinstance(element, Part) and element.pad:
+        said.append(f"pads {engineering(element.pad, 'F')}")
+    return ", ".join(said)
 
 
 def in_full(element: Element) -> str:
-    return ", ".join(filter(None, (str(element), detail(element))))
+    return ", ".join(filter(None, (Element.__str__(element), detail(element))))
 
 
 def choices_table(heading: str, designs: Mapping[int, "Design"]) -> Table:
@@ -94,6 +158,8 @@ def _figures(design: "Design") -> dict[str, str]:
     if len(design.bands) > 1:
         for band, gain in zip(design.bands, design.band_gains_db, strict=True):
             figures[f"gain in {band}"] = f"{gain:.3f} dB"
+    for number, state in enumerate(design.states if len(design.states) > 1 else (), 1):
+        figures[f"gain in state {number}, {state._setting.load.name}"] = f"{state.worst_gain_db:.3f} dB"
     for stop, rejection in zip(design.stop_bands, design.rejections_db, strict=True):
         figures[f"rejection in {stop}"] = f"{rejection:.2f} dB"
     return figures

@@ -1,6 +1,6 @@
 """A matching network between its source and its load, and every figure that follows from its parts."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
@@ -13,13 +13,13 @@ from srft._arrays import Complexes, Floats
 from srft.circuit._arms import Scale
 from srft.circuit._chain import input_reflection, mismatch, return_loss_db, transducer_gain_db, vswr
 from srft.circuit._elements import Element, Lumped
-from srft.circuit._ladder import Ladder
+from srft.circuit._ladder import Ladder, known_frequencies
 from srft.circuit._losses import ORDINARY_PARTS
 from srft.circuit._synthesis import belevitch_of
 from srft.design import _describe, _exports
 from srft.design._bands import Band, StopBand
 from srft.design._result import Result
-from srft.design._setting import Setting
+from srft.design._setting import Points, Setting
 from srft.io._files import PathLike
 from srft.io._table import Passage
 from srft.io._touchstone_writer import TouchstoneStyle
@@ -44,7 +44,6 @@ class Design(Result):
     _setting: Setting
     _runners_up: tuple[Ladder, ...] = ()
     _by_part_count: tuple[Ladder | None, ...] = ()
-    _remarks: tuple[str, ...] = ()
 
     @property
     def bands(self) -> tuple[Band, ...]:
@@ -67,7 +66,7 @@ class Design(Result):
     @cached_property
     def rejections_db(self) -> tuple[float, ...]:
         """The least rejection in each stop band."""
-        return self._setting.points.rejections_db(self._gain_db)
+        return self._setting.points.rejections_db(lambda f: np.max([one._gain_db(f) for one in self.states], axis=0))
 
     @property
     def worst_return_loss_db(self) -> float:
@@ -79,19 +78,24 @@ class Design(Result):
         return float(vswr(self._reflections).max())
 
     def gain_db(self, frequency: skrf.Frequency | ArrayLike) -> Floats:
-        """The transducer gain at frequencies in Hz, which must lie within the data."""
-        return self._gain_db(hertz(frequency))
+        """The transducer gain at frequencies in Hz, which must lie within the data. Of several states, the lowest."""
+        return np.asarray(np.min([state._gain_db(hertz(frequency)) for state in self.states], axis=0))
+
+    @cached_property
+    def states(self) -> tuple["Design", ...]:
+        """The same network on each state of the load alone. `matched` is that of the first."""
+        return tuple(Design(self.ladder, setting) for setting in self._setting.states)
 
     @property
     def network(self) -> skrf.Network:
         """The matching two-port at the load's frequencies, referred to 50 ohm. Port 1 faces the source."""
-        return self.ladder.network(self._setting.sweep)
+        return self.ladder.network(self._sweep)
 
     @property
     def matched(self) -> skrf.Network:
         """The one-port that the source sees. It is referred to the source, so S11 = 0 is a conjugate match."""
-        sweep = self._setting.sweep
-        source = self._setting.ends_at(sweep)[0]
+        sweep = self._sweep
+        source = self._setting.at(sweep).source
         reflection = mismatch(source, self._input_reflection(sweep))
         return make_network(sweep, reflection[:, None, None], (Z0 * (1 + source) / (1 - source))[:, None], "matched")
 
@@ -121,9 +125,9 @@ class Design(Result):
     @property
     def with_ordinary_parts(self) -> "Design | None":
         """For a lossless design: the same values with inductors of Q 50 and capacitors of Q 200."""
-        parts = [element for element in self.ladder if element.part_count]
+        parts = [part for element in self.ladder for part in element._parts]
         if parts and all(isinstance(part, Lumped) and not (part.q or part.resistance) for part in parts):
-            return self._with(ORDINARY_PARTS.on_ladder(self.ladder))
+            return self._with(replace(ORDINARY_PARTS, pad=parts[0].pad).on_ladder(self.ladder))
         return None
 
     @property
@@ -140,7 +144,7 @@ class Design(Result):
     @property
     def notes(self) -> tuple[str, ...]:
         """What should be known before building it."""
-        return (*self._remarks, *_describe.loss_warning(self))
+        return (*self._remarks, *_describe.loss_warning(self), *_describe.noise_warning(self))
 
     def to_dict(self) -> dict[str, Any]:
         return _exports.summary_record(self)
@@ -164,6 +168,20 @@ class Design(Result):
 
     def __repr__(self) -> str:
         return f"<Design: {self.ladder}; worst gain {self.worst_gain_db:.3f} dB>"
+
+    @property
+    def _sweep(self) -> Floats:
+        return self._setting.states[0].sweep(known_frequencies(self.ladder))
+
+    @property
+    def _surroundings(self) -> Floats:
+        return self._setting.surroundings(known_frequencies(self.ladder))
+
+    def _chain(self) -> Ladder:
+        return self.ladder
+
+    def _points(self) -> Points:
+        return self._setting.points
 
     def _inputs(self) -> tuple[Path, ...]:
         return self._setting.files
@@ -189,18 +207,23 @@ class Design(Result):
         return Design(ladder, self._setting)
 
     def _gain_db(self, frequency: Floats) -> Floats:
-        return transducer_gain_db(self.ladder.abcd(frequency), *self._setting.ends_at(frequency))
+        return self._gain_at(self._setting.at(frequency))
+
+    def _gain_at(self, points: Points) -> Floats:
+        return transducer_gain_db(self.ladder.abcd(points.frequency), points.source, points.load) - points.feed_loss_db
 
     def _input_reflection(self, frequency: Floats) -> Complexes:
-        """What the source sees, referred to 50 ohm."""
-        self._setting.check_covers(frequency)
-        return input_reflection(self.ladder.abcd(frequency), self._setting.load.at(frequency))
+        """What the source sees, referred to 50 ohm. A measured reflection a hair over 1 stays as it is."""
+        setting = self._setting
+        load = setting.at(frequency).load if setting.feed else setting.load.at(frequency)
+        setting.check_covers(frequency)
+        return input_reflection(self.ladder.abcd(frequency), load)
 
     @cached_property
     def _gains_db(self) -> list[Floats]:
         points = self._setting.points.passing
-        gains = transducer_gain_db(self.ladder.abcd(points.frequency), points.source, points.load)
-        return np.split(gains, np.flatnonzero(np.diff(points.band)) + 1)
+        gains = self._gain_at(points)
+        return [gains[points.band == band] for band in range(len(self.bands))]
 
     @cached_property
     def _reflections(self) -> Complexes:

@@ -5,15 +5,19 @@ records on their way in, and add a fixture of the new version beside the old one
 """
 
 import json
-from dataclasses import asdict
+from collections.abc import Callable, Sequence
+from dataclasses import asdict, replace
+from functools import partial
 from typing import Any
 
-from srft._arrays import real_vector
+from srft._arrays import finite_number, real_vector
 from srft._errors import InputError
+from srft.circuit._ladder import Ladder
 from srft.design._bands import Band, StopBand
 from srft.design._design import Design
 from srft.design._result import Result
 from srft.design._setting import Setting
+from srft.design._tolerance import Tolerance
 from srft.design.amplifiers._amplifier import Amplifier
 from srft.design.amplifiers._problem import check_noise_data, read_stages
 from srft.design.amplifiers._setting import Wishes
@@ -26,10 +30,13 @@ from srft.io._records import (
     measured_record,
     termination_from,
     termination_record,
+    vendor_from,
+    vendor_records,
 )
 from srft.io._text import FileFault, read_text
 
 FORMAT, VERSION = "srft design", 1
+_LadderReader = Callable[[list[Record]], Ladder]
 _WANTED = "a design file, as written by save() or --save"
 
 
@@ -47,7 +54,7 @@ def read_design(path: PathLike) -> Design | Amplifier:
     try:
         record = _checked_record(read_text(path, _WANTED))
         try:
-            return _match_from(record) if record["kind"] == "match" else _amplifier_from(record)
+            return _result_from(record)
         except KeyError as error:
             raise FileFault(f"the key {error} is missing. Restore it, or save the design again.") from None
         except (AttributeError, IndexError, OverflowError, TypeError, ValueError) as error:
@@ -71,22 +78,21 @@ def _checked_record(text: str) -> Record:
 
 
 def _match_record(design: Design) -> Record:
+    others = [*design._runners_up, *filter(None, design._by_part_count)]
     return {
         "kind": "match",
         "elements": ladder_records(design.ladder),
         "runners_up": [ladder_records(ladder) for ladder in design._runners_up],
         "by_part_count": [None if ladder is None else ladder_records(ladder) for ladder in design._by_part_count],
-        "notes": list(design._remarks),
-    } | _setting_record(design._setting)
+    } | _shared_record(design, design._setting, [design.ladder, *others])
 
 
-def _match_from(record: Record) -> Design:
+def _match_from(record: Record, ladder: _LadderReader) -> Design:
     return Design(
-        ladder_from(record["elements"]),
-        _setting_from(record),
-        tuple(map(ladder_from, record["runners_up"])),
-        tuple(None if ladder is None else ladder_from(ladder) for ladder in record["by_part_count"]),
-        tuple(map(str, record["notes"])),
+        ladder(record["elements"]),
+        _setting_from(record, ladder),
+        tuple(map(ladder, record["runners_up"])),
+        tuple(None if records is None else ladder(records) for records in record["by_part_count"]),
     )
 
 
@@ -94,33 +100,52 @@ def _amplifier_record(amplifier: Amplifier) -> Record:
     return {
         "kind": "amplifier",
         "networks": [ladder_records(ladder) for ladder in amplifier.ladders],
-        "notes": list(amplifier._remarks),
         "goals": asdict(amplifier._wishes),
         "devices": [measured_record(device) for device in amplifier._stages.devices],
-    } | _setting_record(amplifier._stages.ends)
+    } | _shared_record(amplifier, amplifier._stages.ends, amplifier.ladders)
 
 
-def _amplifier_from(record: Record) -> Amplifier:
-    stages = read_stages([measured_from(device) for device in record["devices"]], _setting_from(record))
-    ladders, target = tuple(map(ladder_from, record["networks"])), record["goals"]["target_db"]
-    wishes = Wishes(
-        **record["goals"] | {"target_db": None if target is None else tuple(real_vector(target, "The target").tolist())}
-    )
-    if len(ladders) != len(stages.devices) + 1 or (wishes.target_db and len(target) != len(stages.points.passing)):
+def _amplifier_from(record: Record, ladder: _LadderReader) -> Amplifier:
+    stages = read_stages([measured_from(device) for device in record["devices"]], _setting_from(record, ladder))
+    ladders, target = tuple(map(ladder, record["networks"])), record["goals"]["target_db"]
+    target = None if target is None else tuple(real_vector(target, "The target").tolist())
+    if len(ladders) != len(stages.devices) + 1 or (target and len(target) != len(stages.points.passing)):
         raise InputError("The networks or the target do not fit the devices.")
+    wishes = Wishes(**record["goals"] | {"target_db": target})
     check_noise_data(stages, wishes)
-    return Amplifier(ladders, stages, wishes, tuple(map(str, record["notes"])))
+    return Amplifier(ladders, stages, wishes)
 
 
-def _setting_record(setting: Setting) -> Record:
+def _shared_record(result: Result, setting: Setting, ladders: Sequence[Ladder]) -> Record:
+    feed = setting.feed
     return {
+        "notes": list(result._remarks),
+        "continuous_gain_db": result.continuous_gain_db,
+        "tolerance": result._tolerance and asdict(result._tolerance),
         "bands": [asdict(band) for band in setting.bands],
         "stop_bands": [asdict(band) for band in setting.stop_bands],
+        "feed": ladder_records(feed) if isinstance(feed, Ladder) else feed and measured_record(feed),
         "source": termination_record(setting.source),
-        "load": termination_record(setting.load),
+        "loads": [termination_record(load) for load in setting.loads],
+        "parts": vendor_records([*ladders, feed] if isinstance(feed, Ladder) else ladders),
     }
 
 
-def _setting_from(record: Record) -> Setting:
+def _result_from(record: Record) -> Design | Amplifier:
+    ladder = partial(ladder_from, vendor=vendor_from(record["parts"]))
+    result = _match_from(record, ladder) if record["kind"] == "match" else _amplifier_from(record, ladder)
+    ideal, tolerance = record["continuous_gain_db"], record["tolerance"]
+    return replace(
+        result,
+        continuous_gain_db=None if ideal is None else finite_number(ideal, "continuous_gain_db"),
+        _tolerance=None if tolerance is None else Tolerance(**tolerance),
+        _remarks=tuple(map(str, record["notes"])),
+    )
+
+
+def _setting_from(record: Record, ladder: _LadderReader) -> Setting:
     bands, stops = [Band(**band) for band in record["bands"]], [StopBand(**band) for band in record["stop_bands"]]
-    return Setting.read(termination_from(record["source"]), termination_from(record["load"]), bands, stops)
+    feed = record["feed"]
+    feed = None if feed is None else ladder(feed) if isinstance(feed, list) else measured_from(feed)
+    loads = [termination_from(load) for load in record["loads"]]
+    return Setting.read(termination_from(record["source"]), loads, bands, stops, feed)

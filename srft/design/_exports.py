@@ -17,27 +17,32 @@ if TYPE_CHECKING:
 
 def summary_record(design: "Design") -> Record:
     ordinary, form = design.with_ordinary_parts, design.belevitch
-    return _figures(design) | {
-        "elements": ladder_records(design.ladder),
-        "unmatched": _figures(design.unmatched),
-        "bands": [
-            asdict(band) | {"worst_gain_db": gain}
-            for band, gain in zip(design.bands, design.band_gains_db, strict=True)
-        ],
-        "stop_bands": [
-            asdict(stop) | {"worst_rejection_db": rejection}
-            for stop, rejection in zip(design.stop_bands, design.rejections_db, strict=True)
-        ],
-        "with_ordinary_parts": ordinary and _figures(ordinary),
-        "belevitch": asdict(form) | {"h": form.h.tolist(), "f": form.f.tolist(), "g": form.g.tolist()},
-        "runners_up": [_choice(other) for other in design.runners_up],
-        "by_part_count": [{"at_most": count} | _choice(best) for count, best in design.by_part_count.items()],
-        "notes": list(design.notes),
-    }
+    return (
+        _figures(design)
+        | {
+            "elements": ladder_records(design.ladder),
+            "unmatched": _figures(design.unmatched),
+            "bands": [
+                asdict(band) | {"worst_gain_db": gain}
+                for band, gain in zip(design.bands, design.band_gains_db, strict=True)
+            ],
+            "stop_bands": [
+                asdict(stop) | {"worst_rejection_db": rejection}
+                for stop, rejection in zip(design.stop_bands, design.rejections_db, strict=True)
+            ],
+            "with_ordinary_parts": ordinary and _figures(ordinary),
+            "belevitch": asdict(form) | {"h": form.h.tolist(), "f": form.f.tolist(), "g": form.g.tolist()},
+            "runners_up": [_choice(other) for other in design.runners_up],
+            "by_part_count": [{"at_most": count} | _choice(best) for count, best in design.by_part_count.items()],
+            "states": [{"name": state._setting.load.name} | _figures(state) for state in design.states],
+            "notes": list(design.notes),
+        }
+        | _describe.shared_record(design)
+    )
 
 
 def touchstone(design: "Design", path: PathLike, matched: bool, grid: Floats | None, style: TouchstoneStyle) -> str:
-    grid = design._setting.sweep if grid is None else grid
+    grid = design._sweep if grid is None else grid
     if matched:
         network = make_network(grid, design._input_reflection(grid)[:, None, None], Z0)
     else:
@@ -48,7 +53,7 @@ def touchstone(design: "Design", path: PathLike, matched: bool, grid: Floats | N
 
 
 def spice(design: "Design", path: PathLike) -> str:
-    shown = design._setting.surroundings
+    shown = design._surroundings
     return spice_text(design._named_parts(), path, _title(design), (shown[0], shown[-1]))
 
 

@@ -6,17 +6,28 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from srft._arrays import Complexes, Floats
+from srft._arrays import Floats
 from srft._errors import InputError
 from srft.circuit._chain import mismatch, return_loss_db
 from srft.design._describe import headline
-from srft.design._setting import Setting
+from srft.design._setting import Points, Setting
+from srft.design._tolerance import Spread
 from srft.plot._canvas import Panel, panel_figure
-from srft.plot._curves import Curve, Shading, draw_limit, draw_over_frequency, draw_part_counts, draw_smith
+from srft.plot._curves import (
+    Curve,
+    Shading,
+    draw_envelope,
+    draw_limit,
+    draw_over_frequency,
+    draw_part_counts,
+    draw_smith,
+)
 from srft.plot._schematic import draw_schematic, schematic_size
 
 if TYPE_CHECKING:
     from srft.design._design import Design
+
+_MOST_CURVES = 5
 
 
 def design_figure(design: "Design", view: str, on_screen: bool) -> Figure:
@@ -34,13 +45,13 @@ def design_figure(design: "Design", view: str, on_screen: bool) -> Figure:
 
 
 def _gain(axes: Axes, design: "Design") -> None:
-    frequency = design._setting.surroundings
-    before, after = design.unmatched, design
-    curves = [
-        Curve(f"before: {before.worst_gain_db:.2f} dB", before.gain_db(frequency), is_reference=True),
-        Curve(f"after: {after.worst_gain_db:.2f} dB", after.gain_db(frequency)),
-    ]
-    floor = min(1.3 * before.worst_gain_db, 3 * after.worst_gain_db, -0.5, *(-1.4 * r for r in after.rejections_db))
+    frequency, before = design._surroundings, design.unmatched
+    curves = [Curve(f"before: {before.worst_gain_db:.2f} dB", before.gain_db(frequency), is_reference=True)]
+    curves += [Curve(f"{name}: {one.worst_gain_db:.2f} dB", one.gain_db(frequency)) for name, one in _after(design)]
+    lowest = design.spread.corner_gain_db if design.spread else design.worst_gain_db
+    floor = min(1.3 * before.worst_gain_db, 2 * lowest, -0.5, *(-1.4 * r for r in design.rejections_db))
+    if design.spread:
+        draw_spread(axes, design.spread, [state.at(frequency) for state in design._setting.states])
     draw_over_frequency(
         axes, frequency, curves, shading(design._setting), "transducer gain (dB)", (floor, -0.04 * floor)
     )
@@ -48,36 +59,46 @@ def _gain(axes: Axes, design: "Design") -> None:
         draw_limit(axes, frequency, stop.low, stop.high, -stop.rejection_db)
 
 
+def draw_spread(axes: Axes, spread: Spread, states: list[Points]) -> None:
+    lowest, highest = np.array([spread._envelope(points) for points in states]).swapaxes(0, 1)
+    draw_envelope(axes, states[0].frequency, lowest.min(axis=0), highest.max(axis=0), f"± {spread.tolerance.limits}")
+
+
 def _return_loss(axes: Axes, design: "Design") -> None:
-    frequency = design._setting.surroundings
+    frequency = design._surroundings
     curves = [
-        Curve(
-            f"{name}: {shown.worst_return_loss_db:.1f} dB",
-            return_loss_db(_seen(shown, frequency)),
-            name == "before",
-        )
-        for name, shown in (("before", design.unmatched), ("after", design))
+        Curve(f"{name}: {one.worst_return_loss_db:.1f} dB", _return_loss_db(one, frequency), name == "before")
+        for name, one in (("before", design.unmatched), *_after(design))
     ]
     deepest = min(max(curve.values.max() for curve in curves) + 1, 2 * design.worst_return_loss_db + 15, 60)
     draw_over_frequency(axes, frequency, curves, shading(design._setting), "return loss (dB)", (deepest, 0))
 
 
 def _smith(axes: Axes, design: "Design") -> None:
-    points = design._setting.points.passing
-    gaps = np.flatnonzero(np.diff(points.band)) + 1
-    curves = [
-        Curve(name, np.insert(shown._reflections, gaps, np.nan), name == "before")
-        for name, shown in (("before", design.unmatched), ("after", design))
-    ]
+    curves = []
+    for name, one in (("before", design.unmatched), *_after(design)):
+        points = one._setting.points.passing
+        gaps = np.flatnonzero(np.diff(points.band) | np.diff(points.state)) + 1
+        curves.append(Curve(name, np.insert(one._reflections, gaps, np.nan), name == "before"))
     draw_smith(axes, curves)
+
+
+def _after(design: "Design") -> list[tuple[str, "Design"]]:
+    """A curve for each state, if they are few enough to tell apart."""
+    if not 1 < len(design.states) <= _MOST_CURVES:
+        return [("after", design)]
+    return [(f"state {number}", state) for number, state in enumerate(design.states, 1)]
 
 
 def _part_counts(axes: Axes, design: "Design") -> None:
     draw_part_counts(axes, {count: best.worst_gain_db for count, best in design.by_part_count.items()})
 
 
-def _seen(design: "Design", frequency: Floats) -> Complexes:
-    return mismatch(design._setting.ends_at(frequency)[0], design._input_reflection(frequency))
+def _return_loss_db(design: "Design", frequency: Floats) -> Floats:
+    source = design._setting.at(frequency).source
+    return return_loss_db(
+        np.max([abs(mismatch(source, one._input_reflection(frequency))) for one in design.states], axis=0)
+    )
 
 
 def shading(setting: Setting) -> Shading:

@@ -1,18 +1,26 @@
 """The main job: from a load and a band to a design."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, Unpack
 
 from srft._errors import InputError, SrftError
-from srft.circuit._arms import Draft
+from srft.circuit._elements import Element
 from srft.circuit._ladder import Ladder
 from srft.design._bands import Bands, StopBands
+from srft.design._between import Between
 from srft.design._describe import shortfalls
 from srft.design._design import Design
-from srft.design._rules import ANY_VALUE, Options, Rules
+from srft.design._rules import Options, Rules
 from srft.design._setting import Setting
+from srft.design._stock import Stock
 from srft.design._terminations import OnePort
+from srft.design.search._bench import Bench
 from srft.design.search._choice import runners_up, winners
 from srft.design.search._crew import crew_of
+from srft.design.search._discrete import Rated
+from srft.design.search._finishing import Finisher
+from srft.design.search._goals import matching
 from srft.design.search._ladders import search_ladders, search_values
 from srft.design.search._moves import ABSENT
 from srft.scattering._frequency import Z0
@@ -34,69 +42,90 @@ class Problem:
 
     def __init__(
         self,
-        load: OnePort,
+        load: OnePort | Sequence[OnePort],
         band: Bands,
         elements: int | None = None,
         *,
         source: OnePort = Z0,
         stop_band: StopBands = (),
+        feed: Between | None = None,
+        fixture: Between | None = None,
         **options: Unpack[Options],
     ) -> None:
         self._rules = Rules.read(elements, options)
-        self._setting = Setting.read(source, load, band, stop_band)
+        self._setting = with_library_files(Setting.read(source, load, band, stop_band, feed, fixture), self._rules)
         if self._rules.blocks_dc and any(band.low == 0 for band in self._setting.bands):
             raise InputError("A band starts at DC, which the network is asked not to pass. Raise its lower edge.")
 
     def solve(self, *, workers: int | None = None, progress: bool = True) -> Design:
         """Search on `workers` threads (by default one for each core); the result does not depend on how many."""
         points, rules = self._setting.points, self._rules
-        with crew_of(workers, progress) as crew:
-            if rules.topology:
-                draft = search_values(points, rules, crew).draft
-                return _checked(Design(self._ladder(draft), self._setting, _remarks=self._idle_places(draft)))
-            rankings = search_ladders(points, rules, crew)
-        chosen = winners(rankings)
-        assert chosen[-1] is not None
-        best = chosen[-1].draft
-        others = [self._if_it_meets(draft) for draft in runners_up(rankings[-1], best)]
-        by_part_count = tuple(entry and self._if_it_meets(entry.draft) for entry in chosen)
-        return _checked(
-            Design(self._ladder(best), self._setting, tuple(filter(None, others)), by_part_count, self._remarks(best))
+        stock = (
+            Stock(rules, points.scale, points.frequency.min(), points.frequency.max()) if rules.is_discrete else None
         )
+        with crew_of(workers, progress) as crew:
+            bench = Bench(points, stock.continuous_rules if stock else rules, matching(points), points.scale, crew)
+            finisher = Finisher(bench, stock, rules.allows_ladder)
+            design, ideal = (
+                self._values_only(bench, finisher) if rules.topology else self._any_topology(bench, finisher)
+            )
+        remarks = (*design._remarks, *(stock.notes_on([design.ladder]) if stock else ()))
+        continuous = self._design(ideal).worst_gain_db if rules.values and not rules.library else None
+        return _checked(replace(design, continuous_gain_db=continuous, _tolerance=rules.tolerance, _remarks=remarks))
 
     def __repr__(self) -> str:
         bands = ", ".join(map(str, self._setting.bands))
         return f"<Problem: {self._setting.load.name} over {bands}, at most {self._rules.elements} parts>"
 
-    def _ladder(self, draft: Draft) -> Ladder:
-        return self._rules.finished(self._setting.points.scale.ladder(draft))
+    def _any_topology(self, bench: Bench, finisher: Finisher) -> tuple[Design, Rated]:
+        """The design, and the best with continuous values."""
+        fields: list[list[Rated]] = []
+        for count, entries in enumerate(search_ladders(bench), 1):
+            fields.append(finisher.with_parts_up_to(count, entries))
+        chosen = winners(fields)
+        if (best := chosen[-1]) is None:
+            raise ConstraintError("No ladder of the parts in stock does what is asked at DC. Allow more kinds of part.")
+        others = [self._if_it_meets(entry) for entry in runners_up(fields[-1], best)]
+        by_part_count = tuple(entry and self._if_it_meets(entry) for entry in chosen)
+        design = replace(self._design(best), _runners_up=tuple(filter(None, others)), _by_part_count=by_part_count)
+        if not best.chain and self._rules.has_ranges and self._setting.points.passing.mismatch > 0.01:
+            design = replace(
+                design, _remarks=("No part within the ranges of inductance and capacitance helps. Check their units.",)
+            )
+        return design, min(map(finisher.continuous, entries), key=lambda entry: entry.merit)
 
-    def _if_it_meets(self, draft: Draft) -> Ladder | None:
-        ladder = self._ladder(draft)
-        return None if shortfalls(Design(ladder, self._setting)) else ladder
-
-    def _remarks(self, best: Draft) -> tuple[str, ...]:
-        ranged = any(self._rules.range_of(code) != ANY_VALUE for code in self._rules.codes)
-        if ranged and not best and self._setting.points.passing.mismatch > 0.01:
-            return ("No part within the ranges of inductance and capacitance helps. Check their units.",)
-        return ()
-
-    def _idle_places(self, draft: Draft) -> tuple[str, ...]:
-        ladder = self._ladder(draft)
-        return tuple(
+    def _values_only(self, bench: Bench, finisher: Finisher) -> tuple[Design, Rated]:
+        entries = search_values(bench)
+        design = self._design(finisher.best_values(entries))
+        remarks = tuple(
             f"{name} does not help: " + ("fit a 0 Ω link there." if part.connection == "series" else "leave it out.")
-            for name, part, (_, x) in zip(ladder.names, ladder, draft, strict=True)
+            for name, part, (_, x) in zip(design.ladder.names, design.ladder, entries[0].draft, strict=True)
             if x <= 2 * ABSENT
         )
+        return replace(design, _remarks=remarks), finisher.continuous(entries[0])
+
+    def _design(self, entry: Rated) -> Design:
+        return Design(Ladder(link for link in entry.chain if isinstance(link, Element)), self._setting)
+
+    def _if_it_meets(self, entry: Rated) -> Ladder | None:
+        design = self._design(entry)
+        return None if shortfalls(design) else design.ladder
+
+
+def with_library_files(setting: Setting, rules: Rules) -> Setting:
+    """The vendor's files are inputs too, and may not be overwritten."""
+    return replace(setting, files=setting.files + rules.library._files) if rules.library else setting
 
 
 def match(
-    load: OnePort,
+    load: OnePort | Sequence[OnePort],
     band: Bands,
     elements: int | None = None,
     *,
     source: OnePort = Z0,
     stop_band: StopBands = (),
+    feed: Between | None = None,
+    fixture: Between | None = None,
     workers: int | None = None,
     progress: bool = True,
     **options: Unpack[Options],
@@ -104,7 +133,8 @@ def match(
     """Design the ladder that gives the best worst-case transducer gain from `source` to `load`.
 
     load, source
-        Ohms, a file, a one-port `skrf.Network`, or a function from frequencies in Hz to ohms.
+        Ohms, a file, a one-port `skrf.Network`, or a function from frequencies in Hz to ohms. A list of
+        loads is several states of one load, and the network is the best for the worst of them.
     band
         `"1.4-2.7GHz"`, a pair in Hz or a `Band`; or a list of them.
     elements
@@ -121,6 +151,12 @@ def match(
         Parts that are already on the board, like `"shunt C, series L"`. Only their values are chosen.
     transformer
         Allow an ideal transformer at the load. It does not count as a part.
+    values, parts
+        Preferred values, `"E6"` to `"E192"` or `"RF"`; a folder of vendors' .s2p models, or `read_parts` of one.
+    tolerance, robust
+        Like `"5%"` or a `Tolerance`, for the design's `spread`; and whether to optimize its worst corner.
+    feed, fixture, pad
+        A two-port between network and load; one to take off the load's data; the capacitance of each pad.
     workers, progress
         How many threads to use, and whether to show a progress bar once a search takes over a second.
 
@@ -128,7 +164,7 @@ def match(
     >>> print(design.ladder, f"{design.worst_gain_db:.2f} dB")
     series L 13.71 nH, shunt C 1.371 pF -0.09 dB
     """
-    problem = Problem(load, band, elements, source=source, stop_band=stop_band, **options)
+    problem = Problem(load, band, elements, source=source, stop_band=stop_band, feed=feed, fixture=fixture, **options)
     return problem.solve(workers=workers, progress=progress)
 
 

@@ -1,11 +1,15 @@
 """What a match and an amplifier share: showing themselves, and writing their files."""
 
 from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 from srft._arrays import Floats
 from srft.circuit._elements import Element
+from srft.design._setting import Points
+from srft.design._tolerance import Chain, Spread, Tolerance, as_tolerance
 from srft.io._files import PathLike, write_files
 from srft.io._parts_list import parts_csv
 from srft.io._table import Passage, as_html, as_text
@@ -15,7 +19,22 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
+@dataclass(frozen=True, repr=False, kw_only=True)
 class Result(ABC):
+    continuous_gain_db: float | None = None
+    """With preferred values: the worst gain that the best continuous values would have given."""
+    _tolerance: Tolerance | None = None
+    _remarks: tuple[str, ...] = ()
+
+    def with_tolerance(self, tolerance: str | Tolerance) -> Self:
+        """The same design with a `spread`, which its text, its plot and its files then show."""
+        return replace(self, _tolerance=as_tolerance(tolerance))
+
+    @cached_property
+    def spread(self) -> Spread | None:
+        """What the parts' tolerances do to the gain, if a tolerance was given."""
+        return Spread(self._tolerance, self._chain(), self._points()) if self._tolerance else None
+
     def plot(self, path: PathLike | None = None, *, view: str = "overview") -> "Figure":
         """Draw the overview or one of its views. With a path that ends in .png, .svg or .pdf, write it there."""
         from srft.plot._canvas import image
@@ -42,6 +61,10 @@ class Result(ABC):
 
         self._write(path, design_text(self))
 
+    @property
+    @abstractmethod
+    def worst_gain_db(self) -> float: ...
+
     @abstractmethod
     def to_dict(self) -> dict[str, Any]:
         """What the command prints with `--json`."""
@@ -56,6 +79,12 @@ class Result(ABC):
 
     def _write(self, path: PathLike, content: str | bytes) -> None:
         write_files({path: content}, self._inputs())
+
+    @abstractmethod
+    def _chain(self) -> Chain: ...
+
+    @abstractmethod
+    def _points(self) -> Points: ...
 
     @abstractmethod
     def _inputs(self) -> tuple[Path, ...]: ...

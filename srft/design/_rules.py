@@ -3,21 +3,25 @@
 import difflib
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, TypedDict
 
 from srft._arrays import one_of, positive_number, whole_number
 from srft._errors import InputError
 from srft.circuit._arms import PARTS, SERIES_C, SHUNT_C, SHUNT_L, blocks_dc, code_of, is_inductor
-from srft.circuit._elements import Element, Lumped
+from srft.circuit._elements import Element, Lumped, Part
 from srft.circuit._ladder import Ladder
 from srft.circuit._losses import Losses
-from srft.io._quantities import parse_q, parse_span
+from srft.circuit._preferred import SERIES
+from srft.design._tolerance import Tolerance, as_tolerance
+from srft.io._files import PathLike
+from srft.io._library import Library, read_parts
+from srft.io._quantities import parse_q, parse_quantity, parse_span
 
 MOST_ELEMENTS = 12
 DEFAULT_ELEMENTS = 4
-ANY_VALUE = (0.0, math.inf)
+_ANY_VALUE = (0.0, math.inf)
 
 
 class Options(TypedDict, total=False):
@@ -32,6 +36,11 @@ class Options(TypedDict, total=False):
     dc: Literal["block", "path", "ground"] | None
     topology: str | Sequence[str] | None
     transformer: bool
+    values: Literal["E6", "E12", "E24", "E48", "E96", "E192", "RF"] | None
+    parts: PathLike | Library | None
+    pad: str | float | None
+    tolerance: str | Tolerance | None
+    robust: bool
 
 
 @dataclass(frozen=True)
@@ -40,12 +49,16 @@ class Rules:
 
     elements: int
     losses: Losses = field(default_factory=Losses)
-    inductance: tuple[float, float] = ANY_VALUE
-    capacitance: tuple[float, float] = ANY_VALUE
+    inductance: tuple[float, float] = _ANY_VALUE
+    capacitance: tuple[float, float] = _ANY_VALUE
     response: str | None = None
     dc: str | None = None
     topology: tuple[int, ...] | None = None
     transformer: bool = False
+    values: str | None = None
+    library: Library | None = None
+    tolerance: Tolerance | None = None
+    robust: bool = False
 
     @classmethod
     def read(cls, elements: int | None, options: Options) -> "Rules":
@@ -54,7 +67,10 @@ class Rules:
             raise InputError(f"There is no option {name!r}." + (f" Did you mean {near[0]!r}?" if near else ""))
         one_of(options.get("response"), "response", ("lowpass", "highpass", None))
         one_of(options.get("dc"), "dc", ("block", "path", "ground", None))
-        one_of(options.get("transformer", False), "transformer", (True, False))
+        for name in ("transformer", "robust"):
+            one_of(options.get(name, False), name, (True, False))
+        values, parts = options.get("values"), options.get("parts")
+        one_of(series := values and str(values).upper(), "values", (*SERIES, None))
         topology = _topology(options.get("topology"))
         if elements is None:
             elements = len(topology) if topology else DEFAULT_ELEMENTS
@@ -62,12 +78,16 @@ class Rules:
         rules = cls(
             whole_number(elements, "The number of elements", 1, MOST_ELEMENTS),
             _losses(options),
-            ANY_VALUE if inductance is None else parse_span(inductance, "H", "the inductance range"),
-            ANY_VALUE if capacitance is None else parse_span(capacitance, "F", "the capacitance range"),
+            _ANY_VALUE if inductance is None else parse_span(inductance, "H", "the inductance range"),
+            _ANY_VALUE if capacitance is None else parse_span(capacitance, "F", "the capacitance range"),
             options.get("response"),
             options.get("dc"),
             topology,
             options.get("transformer", False),
+            series,
+            parts if parts is None or isinstance(parts, Library) else read_parts(parts),
+            as_tolerance(options.get("tolerance")),
+            options.get("robust", False),
         )
         rules._check_consistent()
         return rules
@@ -80,6 +100,10 @@ class Rules:
         return tuple(code for code in PARTS if blocks_dc(code) or self.response != "highpass")
 
     @property
+    def is_discrete(self) -> bool:
+        return self.values is not None or self.library is not None
+
+    @property
     def needed(self) -> int | None:
         """The part that must be there for the sake of DC."""
         return {"block": SERIES_C, "ground": SHUNT_L}.get(self.dc or "")
@@ -89,9 +113,13 @@ class Rules:
         return self.needed is not None or self.response == "highpass" or any(map(blocks_dc, self.topology or ()))
 
     @property
+    def has_ranges(self) -> bool:
+        return self.inductance != _ANY_VALUE or self.capacitance != _ANY_VALUE
+
+    @property
     def twins(self) -> frozenset[int]:
         """Parts of which two in one arm beat one: they share an ESR, or reach beyond the range."""
-        ranged = {code for code in PARTS if self.range_of(code) != ANY_VALUE}
+        ranged = {code for code in PARTS if self.range_of(code) != _ANY_VALUE}
         return frozenset(ranged | {SHUNT_C} if self.losses.capacitor_esr else ranged)
 
     def range_of(self, code: int) -> tuple[float, float]:
@@ -115,7 +143,14 @@ class Rules:
             return next((code for code in reversed(codes) if blocks_dc(code)), None) == SHUNT_L
         return True
 
+    def allows_ladder(self, ladder: Iterable[object]) -> bool:
+        return self.allows(
+            [code_of(part.kind, part.connection) for part in ladder if isinstance(part, Part) and part.kind != "R"]
+        )
+
     def _check_consistent(self) -> None:
+        if self.robust and self.tolerance is None:
+            raise InputError("A robust design needs a tolerance to be robust against, like tolerance='5%'.")
         if (self.response, self.dc) in {("lowpass", "block"), ("lowpass", "ground"), ("highpass", "path")}:
             raise InputError(
                 f"No {self.response} ladder gives dc={self.dc!r}: a lowpass one passes DC and a highpass one "
@@ -137,6 +172,7 @@ def _losses(options: Options) -> Losses:
         *parse_q(options.get("inductor_q"), "the inductor Q"),
         *parse_q(options.get("capacitor_q"), "the capacitor Q"),
         0.0 if esr is None else positive_number(esr, "The capacitor ESR in ohms", or_zero=True),
+        parse_quantity(options.get("pad") or 0.0, "F", "the pad capacitance"),
     )
 
 

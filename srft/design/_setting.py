@@ -1,17 +1,21 @@
 """What a network has to work between, and the frequencies at which it is judged."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 
 from srft._arrays import Complexes, Floats, Integers
+from srft._errors import InputError
 from srft.circuit._arms import Scale
-from srft.circuit._chain import mismatch
+from srft.circuit._chain import input_reflection, mismatch, transducer_gain_db
+from srft.circuit._ladder import Ladder, known_frequencies
 from srft.circuit._termination import Termination, covers
+from srft.circuit._two_port import Measured
 from srft.design._bands import Band, Bands, StopBand, StopBands, parse_bands, parse_stop_bands
+from srft.design._between import Between, between, without_fixture
 from srft.design._peaks import highest
 from srft.design._terminations import OnePort, check_coverage, termination
 from srft.io._files import input_files
@@ -20,12 +24,13 @@ from srft.scattering._frequency import Z0
 # A ladder of 12 parts has at most 13 ripples, so between this many points no dip can hide.
 _LEAST_STEPS = 128
 FINE_STEPS = 512  # outside the bands, where nothing keeps a network's resonances broad
+MOST_STATES = 32
 _NEARLY_LOSSLESS = 0.9999
 
 
 @dataclass(frozen=True, eq=False)
 class Points:
-    """The frequencies in the bands, band after band, with what is known and asked at each."""
+    """The frequencies in the bands, band after band and state after state, with what is known and asked at each."""
 
     frequency: Floats
     source: Complexes
@@ -33,6 +38,8 @@ class Points:
     band: Integers  # counts the passbands first, and then the stop bands
     weight: Floats  # of the loss; negative in a stop band, where loss is wanted
     offset_db: Floats
+    state: Integers  # which of the loads
+    feed_loss_db: Floats  # what is lost between the reflection `load` and the load itself
 
     def __len__(self) -> int:
         return len(self.frequency)
@@ -65,12 +72,12 @@ class Points:
     def rejections_db(self, gain_db: Callable[[Floats], Floats]) -> tuple[float, ...]:
         """The least rejection that a gain curve has in each stop band."""
         stops = np.unique(self.band[self.weight < 0])
-        return tuple(-highest(gain_db, self.frequency[self.band == stop]) for stop in stops)
+        return tuple(-highest(gain_db, np.unique(self.frequency[self.band == stop])) for stop in stops)
 
     def thinned(self, count: int) -> Integers:
         """About `count` indices, crowded towards each band's edges as the ripples are."""
-        _, firsts, sizes = np.unique(self.band, return_index=True, return_counts=True)
-        each = max(5, round(count / len(firsts) ** 0.75))
+        _, firsts, sizes = np.unique(self.state * 1000 + self.band, return_index=True, return_counts=True)
+        each = max(5, round(count / (self.band.max() + 1) ** 0.75))
         places = (1 - np.cos(np.linspace(0, np.pi, each))) / 2
         chosen = []
         for first, size in zip(firsts, sizes, strict=True):
@@ -82,66 +89,101 @@ class Points:
 @dataclass(frozen=True)
 class Setting:
     source: Termination
-    load: Termination
+    loads: tuple[Termination, ...]  # the states of the load
     bands: tuple[Band, ...]
     stop_bands: tuple[StopBand, ...] = ()
+    feed: Measured | Ladder | None = None
     files: tuple[Path, ...] = field(default=(), compare=False)
 
     @classmethod
     def read(
         cls,
         source: OnePort | Termination,
-        load: OnePort | Termination,
+        load: OnePort | Termination | Sequence[OnePort | Termination],
         band: Bands,
         stop_band: StopBands = (),
+        feed: Between | Measured | None = None,
+        fixture: Between | None = None,
     ) -> "Setting":
         bands = parse_bands(band)
         stops = parse_stop_bands(stop_band, bands)
-        read_load = termination(load, "load", (*bands, *stops))
+        every: list[Band | StopBand] = [*bands, *stops]
+        states = list(load) if isinstance(load, list | tuple) else [load]
+        if not 1 <= len(states) <= MOST_STATES:
+            raise InputError(f"A load has 1 to {MOST_STATES} states, not {len(states)}.")
+        loads = [termination(state, "load", every) for state in states]
+        if fixture is not None:
+            removed = between(fixture, "fixture", every)
+            loads = [termination(without_fixture(state, removed), "de-embedded load", every) for state in loads]
+        fed = None if feed is None else between(feed, "feed", every)
         return cls(
-            termination(source, "source", (*bands, *stops)),
-            read_load,
+            termination(source, "source", every),
+            tuple(loads),
             bands,
             stops,
-            input_files(source, load),
+            fed,
+            input_files(source, feed, fixture, *states),
         )
+
+    @property
+    def load(self) -> Termination:
+        """The first state."""
+        return self.loads[0]
+
+    @cached_property
+    def states(self) -> tuple["Setting", ...]:
+        return (self,) if len(self.loads) == 1 else tuple(replace(self, loads=(load,)) for load in self.loads)
+
+    @property
+    def grids(self) -> list[Floats]:
+        """The frequencies of all the data, the first state's first; none for what is known everywhere."""
+        feed = [self.feed.frequency] if isinstance(self.feed, Measured) else known_frequencies(self.feed or ())
+        return [*(load.frequency for load in self.loads), self.source.frequency, *feed]
 
     @cached_property
     def points(self) -> Points:
-        return self.points_on([self.source.frequency, self.load.frequency])
+        each = [state.points_on(state.grids) for state in self.states]
+        return sum((replace(own, state=own.state + k) for k, own in enumerate(each[1:], 1)), each[0])
 
     def points_on(self, data: Sequence[Floats]) -> Points:
+        """For the first state."""
         bands: list[Band | StopBand] = [*self.bands, *self.stop_bands]
         grids = [band_grid(band, data, _LEAST_STEPS if isinstance(band, Band) else FINE_STEPS) for band in bands]
-        frequency = np.concatenate(grids)
         index = np.repeat(np.arange(len(bands)), [len(grid) for grid in grids])
         asked = np.array(
             [(b.weight, b.offset_db) if isinstance(b, Band) else (-1, b.rejection_db) for b in bands], float
         )
-        source, load = (passive(end.at(frequency)) for end in (self.source, self.load))
-        return Points(frequency, source, load, index, asked[index, 0], asked[index, 1])
+        return replace(self.at(np.concatenate(grids)), band=index, weight=asked[index, 0], offset_db=asked[index, 1])
 
-    @cached_property
-    def sweep(self) -> Floats:
+    def at(self, frequency: Floats) -> Points:
+        """The first state at any frequencies within the data, with nothing asked there. Both ends are passive."""
+        self.check_covers(frequency)
+        load, nothing, first = (
+            passive(self.load.at(frequency)),
+            np.zeros(len(frequency)),
+            np.zeros(len(frequency), np.int64),
+        )
+        feed_loss_db = nothing
+        if self.feed is not None:
+            seen = passive(input_reflection(abcd := self.feed.abcd(frequency), load))
+            load, feed_loss_db = seen, -transducer_gain_db(abcd, seen.conj(), load)
+        return Points(frequency, passive(self.source.at(frequency)), load, first, nothing, nothing, first, feed_loss_db)
+
+    def sweep(self, more: Sequence[Floats] = ()) -> Floats:
         """Where results are tabulated: the load's own frequencies, so that its Network cascades with ours."""
-        return sweep_over([self.load.frequency, self.source.frequency], [*self.bands, *self.stop_bands])
+        own = self.grids if any(map(len, self.grids)) else [sweep_over([], [*self.bands, *self.stop_bands])]
+        return sweep_over([*own, *more], [*self.bands, *self.stop_bands])
 
-    @cached_property
-    def surroundings(self) -> Floats:
-        """Frequencies for a plot: the bands, and as much again around them as the data allow."""
-        return around([self.load.frequency, self.source.frequency], self.points.frequency, 601)
+    def surroundings(self, more: Sequence[Floats] = ()) -> Floats:
+        """Frequencies for a plot: the bands, and some way around them as far as the data allow."""
+        return around([*self.grids, *more], self.points.frequency, 601)
 
     def check_covers(self, frequency: Floats) -> None:
-        for role, end in (("source", self.source), ("load", self.load)):
-            if not end.is_constant:
+        for role, data in (("source", self.source), ("load", self.load), ("feed", self.feed)):
+            if isinstance(data, Termination | Measured) and len(data.frequency):
                 check_coverage(
-                    end.frequency, f"the {role} {end.name}", frequency.min(), frequency.max(), "frequency range"
+                    data.frequency, f"the {role} {data.name}", frequency.min(), frequency.max(), "frequency range"
                 )
-
-    def ends_at(self, frequency: Floats) -> tuple[Complexes, Complexes]:
-        """The source's and the load's reflections, both passive."""
-        self.check_covers(frequency)
-        return passive(self.source.at(frequency)), passive(self.load.at(frequency))
 
 
 def band_grid(band: Band | StopBand, data: Iterable[Floats], steps: int = _LEAST_STEPS) -> Floats:

@@ -12,9 +12,10 @@ import skrf
 
 from srft._arrays import Floats
 from srft._errors import InputError, warn
-from srft.circuit._elements import LOWEST_FREQUENCY, engineering
-from srft.circuit._termination import Termination, covers, scattering_at_50_ohm, span_text
+from srft.circuit._elements import LOWEST_FREQUENCY
+from srft.circuit._termination import Termination, covers, scattering_at_50_ohm
 from srft.circuit._two_port import Measured
+from srft.circuit._units import engineering, span_text
 from srft.design._bands import Band, StopBand
 from srft.io._files import PathLike
 from srft.io._quantities import parse_impedance

@@ -16,7 +16,13 @@ HERTZ_EXPONENTS = {"hz": 0, "khz": 3, "mhz": 6, "ghz": 9, "thz": 12}
 
 _AMOUNT = re.compile(rf"\s*({NUMBER})\s*([^\W\d]*)\s*")
 _SPAN = re.compile(rf"{_AMOUNT.pattern}[-–]{_AMOUNT.pattern}")
-_EXAMPLES = {"Hz": ("2.45GHz", "791-960MHz"), "H": ("5.6nH", "1-47nH"), "F": ("1.2pF", "0.2-100pF")}
+_EXAMPLES = {
+    "Hz": ("2.45GHz", "791-960MHz"),
+    "H": ("5.6nH", "1-47nH"),
+    "F": ("1.2pF", "0.2-100pF"),
+    "s": ("120ps", "10-500ps"),
+    "m": ("0.8mm", "1-9mm"),
+}
 
 
 def parse_quantity(given: str | float, unit: str, name: str) -> float:

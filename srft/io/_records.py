@@ -1,5 +1,6 @@
 """Circuits as plain dictionaries, for JSON, and back."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import fields
 from typing import Any
 
@@ -7,8 +8,9 @@ import numpy as np
 
 from srft._arrays import Complexes, real_vector
 from srft._errors import InputError
-from srft.circuit._elements import Element, Lumped, Transformer
+from srft.circuit._elements import Element, Lumped, PartData, Transformer, VendorPart
 from srft.circuit._ladder import Ladder
+from srft.circuit._lines import LINE_KINDS, Line
 from srft.circuit._termination import Termination
 from srft.circuit._two_port import Measured
 from srft.scattering._frequency import hertz
@@ -16,19 +18,24 @@ from srft.scattering._frequency import hertz
 Record = dict[str, Any]
 
 _CLASSES: dict[str, type[Element]] = {"L": Lumped, "C": Lumped, "R": Lumped, "transformer": Transformer}
+_CLASSES |= dict.fromkeys(LINE_KINDS, Line)
 _MOST_ELEMENTS = 200
 
 
 def element_record(element: Element) -> Record:
-    """Its kind, its connection, and every field that is not at its default."""
+    """Its kind, its connection, and every field that is not at its default. A vendor's data go by their name."""
     own = {f.name: getattr(element, f.name) for f in fields(element) if getattr(element, f.name) != f.default}
+    if isinstance(element, VendorPart):
+        own["part"] = own.pop("data").name
     return {"kind": element.kind, "connection": element.connection} | own
 
 
-def element_from(record: Record) -> Element:
+def element_from(record: Record, vendor: Mapping[str, PartData]) -> Element:
     if record["kind"] not in _CLASSES:
         raise InputError(f"An element is of the unknown kind {record['kind']!r}.")
-    cls = _CLASSES[record["kind"]]
+    cls, record = _CLASSES[record["kind"]], dict(record)
+    if "part" in record:
+        cls, record["data"] = VendorPart, vendor[record.pop("part")]
     implied = {"kind", "connection"} - {f.name for f in fields(cls)}
     return cls(**{key: value for key, value in record.items() if key not in implied})
 
@@ -37,10 +44,28 @@ def ladder_records(ladder: Ladder) -> list[Record]:
     return [element_record(element) for element in ladder]
 
 
-def ladder_from(records: list[Record]) -> Ladder:
+def ladder_from(records: list[Record], vendor: Mapping[str, PartData]) -> Ladder:
     if not isinstance(records, list) or len(records) > _MOST_ELEMENTS:
         raise InputError(f"A ladder must be a list of at most {_MOST_ELEMENTS} elements.")
-    return Ladder(map(element_from, records))
+    return Ladder(element_from(record, vendor) for record in records)
+
+
+def vendor_records(ladders: Iterable[Ladder]) -> Record:
+    """The data of every vendor's part in the ladders, once each."""
+    models = {
+        part.data for ladder in ladders for element in ladder for part in element._parts if isinstance(part, VendorPart)
+    }
+    return {
+        data.name: {"frequency": data.frequency.tolist(), "immittance": complex_record(data.immittance)}
+        for data in sorted(models, key=lambda data: data.name)
+    }
+
+
+def vendor_from(records: Record) -> dict[str, PartData]:
+    return {
+        name: PartData(name, hertz(record["frequency"]), complex_from(record["immittance"], len(record["frequency"])))
+        for name, record in records.items()
+    }
 
 
 def termination_record(end: Termination) -> Record:

@@ -8,7 +8,9 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
-from srft.circuit._elements import Element, Lumped, Transformer
+from srft._arrays import Floats
+from srft.circuit._elements import Element, Lumped, Part, Transformer, VendorPart
+from srft.circuit._lines import Line
 from srft.io._files import PathLike
 from srft.io._text import one_line
 from srft.scattering._frequency import Z0
@@ -77,7 +79,11 @@ def _ladder_lines(parts: Parts) -> Iterator[str]:
 def _element_lines(element: Element, name: str, start: str, end: str) -> list[str]:
     match element:
         case Lumped():
-            return _lumped_lines(element, name, start, end)
+            return _lumped_lines(element, name, start, end) + _pad_lines(element, name, start, end)
+        case VendorPart():
+            return _vendor_lines(element, name, start, end) + _pad_lines(element, name, start, end)
+        case Line():
+            return _line_lines(element, name, start, end)
         case Transformer():
             return [
                 f"V{name} {start} {name}_a DC 0",
@@ -85,6 +91,46 @@ def _element_lines(element: Element, name: str, start: str, end: str) -> list[st
                 f"F{name} 0 {end} V{name} {element.value!r}",
             ]
     raise NotImplementedError(element)
+
+
+def _line_lines(line: Line, name: str, start: str, end: str) -> list[str]:
+    far = end if line.kind == "line" else f"{name}_end"
+    closing = (
+        [] if line.kind == "line" else [f"R{name} {far} 0 {_BLEED if line.kind == 'open stub' else _LOOP_BREAKER:g}"]
+    )
+    return [f"{name} {start} 0 {far} 0 Z0={line.value!r} TD={line.delay!r}", *closing]
+
+
+def _pad_lines(part: Part, name: str, *nodes: str) -> list[str]:
+    return [f"Cpad{k}_{name} {node} 0 {part.pad!r}" for k, node in enumerate(nodes, 1) if part.pad and node != "0"]
+
+
+def _vendor_lines(part: VendorPart, name: str, start: str, end: str) -> list[str]:
+    """The vendor's table itself: loss and effective value as functions of `hertz`.
+
+    A helper of the nominal value, driven by the part's own current or voltage, supplies the factor jω.
+    """
+    data = part.data
+    loss, ratio = (_table(data.frequency, column) for column in (data.immittance.real, data.effective / part.value))
+    if part.kind == "L":
+        return [
+            f"V{name} {start} {name}_1 DC 0",
+            f"F{name} 0 {name}_2 V{name} 1",
+            f"{name} {name}_2 0 {part.value!r}",
+            f"B{name} {name}_1 {end} V=i(V{name})*{loss}+v({name}_2)*{ratio}",
+        ]
+    return [
+        f"E{name} {name}_1 0 {start} {end} 1",
+        f"{name} {name}_1 {name}_2 {part.value!r}",
+        f"V{name} {name}_2 0 DC 0",
+        f"B{name} {start} {end} I=v({start},{end})*{loss}+i(V{name})*{ratio}",
+    ]
+
+
+def _table(frequency: Floats, values: Floats) -> str:
+    """ngspice would extrapolate, so the first value is held down to DC."""
+    pairs = zip([0.0, *frequency.tolist()], [values.item(0), *values.tolist()], strict=True)
+    return "pwl(hertz,\n+ " + ",\n+ ".join(f"{f:.12g},{value:.12g}" for f, value in pairs) + ")"
 
 
 def _lumped_lines(part: Lumped, name: str, start: str, end: str) -> list[str]:

@@ -46,6 +46,10 @@ def draw_over_frequency(
     _finish(axes)
 
 
+def draw_envelope(axes: Axes, frequency: Floats, lowest: Floats, highest: Floats, label: str) -> None:
+    axes.fill_between(frequency / _frequency_unit(frequency)[1], lowest, highest, color=(_GREY, 0.3), lw=0, label=label)
+
+
 def draw_limit(axes: Axes, frequency: Floats, low: float, high: float, level: float) -> None:
     """Mark what was asked between two frequencies, on axes that `draw_over_frequency` has drawn."""
     axes.plot(np.array([low, high]) / _frequency_unit(frequency)[1], [level, level], color=_RED, lw=1.5)
@@ -65,7 +69,7 @@ def draw_smith(axes: Axes, curves: Sequence[Curve]) -> None:
     axes.set(xlim=(-1.03, 1.03), ylim=(-1.03, 1.03), aspect="equal")
     axes.set_title("in band; a dot is a lower edge", fontsize="medium")
     axes.axis("off")
-    axes.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=2, frameon=False, fontsize="small")
+    axes.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3, frameon=False, fontsize="small")
 
 
 def draw_part_counts(axes: Axes, gains_db: Mapping[int, float]) -> None:
@@ -90,7 +94,13 @@ def _styles(curves: Sequence[Curve]) -> list[dict[str, Any]]:
 def _finish(axes: Axes) -> None:
     axes.grid(color=_GRID, lw=0.6)
     axes.spines[["top", "right"]].set_visible(False)
-    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=5, frameon=False, fontsize="small")
+    axes.legend(
+        loc="lower center",
+        bbox_to_anchor=(0.5, 1),
+        ncols=2 + int(axes.bbox.width > 4.5 * axes.figure.dpi),
+        frameon=False,
+        fontsize="small",
+    )
 
 
 def _frequency_unit(frequency: Floats) -> tuple[str, float]:

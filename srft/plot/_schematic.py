@@ -10,8 +10,9 @@ import schemdraw
 from matplotlib.axes import Axes
 from schemdraw import elements as symbols
 
-from srft.circuit._elements import Element, Lumped, Transformer
+from srft.circuit._elements import Element, Part, Transformer, VendorPart
 from srft.circuit._ladder import designators
+from srft.circuit._lines import Line
 from srft.circuit._two_port import Measured
 
 _SYMBOLS = {"L": symbols.Inductor2, "C": symbols.Capacitor, "R": symbols.Resistor}
@@ -45,7 +46,7 @@ def draw_schematic(axes: Axes, chain: Chain) -> None:
             if isinstance(link, Measured):
                 _draw_device(pen, f"{next(devices)}\n{_short(link.name)}")
             else:
-                _draw_element(pen, link, f"{next(names)}\n{link.label}")
+                _draw_element(pen, link, _caption(next(names), link))
             pen = pen._replace(x=pen.x + _PITCH)
         pen.terminal(0.5, terminals[number + 1], "right")
     drawing.draw(show=False)
@@ -92,12 +93,15 @@ def _draw_element(pen: _Pen, element: Element, label: str) -> None:
         pen.wire(left, right)
         pen.place(symbols.Dot(), (tap, 0))
         pen.caption(label, (tap + 0.45, -_DROP / 2), "left")
-        pen.ground(tap)
+        if element.kind != "open stub":
+            pen.ground(tap)
         left, right = (tap, 0), (tap, -_DROP)
     else:
-        pen.caption(label)
+        pen.caption(label, (_PITCH / 2, 0.75 + 0.22 * label.count("\n")))
     match element:
-        case Lumped():
+        case Line():
+            pen.span(symbols.RBox(), left, right)
+        case Part():
             pen.span(_SYMBOLS[element.kind](), left, right)
         case Transformer():
             for outer, x, winding in ((left, 1.0, symbols.Inductor2()), (right, 1.9, symbols.Inductor2().flip())):
@@ -115,6 +119,11 @@ def _draw_device(pen: _Pen, label: str) -> None:
 def _rows(chain: Chain) -> list[Chain]:
     width = math.ceil(len(chain) / math.ceil(len(chain) / _MOST_IN_A_ROW)) if chain else 1
     return [chain[first : first + width] for first in range(0, max(len(chain), 1), width)]
+
+
+def _caption(name: str, element: Element) -> str:
+    lines = [name, *element.label.split(", ")]
+    return "\n".join([*lines, _short(element.name)] if isinstance(element, VendorPart) else lines)
 
 
 def _short(name: str) -> str:

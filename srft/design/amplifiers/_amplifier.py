@@ -12,12 +12,14 @@ from numpy.typing import ArrayLike
 from srft._arrays import Complexes, Floats, whole_number
 from srft.circuit._chain import input_reflection, mismatch, output_reflection, transducer_gain_db, vswr
 from srft.circuit._elements import Element
-from srft.circuit._ladder import Ladder, designators
+from srft.circuit._ladder import Ladder, designators, known_frequencies
 from srft.circuit._two_port import Block, cascade, mu, noisy_network, rollett_k
 from srft.design._bands import Band
 from srft.design._peaks import highest
 from srft.design._result import Result
+from srft.design._setting import Points, sweep_over
 from srft.design._terminations import check_coverage
+from srft.design._tolerance import Chain
 from srft.design.amplifiers import _describe
 from srft.design.amplifiers._setting import Stages, Wishes, all_over
 from srft.io._files import PathLike
@@ -74,7 +76,6 @@ class Amplifier(Result):
     """The networks' parts: input, interstages, output."""
     _stages: Stages
     _wishes: Wishes
-    _remarks: tuple[str, ...] = ()
 
     @property
     def bands(self) -> tuple[Band, ...]:
@@ -163,12 +164,12 @@ class Amplifier(Result):
     @property
     def network(self) -> skrf.Network:
         """The whole amplifier on its devices' frequencies, with noise data where they all have it."""
-        return self._network_on(self._stages.sweep)
+        return self._network_on(self._sweep)
 
     @property
     def networks(self) -> tuple[skrf.Network, ...]:
         """Each matching network on the same frequencies, from input to output."""
-        return tuple(ladder.network(self._stages.sweep) for ladder in self.ladders)
+        return tuple(ladder.network(self._sweep) for ladder in self.ladders)
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -204,10 +205,8 @@ class Amplifier(Result):
             check_coverage(
                 device.frequency, f"the device {device.name}", frequency.min(), frequency.max(), "frequency range"
             )
-        whole, (source, load) = (
-            cascade(self._stages.blocks(self.ladders, frequency)),
-            self._stages.ends.ends_at(frequency),
-        )
+        whole, ends = cascade(self._stages.blocks(self.ladders, frequency)), self._stages.ends.at(frequency)
+        source, load = ends.source, ends.load
         inward, outward = input_reflection(whole.abcd, load), output_reflection(whole.abcd, source)
         return Response(
             transducer_gain_db(whole.abcd, source, load), mismatch(source, inward), mismatch(load, outward), whole
@@ -218,7 +217,7 @@ class Amplifier(Result):
         return noisy_network(frequency, self._response(frequency).whole, has_noise, "amplifier")
 
     def _touchstone(self, path: PathLike, part: int | None, grid: Floats | None, style: TouchstoneStyle) -> str:
-        grid = self._stages.sweep if grid is None else grid
+        grid = self._sweep if grid is None else grid
         if part is None:
             return style.text(self._network_on(grid), path, _describe.comments(self, None))
         ladder = self.ladders[whole_number(part, "network", -len(self.ladders), len(self.ladders) - 1)]
@@ -227,6 +226,23 @@ class Amplifier(Result):
     def _named_ladders(self) -> list[list[tuple[str, Element]]]:
         names = iter(designators(element for ladder in self.ladders for element in ladder))
         return [[(next(names), element) for element in ladder] for ladder in self.ladders]
+
+    @property
+    def _sweep(self) -> Floats:
+        return sweep_over([self._stages.sweep, *known_frequencies(sum(self.ladders, ()))], self.bands)
+
+    def _chain(self) -> Chain:
+        return [
+            *self.ladders[0],
+            *(
+                link
+                for device, after in zip(self._stages.devices, self.ladders[1:], strict=True)
+                for link in (device, *after)
+            ),
+        ]
+
+    def _points(self) -> Points:
+        return self._stages.points_in_bands
 
     def _inputs(self) -> tuple[Path, ...]:
         return self._stages.ends.files

@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from typing import TYPE_CHECKING
 
-from srft.design._describe import in_full, parts_table
+from srft.design._describe import in_full, parts_table, shared_passages, shared_record
 from srft.io._records import Record, ladder_records
 from srft.io._table import Passage, Table
 
@@ -40,6 +40,7 @@ def passages(amplifier: "Amplifier") -> list[Passage]:
         _figures_table(amplifier),
         *goals,
         _stability_table(amplifier),
+        *shared_passages(amplifier),
         *amplifier.notes,
     ]
 
@@ -81,14 +82,18 @@ def comments(amplifier: "Amplifier", network: int | None) -> list[str]:
 
 def summary_record(amplifier: "Amplifier") -> Record:
     figures = ("worst_gain_db", "highest_gain_db", "worst_nf_db", "worst_input_vswr", "worst_output_vswr")
-    return {name: getattr(amplifier, name) for name in (*figures, "meets_goals", "is_stable")} | {
-        "networks": [ladder_records(ladder) for ladder in amplifier.ladders],
-        "bands": [asdict(band) for band in amplifier.bands],
-        "goals": [asdict(goal) | {"met": goal.met} for goal in amplifier.goals],
-        "stability": asdict(amplifier.stability),
-        "device_stability": [asdict(own) for own in amplifier.device_stability],
-        "notes": list(amplifier.notes),
-    }
+    return (
+        {name: getattr(amplifier, name) for name in (*figures, "meets_goals", "is_stable")}
+        | {
+            "networks": [ladder_records(ladder) for ladder in amplifier.ladders],
+            "bands": [asdict(band) for band in amplifier.bands],
+            "goals": [asdict(goal) | {"met": goal.met} for goal in amplifier.goals],
+            "stability": asdict(amplifier.stability),
+            "device_stability": [asdict(own) for own in amplifier.device_stability],
+            "notes": list(amplifier.notes),
+        }
+        | shared_record(amplifier)
+    )
 
 
 def _goal_row(goal: "Goal") -> tuple[str, ...]:

@@ -9,9 +9,8 @@ from matplotlib.figure import Figure
 from srft._arrays import Floats
 from srft._errors import InputError
 from srft.circuit._chain import vswr
-from srft.circuit._elements import Element
-from srft.circuit._two_port import Measured, mu
-from srft.design._pictures import shading
+from srft.circuit._two_port import mu
+from srft.design._pictures import draw_spread, shading
 from srft.design._setting import around
 from srft.design.amplifiers._describe import headline
 from srft.plot._canvas import Panel, panel_figure
@@ -23,9 +22,7 @@ if TYPE_CHECKING:
 
 
 def amplifier_figure(amplifier: "Amplifier", view: str, on_screen: bool) -> Figure:
-    chain: list[Element | Measured] = list(amplifier.ladders[0])
-    for device, ladder in zip(amplifier._stages.devices, amplifier.ladders[1:], strict=True):
-        chain += [device, *ladder]
+    chain = amplifier._chain()
     panels = {
         "schematic": Panel(lambda axes: draw_schematic(axes, chain), schematic_size(chain)),
         "gain": Panel(lambda axes: _gain(axes, amplifier)),
@@ -59,6 +56,8 @@ def _gain(axes: Axes, amplifier: "Amplifier") -> None:
             Curve("target", np.where(inside, np.interp(frequency, frequency[known], wanted[known]), np.nan), True)
         )
         low, high = min(low, target.min()), max(high, target.max())
+    if amplifier.spread:
+        draw_spread(axes, amplifier.spread, [amplifier._stages.ends.at(frequency)])
     floor = min([low - 3, *(-stop.rejection_db - 5 for stop in amplifier._stages.ends.stop_bands)])
     draw_over_frequency(
         axes, frequency, curves, shading(amplifier._stages.ends), "transducer gain (dB)", (floor, high + 1.5)
@@ -70,7 +69,7 @@ def _noise_figure(axes: Axes, amplifier: "Amplifier") -> None:
     frequency = around(
         [stages.everywhere, *(d.noise_frequency for d in stages.devices)], stages.points.passing.frequency, 401
     )
-    figure = amplifier._response(frequency).whole.noise_figure_db(stages.ends.ends_at(frequency)[0])
+    figure = amplifier._response(frequency).whole.noise_figure_db(stages.ends.at(frequency).source)
     curves = [Curve(f"at most {worst:.2f} dB", figure)]
     draw_over_frequency(axes, frequency, curves, shading(stages.ends), "noise figure (dB)", (0, 1.5 * worst + 0.2))
     _ceiling(axes, amplifier, frequency, amplifier._wishes.max_nf_db)

@@ -12,9 +12,10 @@ from srft.circuit._stabilize import Loading, least_loading
 from srft.circuit._two_port import Measured
 from srft.design._bands import Bands, StopBands
 from srft.design._optimize import Target, target_at
-from srft.design._problem import ConstraintError
+from srft.design._problem import ConstraintError, with_library_files
 from srft.design._rules import Options, Rules
 from srft.design._setting import Setting
+from srft.design._stock import Stock
 from srft.design._terminations import OnePort, TwoPort, check_coverage, two_port
 from srft.design.amplifiers import _describe
 from srft.design.amplifiers._amplifier import Amplifier
@@ -67,12 +68,18 @@ def amplifier(
     if rules.transformer or rules.topology:
         raise InputError("An amplifier's networks take neither a transformer nor a fixed topology. Drop that option.")
     one_of(stabilize, "stabilize", (True, False))
-    stages = read_stages(devices, Setting.read(source, load, band, stop_band))
+    stages = read_stages(devices, with_library_files(Setting.read(source, load, band, stop_band), rules))
     wishes = Wishes(_target(gain_db, stages), ripple_db, max_nf_db, max_input_vswr, max_output_vswr)
     check_noise_data(stages, wishes)
-    loadings = [_loading(device, stages, wishes) if stabilize else Loading() for device in stages.devices]
+    loadings = [_loading(device, stages, wishes, rules) if stabilize else Loading() for device in stages.devices]
+    stock = Stock(rules, stages.points.scale, stages.reach.low, stages.reach.high) if rules.is_discrete else None
     with crew_of(workers, progress) as crew:
-        result = Amplifier(tuple(search_networks(stages, wishes, rules, loadings, crew)), stages, wishes)
+        ladders, ideal = search_networks(stages, wishes, rules, stock, loadings, crew)
+    continuous = Amplifier(tuple(ideal), stages, wishes).worst_gain_db if rules.values and not rules.library else None
+    remarks = tuple(stock.notes_on(ladders)) if stock else ()
+    result = Amplifier(
+        tuple(ladders), stages, wishes, continuous_gain_db=continuous, _tolerance=rules.tolerance, _remarks=remarks
+    )
     if not result.is_stable:
         way_out = (
             "Allow more parts."
@@ -92,6 +99,8 @@ def read_stages(devices: TwoPort | Measured | Sequence[TwoPort | Measured], ends
     given = list(devices) if isinstance(devices, list | tuple) else [devices]
     if not 1 <= len(given) <= MOST_DEVICES:
         raise InputError(f"An amplifier has 1 to {MOST_DEVICES} devices, not {len(given)}.")
+    if len(ends.loads) > 1:
+        raise InputError("An amplifier has one load, not several states.")
     if any(band.low == 0 for band in ends.bands):
         raise InputError("An amplifier's band cannot start at DC. Raise its lower edge.")
     read = tuple(two_port(device, "device", (*ends.bands, *ends.stop_bands)) for device in given)
@@ -121,8 +130,8 @@ def _target(gain_db: Target | tuple[float, float] | None, stages: Stages) -> tup
     return tuple(np.interp(frequency, [frequency.min(), frequency.max()], ends).tolist())
 
 
-def _loading(device: Measured, stages: Stages, wishes: Wishes) -> Loading:
-    spare_input = wishes.max_nf_db is not None and device is stages.devices[0]
-    if (loading := least_loading(device, all_over(device), stages.points.passing.frequency, spare_input)) is None:
+def _loading(device: Measured, stages: Stages, wishes: Wishes, rules: Rules) -> Loading:
+    max_nf_db = wishes.max_nf_db if device is stages.devices[0] else None
+    if (loading := least_loading(device, all_over(device), stages.points.passing.frequency, max_nf_db)) is None:
         raise ConstraintError(f"No resistors at its ports make {device.name} unconditionally stable. Check its data.")
-    return loading
+    return loading.rounded(rules.values or "E24") if rules.is_discrete else loading

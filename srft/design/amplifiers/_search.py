@@ -8,32 +8,36 @@ the goals. Further passes propose again between the terminations found, and swap
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, pairwise
 
 import numpy as np
 
 from srft._arrays import Complexes
 from srft.circuit._arms import FIXED, Draft, Scale
 from srft.circuit._chain import input_reflection, mismatch, output_reflection, transducer_gain_db
+from srft.circuit._elements import Element
 from srft.circuit._ladder import Ladder
 from srft.circuit._stabilize import Loading
-from srft.circuit._two_port import Block, cascade
+from srft.circuit._two_port import Block, Measured, cascade
 from srft.design._rules import Rules
 from srft.design._setting import Points
+from srft.design._stock import Stock
 from srft.design.amplifiers._setting import Stages, Wishes
-from srft.design.search._bounds import bounds_of
+from srft.design.search._bench import Bench
 from srft.design.search._chain_model import (
     DEVICE_REFLECTIONS,
     INPUT_REFLECTION,
     NOISE_FIGURE,
     OUTPUT_REFLECTION,
-    ChainModel,
 )
+from srft.design.search._choice import WORTH_A_PART_DB
 from srft.design.search._crew import Crew
+from srft.design.search._discrete import Links
+from srft.design.search._finishing import Finisher
 from srft.design.search._goals import LIMIT_MARGIN_DB, Demand, Demands, gain_aims, stop_limits
-from srft.design.search._ladders import WORTH_A_PART_DB, Ranking
+from srft.design.search._ladders import Ranking
 from srft.design.search._moves import Moves, shape_of
-from srft.design.search._polish import Polisher, Scored
+from srft.design.search._polish import Scored
 from srft.design.search._seeds import srft_seeds
 from srft.scattering._frequency import Z0
 
@@ -49,31 +53,36 @@ _NEW_PART = 0.1
 
 
 def search_networks(
-    stages: Stages, wishes: Wishes, rules: Rules, loadings: Sequence[Loading], crew: Crew
-) -> list[Ladder]:
-    """The networks from input to output, with the stabilizing resistors in them."""
-    search = _Search(stages, wishes, rules, loadings, crew)
-    return search.ladders(search.run())
+    stages: Stages, wishes: Wishes, rules: Rules, stock: Stock | None, loadings: Sequence[Loading], crew: Crew
+) -> tuple[list[Ladder], list[Ladder]]:
+    """The networks from input to output, stabilizing resistors included; and the best with continuous values."""
+    search = _Search(stages, wishes, stock.continuous_rules if stock else rules, loadings, crew)
+    entries = search.run()
+    finisher = Finisher(search.bench, stock, lambda chain: all(map(rules.allows_ladder, _ladders(chain))))
+    best = finisher.best_values(entries if rules.robust or stock else entries[:1])
+    return _ladders(best.chain), _ladders(finisher.continuous(entries[0]).chain)
+
+
+def _ladders(chain: Links) -> list[Ladder]:
+    cuts = [-1, *(k for k, link in enumerate(chain) if isinstance(link, Measured)), len(chain)]
+    return [Ladder(link for link in chain[a + 1 : b] if isinstance(link, Element)) for a, b in pairwise(cuts)]
 
 
 class _Search:
     def __init__(self, stages: Stages, wishes: Wishes, rules: Rules, loadings: Sequence[Loading], crew: Crew) -> None:
-        self._stages, self._wishes, self._rules, self._loadings, self._crew = stages, wishes, rules, loadings, crew
-        points = stages.points
-        self._scale, self._moves = Scale(points.scale.frequency, Z0), Moves(rules.codes, rules.twins)
-        blocks: list[Block] = []
+        self._stages, self._wishes, self._rules, self._crew = stages, wishes, rules, crew
+        self._scale, self._moves = Scale(stages.points.scale.frequency, Z0), Moves(rules.codes, rules.twins)
+        fixed: Links = ()
         self._joints: list[Draft] = []  # the fixed links between each network and the next
         for device, (before, after) in zip(stages.devices, loadings, strict=True):
-            own = [Block.passive(ladder.abcd(points.frequency)) for ladder in (before, after) if ladder]
-            own.insert(bool(before), device.as_device(points.frequency))
-            self._joints.append(tuple((FIXED + len(blocks) + k, 1.0) for k in range(len(own))))
-            blocks += own
-        model = ChainModel.at(points, self._scale, rules.losses, blocks)
-        bounds = bounds_of(rules, self._scale, len(blocks))
-        self._polisher = Polisher(points, model, _demands(stages, wishes), bounds, crew)
-        self._rng = np.random.default_rng(0)
+            own = (*before, device, *after)
+            self._joints.append(tuple((FIXED + len(fixed) + k, 1.0) for k in range(len(own))))
+            fixed += own
+        self.bench = Bench(stages.points, rules, _demands(stages, wishes), self._scale, crew, fixed)
+        self._polisher, self._rng = self.bench.polisher(), np.random.default_rng(0)
 
-    def run(self) -> Networks:
+    def run(self) -> list[Scored]:
+        """The winner, and then its nearest rivals."""
         positions = range(len(self._joints) + 1)
         least: Draft = () if self._rules.needed is None else ((self._rules.needed, _NEW_PART),)
         hopeful, found = Ranking(), Ranking()
@@ -84,7 +93,7 @@ class _Search:
             for position in positions:
                 self._improve(position, hopeful, is_first=turn == 0)
                 self._crew.report((turn + (position + 1) / len(positions)) / _MOST_PASSES, f"pass {turn + 1}")
-            refined = self._polisher.refine([entry.draft for entry in hopeful.best()[:_FINALISTS]])
+            refined = self._polisher.refine([entry.draft for entry in hopeful.best()[:_FINALISTS]], self._tidied)
             self._enter(refined, found)
             best = found.best()[0]
             self._polisher.learn_from(best.draft)
@@ -95,15 +104,7 @@ class _Search:
             record, idle = best.merit, idle + 1 if best.merit > record - WORTH_A_PART_DB else 0
             if idle == 2:
                 break
-        return self._split(self._pruned(found.best()[0]).draft)
-
-    def ladders(self, networks: Networks) -> list[Ladder]:
-        after = [Ladder(), *(loading.after for loading in self._loadings)]
-        before = [*(loading.before for loading in self._loadings), Ladder()]
-        return [
-            Ladder((*first, *self._rules.finished(self._scale.ladder(draft)), *last))
-            for first, draft, last in zip(after, networks, before, strict=True)
-        ]
+        return [self._pruned(found.best()[0]), *found.best()[1:_FINALISTS]]
 
     def _improve(self, position: int, ranking: Ranking, is_first: bool) -> None:
         leaders = [self._split(entry.draft) for entry in ranking.best()[:_LEADERS]]
@@ -139,7 +140,7 @@ class _Search:
     def _matching_problems(self, networks: Networks, position: int) -> Iterator[Points]:
         """What the network at a position sees; and at the input, also the match for the least noise."""
         points = self._stages.points_in_bands
-        blocks = self._stages.blocks(self.ladders(networks), points.frequency)
+        blocks = self._stages.blocks(_ladders(self.bench.chain(self._joined(networks))), points.frequency)
         thru = Block.passive(Ladder().abcd(points.frequency))
         before, after = cascade([thru, *blocks[: 2 * position]]), cascade([*blocks[2 * position + 1 :], thru])
         source = _tamed(output_reflection(before.abcd, points.source))
@@ -166,7 +167,10 @@ class _Search:
 
     def _enter(self, polished: Iterable[Scored], ranking: Ranking) -> None:
         for merit, draft in polished:
-            ranking.enter(Scored(merit, self._joined([self._moves.without_absent(own) for own in self._split(draft)])))
+            ranking.enter(Scored(merit, self._tidied(draft)))
+
+    def _tidied(self, draft: Draft) -> Draft:
+        return self._joined([self._moves.without_absent(own) for own in self._split(draft)])
 
     def _is_allowed(self, draft: Draft) -> bool:
         return all(self._rules.allows(shape_of(own)) for own in self._split(draft))

@@ -1,7 +1,7 @@
 """The devices of an amplifier, what they work between, and what is asked of the whole."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -71,10 +71,7 @@ class Stages:
         outside = np.setdiff1d(self.everywhere, inside.frequency)
         if not len(outside):
             return inside
-        nothing = np.zeros(len(outside))
-        return inside + Points(
-            outside, *self.ends.ends_at(outside), np.full(len(outside), inside.band[-1] + 1), nothing, nothing
-        )
+        return inside + replace(self.ends.at(outside), band=np.full(len(outside), inside.band[-1] + 1))
 
     @property
     def knows_noise(self) -> bool:
@@ -90,14 +87,14 @@ class Stages:
     def port_reflection(self, ladders: Sequence[Ladder], device: int, port: int, frequency: Floats) -> Floats:
         """The size of the reflection at a device's input (port 0) or output, with everything else in place."""
         blocks = [block._replace(noise=None) for block in self.blocks(ladders, frequency)]
-        source, load = self.ends.ends_at(frequency)
+        ends = self.ends.at(frequency)
         if port == 0:
-            return np.abs(input_reflection(cascade(blocks[2 * device + 1 :]).abcd, load))
-        return np.abs(output_reflection(cascade(blocks[: 2 * device + 2]).abcd, source))
+            return np.abs(input_reflection(cascade(blocks[2 * device + 1 :]).abcd, ends.load))
+        return np.abs(output_reflection(cascade(blocks[: 2 * device + 2]).abcd, ends.source))
 
     @property
     def _grids(self) -> list[Floats]:
-        return [*(device.frequency for device in self.devices), self.ends.source.frequency, self.ends.load.frequency]
+        return [*(device.frequency for device in self.devices), *self.ends.grids]
 
 
 def all_over(device: Measured) -> Floats:

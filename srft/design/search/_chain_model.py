@@ -19,6 +19,7 @@ from srft.circuit._arms import FIXED, TRANSFORMER, Scale
 from srft.circuit._losses import Losses
 from srft.circuit._two_port import Block
 from srft.design._setting import Points
+from srft.design._tolerance import WIDEST
 from srft.design.search._ladder_model import LadderModel
 from srft.design.search._minimax import DB_PER_LOG, evaluates
 
@@ -32,6 +33,9 @@ class ChainModel(NamedTuple):
     blocks: Complexes  # [block, entry, point]: A, B, C, D, then the noise correlation's 11, 12 and 22
     device: Integers  # of each block: its number among the devices, or -1 if it is passive
     quantities: int
+    pads: Complexes  # the admittance of one pad at each point
+    tolerances: Floats  # [code]: the relative limit, and the absolute one in normalized henry or farad
+    signs: Floats  # [link, point]: the side of its tolerance at which x stands there; no rows for none
     links: Complexes  # scratch [link, entry]: A, B, C, D, then their derivatives
     pair: Complexes
 
@@ -46,16 +50,26 @@ class ChainModel(NamedTuple):
                 row[4:] = block.noise[:, 0, 0] / ohms, block.noise[:, 0, 1], block.noise[:, 1, 1] * ohms
         active = np.array([block.is_active for block in blocks], bool)
         quantities = DEVICE_REFLECTIONS + 2 * int(active.sum()) if active.any() else 1
-        return cls(laws, ends, table, np.where(active, active.cumsum() - 1, -1), quantities, scratch, scratch)
+        device, pads = (
+            np.where(active, active.cumsum() - 1, -1),
+            (2j * np.pi * losses.pad * ohms * points.frequency).astype(np.complex128),
+        )
+        return cls(
+            laws, ends, table, device, quantities, pads, np.zeros((0, 2)), np.zeros((0, len(points))), scratch, scratch
+        )
 
     @property
     def value_count(self) -> int:
         return int(self.quantities * self.ends.shape[1])
 
     def on(self, index: Integers) -> "ChainModel":
-        return self._replace(
-            laws=self.laws.take(index, -1), ends=self.ends.take(index, -1), blocks=self.blocks.take(index, -1)
-        )
+        by_point = ("laws", "ends", "blocks", "pads", "signs")
+        return self._replace(**{name: getattr(self, name).take(index, -1) for name in by_point})
+
+    def at_corners(self, corners: Floats) -> "ChainModel":
+        """All the points again for each row of signs."""
+        points = len(self.pads)
+        return self.on(np.tile(np.arange(points), len(corners)))._replace(signs=np.repeat(corners.T, points, 1).copy())
 
     def with_room(self, variables: int) -> "ChainModel":
         return self._replace(
@@ -64,21 +78,52 @@ class ChainModel(NamedTuple):
 
 
 @inner
+def share_of(tolerances: Floats, code: int, x: float) -> float:
+    """The share of its value by which a link may stray."""
+    share = tolerances[code, 1] * (x if code & 1 else 1 / x)
+    share = share if share > tolerances[code, 0] else tolerances[code, 0]
+    return share if share < WIDEST else WIDEST
+
+
+@inner
+def _strayed(tolerances: Floats, code: int, x: float, sign: float) -> tuple[float, float]:
+    """x at one side of its tolerance, and the derivative of that by x."""
+    share = share_of(tolerances, code, x)
+    is_absolute = tolerances[code, 0] < share < WIDEST
+    if code & 1:  # x is the inverse of the value
+        factor = 1 / (1 - sign * share)
+        return x * factor, factor * factor if is_absolute else factor
+    return x * (1 + sign * share), 1.0 if is_absolute else 1 + sign * share
+
+
+@inner
+def _write_arm(links: Complexes, k: int, is_shunt: int, immittance: complex, rate: complex, pad: complex) -> None:
+    if is_shunt:
+        links[k, 2], links[k, 6] = immittance + pad, rate
+    else:
+        links[k, 0] = links[k, 3] = 1 + immittance * pad
+        links[k, 4] = links[k, 7] = rate * pad
+        links[k, 1], links[k, 2], links[k, 5], links[k, 6] = immittance, pad * (1 + links[k, 0]), rate, rate * pad * pad
+
+
+@inner
 def _fill_links(model: ChainModel, layout: Integers, x: Floats, i: int) -> None:
     links, laws = model.links, model.laws
     for k in range(len(x)):
-        code = layout[k]
+        code, value, rate = layout[k], x[k], 1.0
+        if len(model.signs):
+            value, rate = _strayed(model.tolerances, code, value, model.signs[k, i])
         for entry in range(8):
             links[k, entry] = 1.0 if entry % 3 == 0 and entry < 4 else 0.0
         if code >= FIXED:
             for entry in range(4):
                 links[k, entry] = model.blocks[code - FIXED, entry, i]
         elif code == TRANSFORMER:
-            links[k, 0], links[k, 3], links[k, 4], links[k, 7] = x[k], 1 / x[k], 1.0, -1 / (x[k] * x[k])
+            links[k, 0], links[k, 3], links[k, 4], links[k, 7] = value, 1 / value, 1.0, -1 / (value * value)
         else:
-            inverse, entry = _inverse(1 + laws[code, 2, i] * x[k]), 1 + (code >> 1)  # B in series, C in shunt
-            links[k, entry] = (laws[code, 0, i] * x[k] + laws[code, 1, i]) * inverse
-            links[k, 4 + entry] = laws[code, 0, i] * inverse * inverse
+            inverse = _inverse(1 + laws[code, 2, i] * value)
+            immittance = (laws[code, 0, i] * value + laws[code, 1, i]) * inverse
+            _write_arm(links, k, code >> 1, immittance, laws[code, 0, i] * inverse * inverse * rate, model.pads[i])
 
 
 @inner

@@ -1,41 +1,54 @@
 """Which of the ladders found are worth showing."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import groupby, islice
 
-from srft.circuit._arms import Draft
-from srft.design.search._ladders import WORTH_A_PART_DB, Ranking
-from srft.design.search._moves import Shape, part_count, shape_of
-from srft.design.search._polish import Scored
+from srft.circuit._elements import Element
+from srft.design.search._discrete import Links, Rated
 
+WORTH_A_PART_DB = 0.002
 _RUNNERS_UP = 5
 
+Topology = tuple[tuple[str, str], ...]
 
-def winners(rankings: Iterable[Ranking]) -> list[Scored | None]:
+
+def parts_in(chain: Links) -> int:
+    return sum(link.part_count for link in chain if isinstance(link, Element))
+
+
+def topology_of(chain: Links) -> Topology:
+    """The kinds and connections, whatever the order within an arm."""
+    kinds = [(link.connection, link.kind) for link in chain if isinstance(link, Element)]
+    return tuple(kind for _, arm in groupby(kinds, lambda kind: kind[0]) for kind in sorted(arm))
+
+
+def winners(fields: Iterable[Sequence[Rated]]) -> list[Rated | None]:
     """The choice at each part count: the best once every part is charged for, and never worse than before."""
-    chosen: list[Scored | None] = []
+    chosen: list[Rated | None] = []
     holder = None
-    for ranking in rankings:
-        able = [entry for entry in ranking.values() if holder is None or entry.merit <= holder.merit]
+    for field in fields:
+        able = [entry for entry in field if holder is None or entry.merit <= holder.merit]
         holder = min(able, key=_charged, default=holder)
         chosen.append(holder)
     return chosen
 
 
-def runners_up(ranking: Ranking, winner: Draft) -> list[Draft]:
+def runners_up(field: Sequence[Rated], winner: Rated) -> list[Rated]:
     """The next best topologies, without those that are only a shorter one plus an idle part."""
-    rivals = [entry for entry in ranking.best() if entry.draft and shape_of(entry.draft) != shape_of(winner)]
-    earnest = (entry.draft for entry in rivals if not any(_pads(entry, other) for other in ranking.values()))
-    return [draft for draft, _ in zip(earnest, range(_RUNNERS_UP), strict=False)]
+    known = {topology_of(entry.chain): entry for entry in sorted(field, key=lambda entry: -entry.merit)}
+    earnest = (
+        entry
+        for topology, entry in sorted(known.items(), key=lambda item: item[1].merit)
+        if topology not in ((), topology_of(winner.chain))
+        and not any(_contains(topology, other) and _charged(known[other]) < _charged(entry) for other in known)
+    )
+    return list(islice(earnest, _RUNNERS_UP))
 
 
-def _charged(entry: Scored) -> float:
-    return entry.merit + WORTH_A_PART_DB * part_count(entry.draft)
+def _charged(entry: Rated) -> float:
+    return entry.merit + WORTH_A_PART_DB * parts_in(entry.chain)
 
 
-def _pads(longer: Scored, shorter: Scored) -> bool:
-    return _charged(shorter) < _charged(longer) and _contains(shape_of(longer.draft), shape_of(shorter.draft))
-
-
-def _contains(longer: Shape, shorter: Shape) -> bool:
+def _contains(longer: Topology, shorter: Topology) -> bool:
     rest = iter(longer)
-    return all(code in rest for code in shorter)
+    return all(kind in rest for kind in shorter)

@@ -44,18 +44,31 @@ class Demands:
         quantity, point, scale, offset = (np.concatenate(column) for column in zip(*blocks, strict=True))
         return cls(quantity, point, scale.astype(float), offset.astype(float), sum(len(aim.point) for aim in aims))
 
-    def goal(self, index: Integers) -> Goal:
-        """For a model on the points of a rising index."""
+    def on(self, index: Integers) -> "Demands":
+        """The rows at the points of a rising index, with those points counted anew."""
         place = index.searchsorted(self.point).clip(max=len(index) - 1)
         kept = index[place] == self.point
-        pick = (self.quantity * len(index) + place)[kept]
-        return Goal(pick, self.scale[kept], self.offset[kept], int(np.count_nonzero(kept[: self.aims])))
+        aims = int(np.count_nonzero(kept[: self.aims]))
+        return Demands(self.quantity[kept], place[kept], self.scale[kept], self.offset[kept], aims)
+
+    def repeated(self, copies: int, points: int) -> "Demands":
+        """The same of each of several copies of the points."""
+        shift = points * np.arange(copies)
+        scale, offset = self.scale.repeat(copies), self.offset.repeat(copies)
+        return Demands(
+            self.quantity.repeat(copies), (self.point[:, None] + shift).ravel(), scale, offset, self.aims * copies
+        )
+
+    def goal(self, index: Integers) -> Goal:
+        """For a model on the points of a rising index."""
+        own = self.on(index)
+        return Goal(own.quantity * len(index) + own.point, own.scale, own.offset, own.aims)
 
 
 def gain_aims(points: Points, target_db: Floats | None = None) -> list[Demand]:
     """The least worst weighted loss in the passbands; or the gain kept near a target from both sides."""
     where = np.flatnonzero(points.weight > 0)
-    weight, offset = points.weight[where], points.offset_db[where]
+    weight, offset = points.weight[where], (points.offset_db - points.feed_loss_db)[where]
     if target_db is None:
         return [Demand(LOSS, where, weight, offset)]
     return [Demand(LOSS, where, sign * weight, offset - target_db) for sign in (1, -1)]
@@ -63,7 +76,7 @@ def gain_aims(points: Points, target_db: Floats | None = None) -> list[Demand]:
 
 def stop_limits(points: Points) -> list[Demand]:
     where = np.flatnonzero(points.weight < 0)
-    return [Demand(LOSS, where, -1.0, points.offset_db[where] + 5 * LIMIT_MARGIN_DB)]
+    return [Demand(LOSS, where, -1.0, (points.offset_db - points.feed_loss_db)[where] + 5 * LIMIT_MARGIN_DB)]
 
 
 def matching(points: Points, target_db: Floats | None = None) -> Demands:

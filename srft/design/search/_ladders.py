@@ -12,17 +12,11 @@ from itertools import islice
 import numpy as np
 
 from srft.circuit._arms import TRANSFORMER, Draft
-from srft.design._rules import Rules
-from srft.design._setting import Points
-from srft.design.search._bounds import bounds_of
-from srft.design.search._crew import Crew
-from srft.design.search._goals import matching
-from srft.design.search._ladder_model import LadderModel
+from srft.design.search._bench import Bench
+from srft.design.search._choice import WORTH_A_PART_DB
 from srft.design.search._moves import Moves, Shape, part_count, shape_of
-from srft.design.search._polish import Polisher, Scored
+from srft.design.search._polish import Scored
 from srft.design.search._seeds import srft_seeds
-
-WORTH_A_PART_DB = 0.002
 
 # How wide the search is. These were set on random loads, other than those that the benchmark draws.
 _SEEDS_PER_PART = 10
@@ -47,27 +41,21 @@ class Ranking(dict[Shape, Scored]):
             self[shape] = entry
 
 
-def ladder_polisher(points: Points, rules: Rules, crew: Crew) -> Polisher:
-    model = LadderModel.at(points, points.scale, rules.losses)
-    return Polisher(points, model, matching(points), bounds_of(rules, points.scale), crew)
-
-
-def search_ladders(points: Points, rules: Rules, crew: Crew) -> list[Ranking]:
+def search_ladders(bench: Bench) -> Iterator[list[Scored]]:
     """All that is known after each part count from 1 up. A count's work does not depend on the last count."""
-    search, rankings = _Search(points, rules, crew), []
-    for count in range(1, rules.elements + 1):
+    search = _Search(bench)
+    for count in range(1, bench.rules.elements + 1):
         if not search.is_perfect:
             search.grow(count)
-        rankings.append(Ranking(search.found))
-        crew.report((count / rules.elements) ** 3, f"{count} of {rules.elements} parts")
-    return rankings
+        yield search.found.best()
+        bench.crew.report((count / bench.rules.elements) ** 3, f"{count} of {bench.rules.elements} parts")
 
 
-def search_values(points: Points, rules: Rules, crew: Crew) -> Scored:
+def search_values(bench: Bench) -> list[Scored]:
     """The best values for a topology that is given: random starts, then rounds of shaking the best."""
-    assert rules.topology is not None
-    shape = rules.topology + (TRANSFORMER,) * rules.transformer
-    polisher, rng, count = ladder_polisher(points, rules, crew), np.random.default_rng(0), 40 * len(shape)
+    assert bench.rules.topology is not None
+    shape = bench.rules.topology + (TRANSFORMER,) * bench.rules.transformer
+    polisher, rng, count = bench.polisher(), np.random.default_rng(0), 40 * len(shape)
     polisher.focus(4 * len(shape) + 12)
     centres, spread = np.ones((1, len(shape))), np.linspace(0.5, 2.5, count)[:, None]
     leaders: list[Scored] = []
@@ -78,14 +66,14 @@ def search_values(points: Points, rules: Rules, crew: Crew) -> Scored:
         leaders = sorted(distinct.values())[:_FINALISTS]
         centres = np.array([[max(x, _SMALL) for _, x in entry.draft] for entry in leaders])
         spread = np.linspace(0.2, 1.5, count)[:, None]
-        crew.report((turn + 1) / 4, "values")
-    return min(polisher.refine([entry.draft for entry in leaders]))
+        bench.crew.report((turn + 1) / 4, "values")
+    return sorted(polisher.refine([entry.draft for entry in leaders]))
 
 
 class _Search:
-    def __init__(self, points: Points, rules: Rules, crew: Crew) -> None:
-        self._points, self._rules, self._crew = points, rules, crew
-        self._polisher, self._moves = ladder_polisher(points, rules, crew), Moves(rules.codes, rules.twins)
+    def __init__(self, bench: Bench) -> None:
+        self._points, self._crew, self._rules = bench.points, bench.crew, (rules := bench.rules)
+        self._polisher, self._moves = bench.polisher(), Moves(rules.codes, rules.twins)
         self._parents: list[Draft] = [((TRANSFORMER, 1.0),) if rules.transformer else ()]
         self._grandparent: Draft = ()
         self._shorter_seeds: list[Scored] = []
@@ -96,8 +84,9 @@ class _Search:
     def is_perfect(self) -> bool:
         """Whether so little is left to gain that no further part can be worth it."""
         passing = self._points.passing
-        floor = (-passing.weight * passing.offset_db).max()
-        return any(entry.merit < floor + WORTH_A_PART_DB / 2 for entry in self.found.values())
+        floor = (passing.weight * (passing.feed_loss_db - passing.offset_db)).max()
+        is_final = not (self._rules.robust or self._rules.is_discrete)
+        return is_final and any(entry.merit < floor + WORTH_A_PART_DB / 2 for entry in self.found.values())
 
     def grow(self, count: int) -> None:
         seeds = srft_seeds(
@@ -110,7 +99,8 @@ class _Search:
 
         leaders = level.best(count)
         shorter = [entry for entry in level.best()[:_FINALISTS] if self._is_new_and_short(entry, count)]
-        self._enter(self._polisher.refine([entry.draft for entry in leaders[:_FINALISTS] + shorter]), self.found)
+        finalists = [entry.draft for entry in leaders[:_FINALISTS] + shorter]
+        self._enter(self._polisher.refine(finalists, self._moves.without_absent), self.found)
         champion = [entry.draft for entry in self.found.best()[:1]]
         for draft in champion:
             self._polisher.learn_from(draft)

@@ -1,7 +1,7 @@
 """Polishing the values of many ladders at once: first on a few frequencies, then on all."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import NamedTuple, Protocol, Self
 
@@ -9,7 +9,6 @@ import numpy as np
 
 from srft._arrays import Floats, Integers
 from srft.circuit._arms import Draft
-from srft.design._setting import Points
 from srft.design.search._crew import Crew
 from srft.design.search._goals import Demands, merit_of, rows_of
 from srft.design.search._minimax import Batch, Goal, descent, values_at
@@ -44,17 +43,19 @@ class _Subset(NamedTuple):
 
 
 class Polisher:
-    """`bounds` has a row for each code: the least and the largest x."""
+    """`thinned` picks about so many of the `count` points. `bounds` has the least and the largest x of each code."""
 
-    def __init__(self, points: Points, model: Model, demands: Demands, bounds: Floats, crew: Crew) -> None:
-        self._points, self._model, self._demands, self._bounds, self._crew = points, model, demands, bounds, crew
-        self._goal = demands.goal(np.arange(len(points)))
+    def __init__(
+        self, thinned: Callable[[int], Integers], count: int, model: Model, demands: Demands, bounds: Floats, crew: Crew
+    ) -> None:
+        self._thinned, self._model, self._demands, self._bounds, self._crew = thinned, model, demands, bounds, crew
+        self._goal = demands.goal(np.arange(count))
         self._peaks = np.empty(0, np.int64)
         self.focus(16)
 
     def focus(self, count: int) -> None:
         """Work on about `count` frequencies from now on, and on those where an earlier ladder peaked."""
-        self._few = self._subset(np.union1d(self._points.thinned(count), self._peaks))
+        self._few = self._subset(np.union1d(self._thinned(count), self._peaks))
 
     def learn_from(self, draft: Draft) -> None:
         """Keep the frequencies at which a good ladder is worst, as its successors will be too."""
@@ -67,14 +68,18 @@ class Polisher:
         """The nearest optimum of each draft. Its merit is a hopeful one: only some frequencies count."""
         return self._descend(drafts, self._few, evaluations, 1e-4)
 
-    def refine(self, drafts: Sequence[Draft]) -> list[Scored]:
-        """Polish until all the frequencies agree, taking in those where a ladder turns out worse."""
+    def refine(self, drafts: Sequence[Draft], tidy: Callable[[Draft], Draft] = tuple) -> list[Scored]:
+        """Polish until all the frequencies agree, taking in those where a ladder turns out worse.
+
+        `tidy` takes out the parts that have vanished, which may have left a pad or an ESR behind.
+        """
         subset, pending, aims = self._few, dict(enumerate(drafts)), self._goal.aims
         best = [Scored(math.inf, draft) for draft in drafts]
         for _ in range(_MOST_EXCHANGES):
             polished = self._descend(list(pending.values()), subset, 400, 1e-7)
             missed = [subset.point]
-            for k, (hoped, draft) in zip(list(pending), polished, strict=True):
+            for k, (hoped, untidy) in zip(list(pending), polished, strict=True):
+                draft = tidy(untidy)
                 rows = self._rows(draft)
                 merit = float(merit_of(self._goal, rows))
                 best[k] = min(best[k], Scored(merit, draft))

@@ -7,7 +7,7 @@ import numpy as np
 import skrf
 
 from srft._arrays import Complexes, Floats, Integers
-from srft.circuit._elements import engineering
+from srft.circuit._units import engineering
 from srft.io._text import FileFault
 from srft.scattering._frequency import MOST_POINTS, make_network
 

@@ -57,7 +57,7 @@ def has_header(lines: list[str]) -> bool:
 
 def read_touchstone(lines: list[str], named_ports: int | None) -> skrf.Network:
     contents = _sorted_out(lines, Header(None if named_ports is None else checked_ports(named_ports)))
-    header, options = contents.header, contents.header.options
+    options = contents.header.options
     if options is None:
         raise FileFault(
             "the option line is missing, so the frequency unit and the meaning of the numbers are unknown. "
@@ -66,14 +66,24 @@ def read_touchstone(lines: list[str], named_ports: int | None) -> skrf.Network:
         )
     if not contents.data:
         raise FileFault("it has a header but no data. Export it again.")
-    rows = _as_numbers(contents.data, options)
+    rows, noise = _tidied(contents.data, options), _tidied(contents.noise, options)
+    try:
+        return _network(contents, options, rows, noise)
+    except ValueError:  # something like 1.2.3; looking for that beforehand would parse every number twice
+        for row in rows + noise:
+            _check_numbers(row)
+        raise
+
+
+def _network(contents: _Contents, options: OptionLine, rows: list[_Row], noise: list[_Row]) -> skrf.Network:
+    header = contents.header
     ports = header.ports or _ports_from_width(rows[0])
     if ports <= 2 and header.is_version_1:
         check_points(len(rows) // ports)
     if options.parameter in "gh" and ports != 2:
         raise FileFault(f"{options.parameter.upper()}-parameters need two ports. Correct the option line.")
-    records, noise = _records(rows, header, ports)
-    noise += _as_numbers(contents.noise, options)
+    records, unmarked_noise = _records(rows, header, ports)
+    noise = unmarked_noise + noise
     _check_counts(header, len(records), len(noise))
 
     frequency = np.array([in_hertz(record.text.split(None, 1)[0], options.exponent) for record in records])
@@ -110,7 +120,7 @@ def _sorted_out(lines: list[str], header: Header) -> _Contents:
                 header.take_options(text, number)
             elif header.awaits_references:
                 header.take_references(text, number)
-            elif text.strip(",;"):
+            elif text.strip(",; \t"):
                 section.append(_Row(number, text))
         if found := re.match(r"\s*port impedance\s*([-+.\d].*)", comment, re.I) if comment and contents.data else None:
             contents.port_impedances.append(impedances := found[1].split())
@@ -137,28 +147,28 @@ def _after_keyword(
     return section
 
 
-def _as_numbers(rows: list[_Row], options: OptionLine) -> list[_Row]:
-    """The rows with decimal points and spaces between the numbers."""
+def _tidied(rows: list[_Row], options: OptionLine) -> list[_Row]:
+    """The rows with decimal points, and spaces between the numbers."""
     has_points = any("." in row.text for row in rows)
-    tidied = []
-    for row in rows:
-        text = row.text
-        if not _NUMBERS.fullmatch(text):
-            text = re.sub(r"(?<=\d)[dD](?=[-+]?\d)", "e", text.replace(";", " "))
-            text = text.replace(",", "." if not has_points and _DECIMAL_COMMAS.fullmatch(text) else " ")
-            if options.form == "db":  # a magnitude of zero, followed by its angle
-                text = re.sub(r"(?i)(?<=\s)-inf(?=\s)", "-999", text)
-        for word in text.split():
-            try:
-                float(word if _NUMBERS.fullmatch(word) else "")
-            except ValueError:
-                raise FileFault(
-                    f"{excerpt(word)} is not a number. Correct it, or begin the line with ! if it is a comment.",
-                    row.line,
-                ) from None
-        if text.strip():
-            tidied.append(_Row(row.line, text))
-    return tidied
+    return [row if _NUMBERS.fullmatch(row.text) else _respelled(row, options, has_points) for row in rows]
+
+
+def _respelled(row: _Row, options: OptionLine, has_points: bool) -> _Row:
+    text = re.sub(r"(?<=\d)[dD](?=[-+]?\d)", "e", row.text.replace(";", " "))
+    text = text.replace(",", "." if not has_points and _DECIMAL_COMMAS.fullmatch(text) else " ")
+    if options.form == "db":  # a magnitude of zero, followed by its angle
+        text = re.sub(r"(?i)(?<=\s)-inf(?=\s)", "-999", text)
+    _check_numbers(respelled := _Row(row.line, text))
+    return respelled
+
+
+def _check_numbers(row: _Row) -> None:
+    for word in row.text.split() or [row.text]:
+        try:
+            float(word if _NUMBERS.fullmatch(word) else "")  # float() also takes nan, 1_0 and other scripts' digits
+        except ValueError:
+            problem = f"{excerpt(word)} is not a number. Correct it, or begin the line with ! if it is a comment."
+            raise FileFault(problem, row.line) from None
 
 
 def _ports_from_width(row: _Row) -> int:
@@ -177,7 +187,13 @@ def _records(rows: list[_Row], header: Header, ports: int) -> tuple[list[_Row], 
     for index, row in enumerate(rows):
         more = row.text.split()
         if not words:
-            if header.is_version_1 and ports == 2 and records and _is_noise(rows, index):
+            if (
+                len(more) == _NOISE_COLUMNS
+                and header.is_version_1
+                and ports == 2
+                and records
+                and _is_noise(rows, index)
+            ):
                 return records, rows[index:]
             start = row.line
         elif header.is_version_1 and len(more) % 2:  # only a frequency's first line has an odd count
@@ -186,7 +202,7 @@ def _records(rows: list[_Row], header: Header, ports: int) -> tuple[list[_Row], 
         if len(words) > width:
             break
         if len(words) == width:
-            records.append(_Row(start, " ".join(words)))
+            records.append(row if start == row.line else _Row(start, " ".join(words)))
             words = []
             check_points(len(records))
     if words:
@@ -201,7 +217,7 @@ def _records(rows: list[_Row], header: Header, ports: int) -> tuple[list[_Row], 
 def _is_noise(rows: list[_Row], index: int) -> bool:
     """Noise rows are short, and begin again at a frequency that the S-parameters have reached."""
     words = rows[index].text.split()
-    if len(words) != _NOISE_COLUMNS or any(len(row.text.split()) != _NOISE_COLUMNS for row in rows[index : index + 2]):
+    if any(len(row.text.split()) != _NOISE_COLUMNS for row in rows[index : index + 2]):
         return False
     if index < len(rows) - 1:
         return True
@@ -234,6 +250,8 @@ def _unpacked(records: list[_Row], header: Header, options: OptionLine, ports: i
     try:
         parsed = skrf.io.Touchstone(stream)
     except (IndexError, TypeError, ValueError):
+        for record in records:
+            _check_numbers(record)
         raise FileFault("its [Mixed-Mode Order] does not fit its ports. Export single-ended data.") from None
     return parsed.s, parsed.z0 * np.array(references, np.complex128)
 

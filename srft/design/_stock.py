@@ -1,0 +1,117 @@
+"""The parts that may be bought for one problem: preferred values, a vendor's models, or both."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from srft._errors import InputError
+from srft.circuit._arms import Scale, code_of
+from srft.circuit._elements import Element, Lumped, Part, VendorPart, angular
+from srft.circuit._ladder import Ladder
+from srft.circuit._losses import Losses
+from srft.circuit._preferred import preferred_values
+from srft.circuit._termination import covers
+from srft.circuit._units import span_text
+from srft.design._rules import Rules
+
+_FALLBACK = "E24"
+_WORDS = {"L": "inductor", "C": "capacitor"}
+_REACH = 200  # preferred values are stocked from this much under the impedance level to this much over it
+
+
+class Stock:
+    """Each kind's parts in rising order of their effective value at the middle of the bands."""
+
+    def __init__(self, rules: Rules, scale: Scale, low: float, high: float) -> None:
+        """The parts must be known from `low` to `high`."""
+        self._rules, self._middle = rules, np.array([scale.frequency]).clip(low, high)
+        self.notes: list[str] = list(rules.library.notes) if rules.library else []
+        self._shelves: dict[str, list[Part]] = {}
+        for kind in _WORDS:
+            shelf = self._vendors(kind, low, high) or self._preferred(kind, scale)
+            self._shelves[kind] = sorted(shelf, key=self._effective)
+        self._values = {kind: [self._effective(part) for part in shelf] for kind, shelf in self._shelves.items()}
+        self._mounted: dict[tuple[str, str], list[Part]] = {}
+
+    @property
+    def continuous_rules(self) -> Rules:
+        """Rules for a search over all values that comes near to what a vendor's parts can do."""
+        rules = self._rules
+        for kind, shelf in self._shelves.items():
+            values = [value for value in self._values[kind] if value > 0]
+            if isinstance(shelf[0], VendorPart) and values:
+                rules = replace(rules, losses=self._typical_losses(kind, rules.losses))
+                rules = replace(rules, **{"inductance" if kind == "L" else "capacitance": (values[0], values[-1])})  # type: ignore[arg-type]
+        return rules
+
+    def near(self, element: Element, steps: int) -> Sequence[Element]:
+        """What can stand in an element's place, up to so many steps to either side; the nearest comes first."""
+        if not isinstance(element, Part) or element.kind == "R":
+            return [element]
+        values, wanted = self._values[element.kind], self._effective(element)
+        shelf, above = self._in(element.kind, element.connection), bisect_left(values, wanted)
+        places = range(max(above - steps - 1, 0), min(above + steps + 1, len(values)))
+        return [shelf[k] for k in sorted(places, key=lambda k: (shelf[k] != element, abs(values[k] - wanted)))][
+            : 2 * steps + 1
+        ]
+
+    def everything(self) -> list[Element]:
+        """Every part in every connection that the rules allow."""
+        ways = [(kind, connection) for kind in _WORDS for connection in ("series", "shunt")]
+        return [part for way in ways if code_of(*way) in self._rules.codes for part in self._in(*way)]
+
+    def notes_on(self, ladders: Sequence[Ladder]) -> list[str]:
+        names = {part.name for ladder in ladders for e in ladder for part in e._parts if isinstance(part, VendorPart)}
+        if not (self._rules.library and (with_fixture := sorted(names & self._rules.library._with_fixture))):
+            return self.notes
+        return [
+            *self.notes,
+            f"The data of {', '.join(with_fixture)} seem to include a test fixture. They are used as they are, so "
+            "the value shown may be above the marked one, and the board should have like pads.",
+        ]
+
+    def _in(self, kind: str, connection: str) -> list[Part]:
+        if (kind, connection) not in self._mounted:
+            changes = {"connection": connection, "pad": self._rules.losses.pad}
+            self._mounted[kind, connection] = [replace(part, **changes) for part in self._shelves[kind]]  # type: ignore[arg-type]
+        return self._mounted[kind, connection]
+
+    def _effective(self, part: Part) -> float:
+        """Negative beyond self-resonance."""
+        if not isinstance(part, VendorPart):
+            return part.value
+        return float((part.data.at(self._middle).imag / angular(self._middle)).item())
+
+    def _vendors(self, kind: str, low: float, high: float) -> list[Part]:
+        if self._rules.library is None:
+            return []
+        least, most = self._rules.inductance if kind == "L" else self._rules.capacitance
+        own = [part for part in self._rules.library.parts if part.kind == kind and least <= part.value <= most]
+        if short := [part.name for part in own if not covers(part.data.frequency, low, high)]:
+            listed = ", ".join(short[:5]) + (f" and {len(short) - 5} more" if len(short) > 5 else "")
+            self.notes.append(f"Left out, since their data do not cover {span_text(low, high)}: {listed}.")
+        if len(own) == len(short):
+            self.notes.append(
+                f"The library has no usable {_WORDS[kind]}, so those are {self._rules.values or _FALLBACK} "
+                "values with only the losses that were given."
+            )
+        return [part for part in own if part.name not in short]
+
+    def _preferred(self, kind: str, scale: Scale) -> list[Part]:
+        least, most = self._rules.inductance if kind == "L" else self._rules.capacitance
+        middle, series = scale.value(code_of(kind, "series"), 1.0), self._rules.values or _FALLBACK
+        ends = np.clip([middle / _REACH, middle * _REACH], least, most)
+        if not (values := preferred_values(series, kind, *ends)):
+            raise InputError(
+                f"No {_WORDS[kind]} of the series {series} fits the range and the frequency. Widen the range."
+            )
+        return [self._rules.losses.on_part(Lumped("L" if kind == "L" else "C", "series", value)) for value in values]
+
+    def _typical_losses(self, kind: str, losses: Losses) -> Losses:
+        impedance = np.array([part.impedance(self._middle).item() for part in self._shelves[kind]])
+        if kind == "C":
+            return replace(losses, capacitor_q=None, capacitor_esr=float(np.clip(np.median(impedance.real), 0, 1)))
+        dissipation = max(float(np.median(impedance.real / np.abs(impedance))), 1e-4)
+        return replace(losses, inductor_q=1 / dissipation, inductor_q_frequency=None)

@@ -1,0 +1,208 @@
+"""What the tolerances of the parts do to the gain."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+
+from srft._arrays import Complexes, Floats, finite_number, one_of, whole_number
+from srft._errors import InputError
+from srft.circuit._chain import load_column, source_row
+from srft.circuit._elements import Element, Part
+from srft.circuit._ladder import Ladder, part_names
+from srft.circuit._two_port import Measured
+from srft.circuit._units import UNITS
+from srft.design._setting import Points
+from srft.io._quantities import NUMBER, parse_quantity
+
+Chain = Sequence[Element | Measured]
+
+WIDEST = 0.9  # no tolerance takes away more of a value than this
+MOST_TRIALS = 1_000_000
+_MOST_CORNER_PARTS = 14
+_CHUNK = 2**14  # numbers at a time, so that they stay in the cache
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    """How far the parts may stray, and how that is to be sampled and judged.
+
+    `limits` is like `"5%"`, `"2%,0.1pF"` or `"L=5%,C=0.1pF"`; where several apply to a part, the widest does.
+    A trial passes if its gain stays within `min_gain_db` and `max_gain_db` in the bands, and it meets the stop
+    bands. A `"normal"` distribution has its limits at three standard deviations, and is cut off there.
+    """
+
+    limits: str
+    _: KW_ONLY
+    min_gain_db: float | None = None
+    max_gain_db: float | None = None
+    trials: int = 2000
+    distribution: Literal["uniform", "normal"] = "uniform"
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        self._of_kind("L")
+        object.__setattr__(self, "trials", whole_number(self.trials, "trials", 1, MOST_TRIALS))
+        object.__setattr__(self, "seed", whole_number(self.seed, "seed", 0, 2**63))
+        one_of(self.distribution, "distribution", ("uniform", "normal"))
+        for name in ("min_gain_db", "max_gain_db"):
+            if getattr(self, name) is not None:
+                object.__setattr__(self, name, finite_number(getattr(self, name), name))
+
+    def _of_kind(self, kind: str) -> tuple[float, float]:
+        """The relative and the absolute limit."""
+        relative = absolute = 0.0
+        for term in str(self.limits).split(","):
+            found = re.fullmatch(rf"\s*(?:([LCR])\s*=)?\s*(?:±|\+/?-)?\s*({NUMBER})\s*(%|\w?[HF])\s*", term, re.I)
+            unit = found[3][-1].upper() if found else ""
+            if (
+                not found
+                or (unit == "%" and float(found[2]) >= 100 * WIDEST)
+                or (found[1] and unit not in ("%", UNITS[found[1].upper()]))
+            ):
+                raise InputError(
+                    f"Cannot use the tolerance {self.limits!r}; write it like 5%, 2%,0.1pF or L=5%,C=0.1pF."
+                )
+            if unit == "%" and (found[1] or kind).upper() == kind:
+                relative = max(relative, float(found[2]) / 100)
+            elif unit != "%":
+                size = parse_quantity(found[2] + found[3], unit, "the tolerance")
+                absolute = max(absolute, size if unit == UNITS[kind] else 0.0)
+        return relative, absolute
+
+    def _shares(self, parts: Sequence[Part]) -> Floats:
+        """The share of its value by which each part may stray."""
+        limits = [self._of_kind(part.kind) for part in parts]
+        return np.array(
+            [min(max(rel, size / part.value), WIDEST) for part, (rel, size) in zip(parts, limits, strict=True)]
+        )
+
+
+def as_tolerance(given: str | Tolerance | None) -> Tolerance | None:
+    return given if given is None or isinstance(given, Tolerance) else Tolerance(given)
+
+
+class Spread:
+    """The gain of a design whose parts stray within a `Tolerance`."""
+
+    def __init__(self, tolerance: Tolerance, chain: Chain, points: Points) -> None:
+        self.tolerance, self._chain, self._points = tolerance, chain, points
+        self._ladder = Ladder(link for link in chain if isinstance(link, Element))
+        self._shares = tolerance._shares([part for element in self._ladder for part in element._parts])
+
+    @property
+    def trial_gains_db(self) -> Floats:
+        """The worst in-band gain of each Monte Carlo trial."""
+        return np.asarray(self._trials[0])
+
+    @cached_property
+    def corner_gain_db(self) -> float:
+        """The worst in-band gain with every part at one limit or the other. Above 14 parts, corners are sampled."""
+        return float(self._extremes(self._corners())[0].min())
+
+    @property
+    def yield_fraction(self) -> float | None:
+        """The share of the trials that pass, or None if there is nothing to pass."""
+        low, high = self.tolerance.min_gain_db, self.tolerance.max_gain_db
+        if low is None and high is None and not (self._points.weight < 0).any():
+            return None
+        worst, best, margin = self._trials
+        return float(
+            np.mean(
+                (worst >= (-np.inf if low is None else low))
+                & (best <= (np.inf if high is None else high))
+                & (margin >= 0)
+            )
+        )
+
+    @cached_property
+    def sensitivities_db(self) -> dict[str, float]:
+        """For each part, how far the worst gain falls when that part alone is at its worse limit."""
+        alone = np.diag(self._shares)
+        worst = self._extremes(1 + np.vstack([np.zeros((1, len(alone))), alone, -alone]))[0]
+        falls = worst[0] - worst[1:].reshape(2, -1).min(axis=0)
+        return dict(zip(part_names(self._ladder), falls.tolist(), strict=True))
+
+    def __repr__(self) -> str:
+        return f"<Spread: {self.tolerance.limits}; worst corner {self.corner_gain_db:.3f} dB>"
+
+    def _envelope(self, points: Points) -> tuple[Floats, Floats]:
+        """The lowest and the highest gain at each point, over the corners and some trials."""
+        gains = np.concatenate(list(self._gains_db(np.vstack([self._corners()[:1024], self._draws()[:500]]), points)))
+        return gains.min(axis=0), gains.max(axis=0)
+
+    def _corner_losses_db(self) -> tuple[Floats, Floats]:
+        """The least and the most loss before the feed at each point, over the corners."""
+        losses = -np.concatenate(list(self._gains_db(self._corners(), self._points))) - self._points.feed_loss_db
+        return losses.min(axis=0), losses.max(axis=0)
+
+    @cached_property
+    def _trials(self) -> Floats:
+        return self._extremes(self._draws())
+
+    def _draws(self) -> Floats:
+        rng, shape = np.random.default_rng(self.tolerance.seed), (self.tolerance.trials, len(self._shares))
+        if self.tolerance.distribution == "uniform":
+            return 1 + self._shares * rng.uniform(-1, 1, shape)
+        draws = rng.normal(0, 1 / 3, shape)
+        while (outside := np.abs(draws) > 1).any():
+            draws[outside] = rng.normal(0, 1 / 3, outside.sum())
+        return 1 + self._shares * draws
+
+    def _corners(self) -> Floats:
+        count = len(self._shares)
+        if count > _MOST_CORNER_PARTS:
+            bits = np.random.default_rng(self.tolerance.seed).integers(2, size=(2**_MOST_CORNER_PARTS, count))
+        else:
+            bits = np.arange(2**count)[:, None] >> np.arange(count) & 1
+        return np.asarray(1 + self._shares * (2 * bits - 1))
+
+    def _extremes(self, factors: Floats) -> Floats:
+        """For each row of factors: the lowest and the highest in-band gain, and the margin in the stop bands."""
+        passing, stopping = self._points.weight > 0, self._points.weight < 0
+        wanted = self._points.offset_db[stopping]
+        found = [
+            (gains[:, passing].min(1), gains[:, passing].max(1), (-gains[:, stopping] - wanted).min(1, initial=np.inf))
+            for gains in self._gains_db(factors, self._points)
+        ]
+        return np.concatenate(found, axis=1)
+
+    def _gains_db(self, factors: Floats, points: Points) -> Iterator[Floats]:
+        """A few rows of gains at a time."""
+        frequency, source, load = points.frequency, source_row(points.source), load_column(points.load)
+        fixed = {
+            k: tuple(link.abcd(frequency).reshape(-1, 4).T) for k, link in enumerate(self._chain) if not _varies(link)
+        }
+        for rows in np.array_split(factors, max(1, min(len(factors), len(factors) * len(points) // _CHUNK))):
+            columns, pair = list(rows.T[:, :, None]), tuple(load)
+            for k, link in reversed(list(enumerate(self._chain))):
+                if isinstance(link, Element) and k not in fixed:
+                    own, columns = columns[-len(link._parts) :], columns[: -len(link._parts)]
+                    pair = _through(link._entries(frequency, own), *pair)
+                else:
+                    pair = _through(fixed[k], *pair)
+            wave = source[0] * pair[0] + source[1] * pair[1]
+            yield np.broadcast_to(
+                -10 * np.log10(wave.real**2 + wave.imag**2) - points.feed_loss_db, (len(rows), len(points))
+            )
+
+
+def _varies(link: Element | Measured) -> bool:
+    return isinstance(link, Element) and bool(link._parts)
+
+
+def _through(entries: Sequence[Any], voltage: Complexes, current: Complexes) -> tuple[Any, ...]:
+    """Most entries are the integers 0 and 1, and skipping those halves the time."""
+
+    def row(first: Any, second: Any) -> Any:
+        terms = [
+            x if isinstance(k, int) else k * x
+            for k, x in ((first, voltage), (second, current))
+            if not (isinstance(k, int) and k == 0)
+        ]
+        return terms[0] if len(terms) == 1 else terms[0] + terms[1]
+
+    return row(*entries[:2]), row(*entries[2:])

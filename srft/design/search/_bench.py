@@ -1,0 +1,95 @@
+"""One problem as the searches see it: its points, its rules, what is asked, and the kernels for that."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
+
+import numpy as np
+
+from srft._arrays import Floats
+from srft.circuit._arms import FIXED, PARTS, TRANSFORMER, Draft, Scale, is_inductor
+from srft.circuit._two_port import Block, Measured
+from srft.design._rules import Rules
+from srft.design._setting import Points
+from srft.design.search._chain_model import ChainModel
+from srft.design.search._crew import Crew
+from srft.design.search._discrete import Link, Links
+from srft.design.search._goals import Demands, merit_of, rows_of
+from srft.design.search._ladder_model import LadderModel
+from srft.design.search._minimax import values_at
+from srft.design.search._moves import ABSENT
+from srft.design.search._polish import Model, Polisher, Scored
+from srft.design.search._robust import made_robust
+
+_LARGEST = 1e5
+_LEAST_NEEDED = 1e-3  # x of a part that is there for DC alone
+
+
+@dataclass(frozen=True)
+class Bench:
+    """In a draft, the code FIXED + k stands for `fixed[k]`."""
+
+    points: Points
+    rules: Rules
+    demands: Demands
+    scale: Scale
+    crew: Crew
+    fixed: Links = ()
+
+    def polisher(self) -> Polisher:
+        is_plain = not self.fixed and not self.rules.losses.pad
+        model: Model = LadderModel.at(self.points, self.scale, self.rules.losses) if is_plain else self._chain_model
+        return Polisher(self.points.thinned, len(self.points), model, self.demands, self._bounds, self.crew)
+
+    def robust(self, draft: Draft) -> Scored:
+        """The draft's values moved to where the worst corner of their tolerances is best."""
+        assert self.rules.tolerance is not None
+        tolerances = np.zeros((len(self._bounds), 2))
+        for code in PARTS:
+            relative, absolute = self.rules.tolerance._of_kind("L" if is_inductor(code) else "C")
+            tolerances[code] = relative, absolute / self.scale.value(code, 1.0)
+        model = self._chain_model._replace(tolerances=tolerances)
+        return made_robust(draft, self.points, model, self.demands, self._bounds, self.crew)
+
+    def chain(self, draft: Draft) -> Links:
+        """The elements that a draft stands for, with their losses."""
+        runs = groupby(draft, lambda link: link[0] >= FIXED)
+        return tuple(
+            link
+            for is_fixed, run in runs
+            for link in (
+                [self.fixed[code - FIXED] for code, _ in run]
+                if is_fixed
+                else self.rules.finished(self.scale.ladder(tuple(run)))
+            )
+        )
+
+    def merit(self, chain: Links) -> float:
+        """Of any chain, by all the demands."""
+        model = ChainModel.at(self.points, self.scale, self.rules.losses, self._blocks(chain)).with_room(len(chain))
+        values = values_at(model, model.value_count, FIXED + np.arange(len(chain)), np.ones(len(chain)))[0]
+        goal = self.demands.goal(np.arange(len(self.points)))
+        return float(merit_of(goal, rows_of(goal, values)))
+
+    @cached_property
+    def _chain_model(self) -> ChainModel:
+        return ChainModel.at(self.points, self.scale, self.rules.losses, self._blocks(self.fixed))
+
+    def _blocks(self, links: Sequence[Link]) -> list[Block]:
+        frequency = self.points.frequency
+        return [
+            link.as_device(frequency) if isinstance(link, Measured) else Block.passive(link.abcd(frequency))
+            for link in links
+        ]
+
+    @cached_property
+    def _bounds(self) -> Floats:
+        """The least and the largest x for each code. That of a fixed link stays 1."""
+        bounds = np.ones((FIXED + len(self.fixed), 2))
+        for code in PARTS:
+            low, high = sorted(self.scale.x(code, value) for value in self.rules.range_of(code))
+            least = _LEAST_NEEDED if code == self.rules.needed else ABSENT
+            bounds[code] = max(low, min(least, high)), min(high, max(_LARGEST, low))
+        bounds[TRANSFORMER] = 1e-3, 1e3
+        return bounds

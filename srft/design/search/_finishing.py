@@ -1,0 +1,101 @@
+"""From the best continuous values to what is handed out: made robust, and made of parts in stock, if so asked."""
+
+import math
+from collections.abc import Callable, Iterable
+from functools import cached_property
+
+import numpy as np
+
+from srft.circuit._arms import Draft
+from srft.circuit._elements import Element
+from srft.design._stock import Stock
+from srft.design._tolerance import Spread
+from srft.design.search._bench import Bench
+from srft.design.search._buying import QUICK, THOROUGH, Buyer
+from srft.design.search._choice import parts_in, topology_of
+from srft.design.search._discrete import Links, Rated, Sieve
+from srft.design.search._goals import LOSS
+from srft.design.search._minimax import PENALTY
+from srft.design.search._polish import Scored
+
+_MOST_SIEVE_POINTS = 2000
+_LEADERS = 3
+
+
+class Finisher:
+    """`allows` says whether a chain keeps the rules on DC."""
+
+    def __init__(self, bench: Bench, stock: Stock | None, allows: Callable[[Links], bool]) -> None:
+        self._bench, self._stock, self._allows = bench, stock, allows
+        self._done: dict[Draft, Rated] = {}
+        self._bought: dict[object, Rated] = {}
+
+    def continuous(self, entry: Scored) -> Rated:
+        if entry.draft not in self._done:
+            merit, draft = self._bench.robust(entry.draft) if self._bench.rules.robust else entry
+            self._done[entry.draft] = Rated(merit, self._bench.chain(draft))
+        return self._done[entry.draft]
+
+    def best_values(self, entries: Iterable[Scored]) -> Rated:
+        """The best of some topologies, each kept as it is."""
+        rated = [self.continuous(entry) for entry in entries]
+        if self._stock is not None:
+            rated = [self._buyer.rounded(one.chain, THOROUGH) for one in rated]
+        return min(rated, key=_merit)
+
+    def with_parts_up_to(self, count: int, entries: Iterable[Scored]) -> list[Rated]:
+        """All that is worth choosing from. Call it with rising counts: each builds on the ones before."""
+        known = set(self._done)
+        rated = [(entry.draft, self.continuous(entry)) for entry in entries]
+        if self._stock is None:
+            return [one for _, one in rated]
+        buyer = self._buyer
+        self._keep(buyer.rounded(one.chain, QUICK) for draft, one in rated if draft not in known)
+        for shorter in self._leaders(count - 1)[:1]:
+            longer = sorted(buyer.extended(shorter.chain, sum(map(_is_counted, shorter.chain))), key=_merit)
+            self._keep(buyer.rounded(one.chain, QUICK) for one in longer[:_LEADERS])
+        leaders = self._leaders(count)[:_LEADERS]
+        exact = None if self._bench.rules.transformer else buyer.best_of_all(count, [*leaders, Rated(math.inf, ())][0])
+        if exact is None or self._bench.rules.robust:
+            self._keep(buyer.exchanged(buyer.rounded(one.chain, THOROUGH)) for one in leaders)
+        self._keep([exact] if exact else [])
+        return list(self._bought.values())
+
+    def _leaders(self, count: int) -> list[Rated]:
+        return sorted((one for one in self._bought.values() if parts_in(one.chain) == count), key=_merit)
+
+    def _keep(self, found: Iterable[Rated]) -> None:
+        for one in found:
+            if one.merit < self._bought.get(key := topology_of(one.chain), Rated(math.inf, ())).merit:
+                self._bought[key] = one
+
+    @cached_property
+    def _buyer(self) -> Buyer:
+        assert self._stock is not None
+        points, demands = self._bench.points, self._bench.demands
+        index = np.unique(demands.point[demands.quantity == LOSS])
+        if len(index) > _MOST_SIEVE_POINTS:  # a table for each part in stock would not fit otherwise
+            index = np.intersect1d(index, points.thinned(_MOST_SIEVE_POINTS))
+        needs_judge = self._bench.rules.robust or (demands.quantity != LOSS).any()
+        return Buyer(
+            self._stock, Sieve(points[index], demands.on(index), self._allows, self._judge if needs_judge else None)
+        )
+
+    def _judge(self, chain: Links) -> float:
+        """The merit by everything that the sieve does not see: noise, reflections and tolerances."""
+        bench, demands = self._bench, self._bench.demands
+        merit = bench.merit(chain) if (demands.quantity != LOSS).any() else -math.inf
+        if bench.rules.robust and bench.rules.tolerance:
+            least, most = Spread(bench.rules.tolerance, chain, bench.points)._corner_losses_db()
+            loss = np.where(demands.scale > 0, most[demands.point], least[demands.point])
+            rows = np.where(demands.quantity == LOSS, demands.scale * (loss - demands.offset), -np.inf)
+            merit = max(merit, rows[: demands.aims].max() + PENALTY * rows[demands.aims :].max(initial=0.0))
+        return merit
+
+
+def _merit(rated: Rated) -> float:
+    return rated.merit
+
+
+def _is_counted(link: object) -> bool:
+    return isinstance(link, Element) and link.part_count > 0

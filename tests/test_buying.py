@@ -1,0 +1,165 @@
+import json
+from itertools import product
+
+import numpy as np
+import pytest
+import skrf
+from numpy.testing import assert_allclose
+from reference import FET, MONOPOLE, gain_in_band_db, transducer_gain_db, write_library
+from test_spice import assert_ngspice_agrees
+
+import srft
+from srft.circuit._preferred import preferred_values
+from srft.design.search import _buying
+
+LOAD = srft.read_network(MONOPOLE)
+BAND = (760e6, 1080e6)  # 128 steps of the data, so that nothing is interpolated
+IN_BAND = (LOAD.f >= BAND[0]) & (LOAD.f <= BAND[1])
+FREQUENCY = np.concatenate([np.linspace(1e7, 4.9e8, 13), LOAD.f, np.linspace(1.5e9, 9e9, 31)])
+BAND_ROWS = (BAND[0] <= FREQUENCY) & (BAND[1] >= FREQUENCY)
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("parts")
+
+
+@pytest.fixture(scope="module")
+def impedances(folder):
+    return write_library(folder, [2.2, 3.3, 5.6, 10, 18, 33], [1, 2.2, 4.7, 6.8, 10], FREQUENCY)
+
+
+def enumerated_db(impedances, count):
+    """The best worst gain of all ladders of up to so many of these parts."""
+    z_load = LOAD.z[IN_BAND, 0, 0]
+    voltage, current, best = z_load[None], np.ones((1, len(z_load))), -np.inf
+    for _ in range(count):
+        grown = [(voltage + z * current, current) for z in impedances] + [
+            (voltage, current + voltage / z) for z in impedances
+        ]
+        voltage, current = (np.concatenate(side) for side in zip(*grown, strict=True))
+        best = max(best, (200 * z_load.real / abs(voltage + 50 * current) ** 2).min(axis=1).max())
+    return 10 * np.log10(best)
+
+
+@pytest.fixture(params=["exhaustive", "local"])
+def strategy(request, monkeypatch):
+    """Small libraries are searched whole; the local search that large ones get must find the same."""
+    if request.param == "local":
+        monkeypatch.setattr(_buying, "EXHAUSTIVE", 0)
+
+
+@pytest.mark.parametrize("count", [1, 2, 3, 4])
+def test_vendor_parts_equal_full_enumeration(folder, impedances, strategy, count):
+    design = srft.match(LOAD, BAND, count, parts=folder)
+    assert design.worst_gain_db == pytest.approx(
+        enumerated_db([z[BAND_ROWS] for z in impedances.values()], count), abs=2e-3
+    )
+
+
+@pytest.mark.parametrize("count", [2, 3])
+def test_preferred_values_equal_full_enumeration(strategy, count):
+    p, steps = 2j * np.pi * LOAD.f[IN_BAND], [a * b for a, b in product([1, 10], [1, 1.5, 2.2, 3.3, 4.7, 6.8])]
+    stock = [p * n * 1e-9 for n in steps] + [1 / (p * n * 1e-12) for n in steps]
+    design = srft.match(LOAD, BAND, count, values="E6", inductance="1-68nH", capacitance="1-68pF")
+    assert design.worst_gain_db == pytest.approx(enumerated_db(stock, count), abs=1e-9)
+
+
+def test_the_gain_is_that_of_the_vendors_files_in_scikit_rf(folder, impedances):
+    design = srft.match(LOAD, BAND, 4, parts=folder)
+    medium = skrf.media.DefinedGammaZ0(skrf.Frequency.from_f(FREQUENCY, unit="Hz"))
+    chain = []
+    for part in design.ladder:
+        series = medium.resistor(impedances[part.name])
+        turned = series if part.connection == "series" else medium.shunt(series ** medium.short())
+        as_measured = (part.kind == "L") == (part.connection == "series")
+        chain.append(skrf.Network(folder / part.kind / f"{part.name}.s2p") if as_measured else turned)
+    gains = transducer_gain_db(skrf.network.cascade_list(chain)[BAND_ROWS], LOAD.z[IN_BAND, 0, 0])
+    assert design.worst_gain_db == pytest.approx(gains.min(), abs=1e-9)
+
+
+def test_kind_value_and_connection_come_from_the_data(folder, impedances):
+    for part in srft.read_parts(folder).parts:
+        assert (part.kind, part.connection) == (part.name[0], "series" if part.name[0] == "L" else "shunt")
+        assert part.value == pytest.approx(float(part.name[1:]) * {"L": 1e-9, "C": 1e-12}[part.kind], rel=0.03)
+
+
+def test_what_cannot_be_used_is_left_out_with_a_note(tmp_path):
+    write_library(tmp_path, [4.7, 8.2, 15], [], FREQUENCY)
+    write_library(tmp_path, [6.8], [], FREQUENCY[:40])
+    (tmp_path / "broken.s2p").write_text("# GHz S RI\n1 0 0\n")
+    (tmp_path / "transistor.S2P").write_bytes(FET.read_bytes())
+    skrf.media.DefinedGammaZ0(LOAD.frequency).resistor(33).write_touchstone(tmp_path / "resistor.s2p")
+    design = srft.match(LOAD, BAND, 3, parts=tmp_path)
+    notes = " ".join(design.notes)
+    for words in (
+        "broken.s2p was left out: line 2",
+        "not a passive",
+        "neither an inductor",
+        "do not cover 760 MHz-1.08 GHz: L6.8",
+        "no usable capacitor, so those are E24",
+    ):
+        assert words in notes
+    assert all(part.value in preferred_values("E24", "C", 0, 1e-9) for part in design.ladder if part.kind == "C")
+    with pytest.raises(srft.InputError, match="one of the inputs"):
+        design.write_touchstone(tmp_path / "L" / "L15.s2p")
+
+
+def test_a_folder_without_models_is_refused(tmp_path):
+    with pytest.raises(srft.InputError, match=r"not a folder with \.s2p files"):
+        srft.match(LOAD, BAND, parts=tmp_path)
+
+
+@pytest.mark.parametrize("series", ["E12", "E192", "RF"])
+def test_joint_choice_beats_rounding_and_reports_its_cost(series):
+    ideal, design = (srft.match(LOAD, BAND, 5, inductor_q=80, values=values) for values in (None, series))
+    shelves = {kind: np.array(preferred_values(series, kind, 0, 1e-5)) for kind in "LC"}
+    assert all(part.value in shelves[part.kind] for part in design.ladder)
+    rounded = [
+        srft.Lumped(p.kind, p.connection, shelves[p.kind][abs(shelves[p.kind] - p.value).argmin()], q=p.q)
+        for p in ideal.ladder
+    ]
+    assert design.worst_gain_db > gain_in_band_db(rounded, LOAD, *BAND).min() - 2e-3
+    assert design.continuous_gain_db == pytest.approx(ideal.worst_gain_db, abs=4e-3)
+    assert f"cost {design.continuous_gain_db - design.worst_gain_db:.3f} dB" in " ".join(str(design).split())
+
+
+def test_constraints_hold_for_parts_in_stock():
+    design = srft.match(LOAD, "820-960MHz", 4, values="E12", dc="block", stop_band="1.3-1.4GHz:15dB")
+    assert design.rejections_db[0] >= 15
+    assert ("series", "C") in [(part.connection, part.kind) for part in design.ladder]
+    fixed = srft.match(LOAD, BAND, topology="series C, shunt L", values="E24", transformer=True)
+    assert [part.kind for part in fixed.ladder] == ["C", "L", "transformer"]
+
+
+def test_vendor_parts_join_every_export(folder, impedances, cli, ngspice, tmp_path):
+    hostile = tmp_path / "parts"
+    write_library(hostile, [5.6], [4.7], FREQUENCY)
+    (hostile / "L" / "L5.6.s2p").rename(hostile / "=1+1.s2p")
+    files = ("--save", tmp_path / "a.json", "--parts-list", tmp_path / "a.csv", "--plot", tmp_path / "a.png")
+    printed = json.loads(
+        cli("match", MONOPOLE, "--band=760-1080MHz", "--parts", hostile, "--pad=0.1pF", "--json", *files).out
+    )
+    design = srft.read_design(tmp_path / "a.json")
+    assert design == srft.match(MONOPOLE, BAND, parts=hostile, pad="0.1pF")
+    assert {element["part"] for element in printed["elements"]} == {"=1+1", "C4.7"}
+    assert ",'=1+1" in (tmp_path / "a.csv").read_text()
+    assert_ngspice_agrees(design, ngspice, tmp_path / "a.cir")
+    with pytest.raises(srft.InputError, match="data of the part"):
+        design.ladder.network([20e9])
+
+
+def test_an_amplifier_of_preferred_values_keeps_its_goals():
+    amplifier = srft.amplifier(FET, "4-5GHz", 3, gain_db=12, max_nf_db=4.5, values="RF", stabilize=True)
+    for part in sum(amplifier.ladders, ()):
+        assert part.value in preferred_values("RF", part.kind, 0, 1e5 if part.kind == "R" else 1e-5)
+    assert amplifier.meets_goals
+    assert_allclose(amplifier.continuous_gain_db, 12, atol=0.05)
+
+
+def test_an_amplifier_of_vendor_parts(tmp_path):
+    write_library(tmp_path, [0.5, 0.8, 1, 1.5, 2.2, 3.3, 5.6], [0.2, 0.3, 0.5, 1, 2.2], np.linspace(1e8, 18e9, 180))
+    amplifier = srft.amplifier(FET, "4-5GHz", 2, parts=tmp_path)
+    assert amplifier.is_stable
+    assert amplifier.worst_gain_db > srft.read_network(FET)["5GHz"].s21.s_db.item() + 1
+    assert all(part.name for part in sum(amplifier.ladders, ()))
