@@ -75,7 +75,7 @@ def brute_force(setting, rules, starts=60):
         leaders = {shape_of(draft): draft for _, draft in sorted(polisher.polish(drafts), reverse=True)}
         ranked = sorted(polisher.polish(list(leaders.values())))
         best = min(polisher.refine([draft for _, draft in ranked[:20]]))
-    return rules.finished(setting.points.scale.ladder(best.draft))
+    return rules.finished(setting.points.scale.ladder(best.draft), setting.points.scale.frequency)
 
 
 def compare(first=0, count=100):

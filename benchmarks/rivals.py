@@ -5,7 +5,7 @@ import skrf
 from numpy.polynomial import polynomial
 from scipy import optimize
 
-from srft.circuit._arms import PARTS
+from srft.design._rules import Rules
 from srft.design.search._seeds import STARTS, srft_spaces
 
 
@@ -41,7 +41,7 @@ def textbook_srft(points, elements):
     """
     best = -np.inf
     for degree in range(1, elements + 1):
-        few, spaces = srft_spaces(points, PARTS, degree, points.scale)
+        few, spaces = srft_spaces(points, Rules(elements), degree, points.scale)
         for space in spaces:
             for start in space.starts(STARTS).x @ space.basis:
                 h = optimize.least_squares(_shortfall, start, args=(space, few)).x

@@ -12,6 +12,8 @@ from srft._errors import InputError, PrecisionError, SrftError, SrftWarning
 from srft.circuit._elements import Lumped, Transformer
 from srft.circuit._ladder import Ladder
 from srft.circuit._lines import Line
+from srft.circuit._microstrip import Substrate
+from srft.circuit._resonator import Resonator
 from srft.circuit._synthesis import synthesize
 from srft.design._analyze import analyze
 from srft.design._bands import Band, StopBand
@@ -26,6 +28,7 @@ from srft.design.amplifiers._problem import amplifier
 from srft.io._library import read_parts
 from srft.io._read import read_network
 from srft.polynomial._factor import hurwitz_factor
+from srft.polynomial._two_variable import hurwitz_factor_2d
 from srft.scattering._belevitch import Belevitch
 from srft.scattering._zeros import TransmissionZeros
 
@@ -43,15 +46,18 @@ __all__ = [
     "Lumped",
     "PrecisionError",
     "Problem",
+    "Resonator",
     "SrftError",
     "SrftWarning",
     "StopBand",
+    "Substrate",
     "Tolerance",
     "Transformer",
     "TransmissionZeros",
     "amplifier",
     "analyze",
     "hurwitz_factor",
+    "hurwitz_factor_2d",
     "load_pull",
     "match",
     "optimize_h",

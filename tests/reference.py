@@ -34,7 +34,15 @@ def _skrf_element(element, medium):
         return skrf.Network(frequency=medium.frequency, s=np.tile(s, (medium.npoints, 1, 1)), z0=medium.z0[0])
     if isinstance(element, srft.Line):
         return _skrf_line(element, medium)
-    part = _skrf_series_part(element, medium)
+    if isinstance(element, srft.Resonator):
+        coil, capacitor = (_skrf_series_part(part, medium) for part in (element.inductor, element.capacitor))
+        part = (
+            coil**capacitor
+            if element.connection == "shunt"
+            else medium.resistor(1 / (1 / coil.a[:, 0, 1] + 1 / capacitor.a[:, 0, 1]))
+        )
+    else:
+        part = _skrf_series_part(element, medium)
     pad = medium.shunt_capacitor(element.pad) if element.pad else medium.thru()
     return pad**part**pad if element.connection == "series" else pad ** medium.shunt(part ** medium.short())
 
@@ -42,6 +50,15 @@ def _skrf_element(element, medium):
 def _skrf_line(line, medium):
     air = skrf.media.DefinedGammaZ0(medium.frequency, z0_port=medium.z0, z0=line.value, gamma=1j * medium.frequency.w)
     cascaded = air.line(line.delay, "m")  # at one metre a second
+    if board := line.substrate:
+        sizes = {
+            "w": line.width,
+            "h": board.height,
+            "t": board.thickness,
+            "ep_r": board.permittivity,
+            "tand": board.loss_tangent,
+        }
+        cascaded = skrf.media.MLine(medium.frequency, z0_port=medium.z0, rough=0, **sizes).line(line.length, "m")
     if line.kind == "line":
         return cascaded
     return medium.shunt(cascaded ** (medium.open() if line.kind == "open stub" else medium.short()))

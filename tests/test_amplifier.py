@@ -83,7 +83,7 @@ def test_the_chain_kernel_has_the_amplifiers_figures_and_their_gradients():
     layout, x = np.array([2, 0, FIXED, FIXED + 1, 1, 3, FIXED + 2, 0]), np.array([0.5, 0.3, 1, 1, 0.6, 0.8, 1, 0.4])
     assert_slopes_are_differences(model, model.value_count, layout, x)
 
-    parts = [losses.on_part(scale.element(code, value)) for code, value in zip(layout, x, strict=True) if code < FIXED]
+    parts = [losses.on_part(scale.part(code, value)) for code, value in zip(layout, x, strict=True) if code < FIXED]
     amplifier = Amplifier(tuple(map(srft.Ladder, (parts[:2], [*pad, *parts[2:4]], parts[4:]))), stages, Wishes())
     response = amplifier._response(points.frequency)
     ports = [

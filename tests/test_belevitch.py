@@ -5,7 +5,7 @@ from reference import chebyshev_h, exact_unitarity_error, skrf_cascade, square
 
 import srft
 from srft.circuit._arms import Scale
-from srft.circuit._synthesis import belevitch_of
+from srft.circuit._polynomials import belevitch_of
 
 FREQUENCY = np.linspace(0.05e9, 3e9, 23)
 
@@ -51,7 +51,7 @@ def test_any_h_gives_a_lossless_reciprocal_two_port_that_its_ladders_have(seed):
 def test_a_ladder_gives_its_polynomials_back(seed):
     two_port, scale = random_two_port(seed), Scale(1e9, 50)
     for ladder in srft.synthesize(two_port):
-        rebuilt = belevitch_of(scale.draft(ladder), scale)
+        rebuilt = belevitch_of(ladder, scale)
         assert_allclose([rebuilt.h, rebuilt.g], [two_port.h, two_port.g], rtol=1e-8)
         assert_allclose(rebuilt.f, two_port.f)
 

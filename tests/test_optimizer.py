@@ -11,7 +11,7 @@ from srft.design._setting import Setting
 from srft.design.search._h_space import HSpace
 from srft.design.search._ladder_model import LadderModel
 from srft.design.search._minimax import values_at
-from srft.design.search._moves import Moves
+from srft.design.search._transformers import norton_equivalents
 
 
 def fano_load(frequency):
@@ -51,7 +51,7 @@ def test_the_ladder_kernel_has_the_ladders_gain_and_its_gradient(points, losses)
 
 def test_nortons_transformation_is_exact(points):
     draft = ((0, 0.8), (1, 1.1), (2, 0.9), (3, 1.7), (0, 0.5), (TRANSFORMER, 0.8))
-    equivalents = list(Moves((0, 1, 2, 3), frozenset()).norton_equivalents(draft))
+    equivalents = list(norton_equivalents(draft))
     assert len(equivalents) >= 4
     for other in equivalents:
         assert TRANSFORMER not in dict(other)

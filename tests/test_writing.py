@@ -122,6 +122,13 @@ def test_a_version_1_amplifier_opens_for_good():
     assert [goal.limit for goal in amplifier.goals] == [0.5, 2]
 
 
+def test_a_version_1_file_with_every_element_opens_for_good():
+    design = srft.read_design(FIXTURES / "design-v1-every-element.json")
+    assert [element.kind for element in design.ladder] == ["L", "LC", "line", "open stub", "transformer"]
+    assert (design.ladder[0].name, len(design.states), design.spread.tolerance.trials) == ("L4.7", 2, 20)
+    assert design.worst_gain_db == pytest.approx(-0.893, abs=2e-3)
+
+
 def test_a_newer_file_asks_for_an_upgrade(tmp_path):
     (tmp_path / "a.json").write_text('{"format": "srft design", "version": 99}')
     with pytest.raises(srft.InputError, match="Upgrade srft"):

@@ -19,15 +19,16 @@ Factors = Sequence[float | Floats]
 
 # Stands in for DC, where a series capacitor has no chain matrix. It moves no S-parameter by 1e-9.
 LOWEST_FREQUENCY = 1e-6
-_not_negative = partial(positive_number, or_zero=True)
+not_negative = partial(positive_number, or_zero=True)
 
 
 def angular(frequency: Floats) -> Floats:
     return 2 * np.pi * np.maximum(frequency, LOWEST_FREQUENCY)
 
 
-def arm_entries(connection: str, impedance: Complexes, pads: Complexes | None) -> Entries:
-    """An impedance in series with the line or across it, with the admittance of a pad at each live end."""
+def arm_entries(connection: str, impedance: Complexes, pad: float, frequency: Floats) -> Entries:
+    """An impedance in series with the line or across it, with the capacitance of a pad at each live end."""
+    pads = 1j * pad * angular(frequency) if pad else None
     if connection == "shunt":
         return 1, 0, 1 / impedance if pads is None else 1 / impedance + pads, 1
     if pads is None:
@@ -65,6 +66,10 @@ class Element(ABC):
         """What is soldered on, and so has a tolerance."""
         return ()
 
+    def _with_parts(self, parts: "Sequence[Part]") -> "Element":
+        """With others in the place of `_parts`."""
+        return self
+
     def _settle(self, name: str, check: Callable[[object, str], float]) -> None:
         """Check a field, and keep it as a plain float, which every file format can print."""
         object.__setattr__(self, name, check(getattr(self, name), f"An element's {name}"))
@@ -84,7 +89,7 @@ class Part(Element):
         one_of(self.kind, "A part's kind", tuple(UNITS))
         one_of(self.connection, "A part's connection", ("series", "shunt"))
         self._settle("value", positive_number)
-        self._settle("pad", _not_negative)
+        self._settle("pad", not_negative)
 
     @property
     def label(self) -> str:
@@ -98,12 +103,14 @@ class Part(Element):
     def _impedance(self, frequency: Floats, factor: float | Floats) -> Complexes: ...
 
     def _entries(self, frequency: Floats, factors: Factors) -> Entries:
-        pads = np.asarray(1j * self.pad * angular(frequency), np.complex128) if self.pad else None
-        return arm_entries(self.connection, self._impedance(frequency, factors[0]), pads)
+        return arm_entries(self.connection, self._impedance(frequency, factors[0]), self.pad, frequency)
 
     @property
     def _parts(self) -> "tuple[Part, ...]":
         return (self,)
+
+    def _with_parts(self, parts: "Sequence[Part]") -> Element:
+        return parts[0]
 
 
 @dataclass(frozen=True)
@@ -122,7 +129,7 @@ class Lumped(Part):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self._settle("resistance", _not_negative)
+        self._settle("resistance", not_negative)
         if self.q is not None:
             self._settle("q", positive_number)
 

@@ -1,7 +1,7 @@
 """A ladder: elements in cascade from source to load."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 import skrf
@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from srft._arrays import Complexes, Floats, positive_number
 from srft._errors import InputError
 from srft.circuit._chain import chain_product, reciprocal_scattering
-from srft.circuit._elements import Element, VendorPart
+from srft.circuit._elements import Element, Part, VendorPart
 from srft.scattering._frequency import Z0, hertz, make_network
 
 _LETTERS = {"transformer": "T", "line": "TL", "open stub": "TL", "shorted stub": "TL"}
@@ -55,6 +55,9 @@ class Ladder(tuple[Element, ...]):
         """The S-parameters at frequencies in Hz, losses included. Port 1 faces the source."""
         grid, z0 = hertz(frequency), positive_number(z0, "z0")
         return make_network(grid, reciprocal_scattering(self.abcd(grid), z0), z0, "network")
+
+    def _with_each_part(self, change: Callable[[Part], Part]) -> "Ladder":
+        return Ladder(element._with_parts([change(part) for part in element._parts]) for element in self)
 
     def __str__(self) -> str:
         return ", ".join(map(str, self)) or "no parts"

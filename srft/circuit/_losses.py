@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 
-from srft.circuit._elements import Lumped
+from srft.circuit._elements import Lumped, Part
 from srft.circuit._ladder import Ladder
 
 
@@ -18,8 +18,8 @@ class Losses:
     capacitor_esr: float = 0.0
     pad: float = 0.0
 
-    def on_part(self, part: Lumped) -> Lumped:
-        if part.kind == "R":
+    def on_part(self, part: Part) -> Part:
+        if not isinstance(part, Lumped) or part.kind == "R":
             return part
         if part.kind == "L":
             q, frequency, fixed = self.inductor_q, self.inductor_q_frequency, 0.0
@@ -31,7 +31,7 @@ class Losses:
         return replace(part, q=None, resistance=fixed + reactance / q, pad=self.pad)
 
     def on_ladder(self, ladder: Ladder) -> Ladder:
-        return Ladder(self.on_part(e) if isinstance(e, Lumped) else e for e in ladder)
+        return ladder._with_each_part(self.on_part)
 
 
 ORDINARY_PARTS = Losses(inductor_q=50.0, capacitor_q=200.0)

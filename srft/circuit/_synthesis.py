@@ -1,50 +1,36 @@
-"""From the polynomials to ladders, and back.
-
-The input impedance of the terminated two-port is (g + h) / (g - h). Each transmission zero at
-infinity or at DC is a pole of it or of its inverse, and taking that pole out leaves a two-port of one
-degree less. What is left at the end is an ideal transformer.
-"""
+"""From the polynomials to ladders."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from decimal import Decimal, localcontext
-from itertools import zip_longest
-from typing import Literal
+from itertools import islice, zip_longest
 
 import numpy as np
 from numpy.polynomial import polynomial
 
 from srft._arrays import Floats
 from srft._errors import InputError, PrecisionError
-from srft.circuit._arms import (
-    SERIES_C,
-    SERIES_L,
-    SHUNT_C,
-    SHUNT_L,
-    TRANSFORMER,
-    Draft,
-    Scale,
-    blocks_dc,
-    is_shunt,
-)
+from srft.circuit._arms import Draft, Scale
 from srft.circuit._chain import reciprocal_scattering
+from srft.circuit._extraction import EIGHTH_WAVE, Zero, behind_a_line, extractions
 from srft.circuit._ladder import Ladder
 from srft.polynomial._wide import WIDE, wide, wide_factor
-from srft.scattering._belevitch import S_TOLERANCE, Belevitch, scattering_at, telling_points
+from srft.scattering._belevitch import S_TOLERANCE, Belevitch, telling_points
+from srft.scattering._zeros import TransmissionZeros
 
-Zero = Literal["dc", "infinity"]
-_Pair = tuple[list[Decimal], list[Decimal]]  # the impedance's numerator and denominator
-
-_MOST_ORDERS = 5000
+_MOST_LADDERS = 5000
 _REFINEMENTS = 6  # each extraction cancels digits of g, more than double-double has by degree 20
 
 
-def synthesize(two_port: Belevitch, *, order: Sequence[Zero] | None = None) -> list[Ladder]:
+def synthesize(two_port: Belevitch, *, order: Sequence[str | float] | None = None) -> list[Ladder]:
     """Every ladder that has the two-port's S-parameters: one for each order of extracting its zeros.
 
-    A ladder ends in an ideal transformer unless the ratio is 1. `order` asks for one ladder only, by
-    naming its zeros from source to load, such as `["dc", "infinity", "infinity"]`. Each ladder is
-    checked by rebuilding the S-parameters from its parts.
+    A ladder ends in an ideal transformer unless the ratio is 1. `order` names the zeros from source to
+    load instead, as `"dc"`, `"infinity"`, `"line"` or a notch's frequency in Hz. Each ladder is checked
+    by rebuilding the S-parameters from its parts.
+
+    Networks of lines come without series stubs. If that takes more unit elements than the two-port has,
+    they are added at the source with the reference impedance, so the ladder is the two-port behind a delay.
 
     >>> for ladder in synthesize(Belevitch.from_h([0, 0, 0, 1], f=[1], unit_frequency=1e9, z0=50)):
     ...     print(ladder)
@@ -52,96 +38,97 @@ def synthesize(two_port: Belevitch, *, order: Sequence[Zero] | None = None) -> l
     """
     if not isinstance(two_port, Belevitch):
         raise InputError("synthesize takes a Belevitch: make one with Belevitch.from_h, or pass a result's .belevitch.")
-    if np.count_nonzero(two_port.f) != 1:
-        raise InputError("Synthesis takes transmission zeros at DC and infinity only: f must be a power of p.")
-    at_dc = len(two_port.f) - 1
-    _check_order(order, at_dc, two_port.degree - at_dc)
+    zeros, gain = _zeros_of(two_port), two_port.f[-1]
+    request = (two_port.h / abs(gain), zeros, two_port.unit_frequency)
+    for added in range(1 if zeros.unit_elements is None or order else two_port.degree + 1):
+        if drafts := extract(
+            *request, most=_MOST_LADDERS + 1, order=order, added_lines=added, refinements=_REFINEMENTS
+        ):
+            break
+    else:
+        raise _unbuildable(two_port, zeros)
+    if len(drafts) > _MOST_LADDERS:
+        raise InputError(f"There are over {_MOST_LADDERS} orders of extraction; name one with order=.")
+
     scale = Scale(two_port.unit_frequency, two_port.z0)
-    omega = telling_points(two_port.g)
-    wanted = scattering_at(two_port, omega)
     ladders = []
-    for draft in extract(two_port.h, two_port.f, order, _REFINEMENTS):
-        ladder = scale.ladder(draft[:-1] if abs(draft[-1][1] - 1) < 1e-9 else draft)
-        rebuilt = reciprocal_scattering(ladder.abcd(omega * scale.frequency), scale.resistance)
-        if not np.abs(rebuilt - wanted).max() < S_TOLERANCE:
-            raise _lost_digits(two_port.degree)
-        ladders.append(ladder)
-    if not ladders:
-        raise _lost_digits(two_port.degree)
+    for *links, (code, ratio) in drafts:
+        turns = math.copysign(ratio, gain)
+        ladders.append(scale.ladder(tuple(links) if abs(turns - 1) < 1e-9 else (*links, (code, turns))))
+    _check(ladders, two_port, added)
     return ladders
 
 
-def extract(h: Floats, f: Floats, order: Sequence[Zero] | None = None, refinements: int = 0) -> list[Draft]:
-    """The normalized ladders of h and f = c p^k, each ending in its transformer. They are not checked."""
+def extract(
+    h: Floats,
+    zeros: TransmissionZeros,
+    unit_frequency: float,
+    *,
+    most: int,
+    order: Sequence[str | float] | None = None,
+    added_lines: int = 0,
+    refinements: int = 0,
+) -> list[Draft]:
+    """The normalized ladders of h and a monic f, each ending in its transformer. They are not checked."""
     with localcontext(WIDE):
-        terms = list(zip_longest(wide_factor(h, f, refinements), wide(h), fillvalue=Decimal(0)))
+        squares = [Decimal(frequency / unit_frequency) ** 2 for frequency in zeros.finite]
+        f = [Decimal(0)] * zeros.dc + [Decimal(1)]
+        for factor in [[square, 0, 1] for square in squares] + [[1, 1]] * (zeros.unit_elements or 0):
+            f = np.convolve(np.array(f), np.array(factor)).tolist()
+        terms = list(zip_longest(wide_factor(wide(h), f, refinements), wide(h), fillvalue=Decimal(0)))
         pair = [a + b for a, b in terms], [a - b for a, b in terms]
-        return list(_extractions((), pair, len(f) - 1, order, math.copysign(1, f[-1])))
+        named: list[Zero] = [*["infinity"] * (len(terms) - 1 - zeros.least_degree), *["dc"] * zeros.dc]
+        named += [*squares, *["line"] * ((zeros.unit_elements or 0) + added_lines)]
+        for _ in range(added_lines):
+            pair = behind_a_line(pair)
+        if order is not None:
+            named = _in_order(named, order, unit_frequency)
+        return list(
+            islice(extractions(pair, named, as_lines=zeros.unit_elements is not None, in_order=order is not None), most)
+        )
 
 
-def belevitch_of(draft: Draft, scale: Scale) -> Belevitch:
-    """The polynomials of a lossless ladder, by putting back from the load end what synthesis takes out."""
-    sides, at_dc = [np.ones(1), np.ones(1)], 0
-    for code, x in reversed(draft):
-        if code == TRANSFORMER:
-            sides = [sides[0] * x, sides[1] / x]
-            continue
-        grown, other = int(is_shunt(code)), int(not is_shunt(code))
-        if blocks_dc(code):
-            added, sides, at_dc = x * sides[other], [np.append(0, side) for side in sides], at_dc + 1
-        else:
-            added = np.append(0, x * sides[other])
-        sides[grown] = np.asarray(polynomial.polyadd(sides[grown], added), np.float64)
-    # A loop of capacitors, say, makes fewer zeros than it has parts.
-    shared = min(int(np.flatnonzero(side)[0]) for side in sides)
-    above, below = (side[shared:] for side in sides)
-    h, g = polynomial.polysub(above, below) / 2, polynomial.polyadd(above, below) / 2
-    f = np.append(np.zeros(at_dc - shared), 1.0)
-    return Belevitch(h, f, g, unit_frequency=scale.frequency, z0=scale.resistance)
+def _in_order(zeros: list[Zero], order: Sequence[str | float], unit_frequency: float) -> list[Zero]:
+    def spelled(zero: Zero) -> str | float:
+        return zero if isinstance(zero, str) else float(f"{math.sqrt(zero) * unit_frequency:.6g}")
+
+    wanted = [zero if isinstance(zero, str) else float(f"{zero:.6g}") for zero in order]
+    if sorted(map(str, wanted)) != sorted(str(spelled(zero)) for zero in zeros):
+        raise InputError(f"order must list {[spelled(zero) for zero in zeros]} in some order, not {order!r}.")
+    left = list(zeros)
+    return [left.pop([spelled(zero) for zero in left].index(name)) for name in wanted]
 
 
-def _extractions(
-    taken: Draft, pair: _Pair, at_dc: int, order: Sequence[Zero] | None, polarity: float
-) -> Iterator[Draft]:
-    at_infinity = len(pair[0]) - 1 - at_dc
-    if not at_dc and not at_infinity:
-        ratio = float((pair[0][0] / pair[1][0]).sqrt())
-        if 0 < ratio < math.inf:
-            yield (*taken, (TRANSFORMER, polarity * ratio))
-        return
-    for zero, left in (("infinity", at_infinity), ("dc", at_dc)):
-        if not left or (order is not None and order[len(taken)] != zero):
-            continue
-        code, x, rest = _take_pole(pair, zero == "dc")
-        # Neighbours in one arm commute, so only one of their two orders is followed.
-        repeats = order is None and bool(taken) and (taken[-1][0], code) in _COMMUTED
-        if 0 < x < math.inf and not repeats:
-            yield from _extractions((*taken, (code, x)), rest, at_dc - (zero == "dc"), order, polarity)
+def _zeros_of(two_port: Belevitch) -> TransmissionZeros:
+    at_dc = int(np.flatnonzero(two_port.f)[0])
+    squares = -polynomial.polyroots(two_port.f[at_dc::2])
+    if (np.abs(squares.imag) > 1e-4 * squares.real).any() or (squares.real <= 0).any():
+        raise InputError("A ladder's transmission zeros lie on the imaginary axis, and some of this f's do not.")
+    notches = tuple(np.sqrt(squares.real) * two_port.unit_frequency)
+    return TransmissionZeros(dc=at_dc, finite=notches, unit_elements=two_port.unit_elements)
 
 
-_COMMUTED = {(SERIES_C, SERIES_L), (SHUNT_L, SHUNT_C)}
+def _check(ladders: list[Ladder], two_port: Belevitch, added_lines: int) -> None:
+    omega = telling_points(two_port.g)
+    frequency = two_port.unit_frequency * (omega if two_port.unit_elements is None else np.arctan(omega) / EIGHTH_WAVE)
+    delay = np.exp(-1j * added_lines * np.arctan(omega))[:, None, None] ** [[2, 1], [1, 0]]
+    wanted = two_port.network(frequency).s * delay
+    for ladder in ladders:
+        if not np.abs(reciprocal_scattering(ladder.abcd(frequency), two_port.z0) - wanted).max() < S_TOLERANCE:
+            raise _lost_digits(two_port.degree)
 
 
-def _take_pole(pair: _Pair, at_dc: bool) -> tuple[int, float, _Pair]:
-    """Remove the pole at infinity or, by reversing the polynomials, the one at DC."""
-    step = -1 if at_dc else 1
-    above, below = pair[0][::step], pair[1][::step]
-    in_series = abs(above[-1]) > abs(below[-1])
-    larger, smaller = (above, below) if in_series else (below, above)
-    x = larger[-1] / smaller[-2]
-    reduced = [larger[0], *(a - x * b for a, b in zip(larger[1:-1], smaller, strict=False))][::step]
-    kept = smaller[:-1][::step]
-    if in_series:
-        return SERIES_C if at_dc else SERIES_L, float(x), (reduced, kept)
-    return SHUNT_L if at_dc else SHUNT_C, float(x), (kept, reduced)
-
-
-def _check_order(order: Sequence[Zero] | None, at_dc: int, at_infinity: int) -> None:
-    if order is None:
-        if (count := math.comb(at_dc + at_infinity, at_dc)) > _MOST_ORDERS:
-            raise InputError(f"There are {count} orders of extraction, over {_MOST_ORDERS}; name one with order=.")
-    elif sorted(order) != ["dc"] * at_dc + ["infinity"] * at_infinity:
-        raise InputError(f"order must list 'dc' {at_dc} times and 'infinity' {at_infinity} times, not {order!r}.")
+def _unbuildable(two_port: Belevitch, zeros: TransmissionZeros) -> Exception:
+    if zeros.finite:
+        return InputError(
+            "No order of extraction gives a ladder of positive parts. Move the notches farther from the band, or "
+            "add a zero at DC or infinity to shift with."
+        )
+    if zeros.unit_elements is not None:
+        return InputError(
+            "No order of extraction avoids a series stub. Change the sign of h, or use fewer zeros at DC."
+        )
+    return _lost_digits(two_port.degree)
 
 
 def _lost_digits(degree: int) -> PrecisionError:

@@ -63,6 +63,15 @@ class Parts:
     ] = None
     parts: Annotated[Path | None, option("FOLDER", "Use the vendors' .s2p models in this folder and below.")] = None
     pad: Annotated[str | None, option("FARADS", "The capacitance to ground of each pad, like 0.05pF.")] = None
+    notch: Annotated[
+        list[str] | None, option("F|auto", "A resonant arm at this frequency; auto serves the stop bands.")
+    ] = None
+    technology: Annotated[str, option("lumped|lines|mixed", "What the network is made of; lumped if not given.")] = (
+        "lumped"
+    )
+    line_impedance: Annotated[str | None, option("LOW-HIGH", "The ohms allowed for lines; 10-200 if not given.")] = None
+    commensurate: Annotated[bool, flag("--commensurate", "Keep all the lines equally long.")] = False
+    substrate: Annotated[str | None, option("BOARD", "Make microstrip on er=3.66,h=0.508mm,tand=0.004.")] = None
     robust: Annotated[bool, flag("--robust", "Optimize the worst corner of the tolerance.")] = False
 
 

@@ -7,7 +7,7 @@ from numbers import Real
 
 from srft._arrays import finite_number, positive_number
 from srft._errors import InputError
-from srft.circuit._units import span_text
+from srft.circuit._units import engineering, span_text
 from srft.io._quantities import NUMBER, parse_span
 
 MOST_BANDS = 32
@@ -113,3 +113,10 @@ def _stop_band(given: object) -> StopBand:
     if not (isinstance(given, str) and (found := re.fullmatch(rf"(.*):\s*({NUMBER})\s*(?:dB)?\s*", given, re.I))):
         raise InputError(f"Cannot read the stop band {given!r}; write it with its rejection, like 3.6-4.4GHz:30dB.")
     return StopBand(*parse_span(found[1], "Hz", "the stop band"), float(found[2]))
+
+
+def check_notches(notches: Sequence[float], bands: Sequence[Band]) -> None:
+    for notch in notches:
+        for band in bands:
+            if band.low <= notch <= band.high:
+                raise InputError(f"The notch at {engineering(notch, 'Hz')} lies in the band {band}; move it out.")

@@ -8,7 +8,9 @@ import numpy as np
 
 from srft.circuit._elements import Element, Lumped, Part, VendorPart
 from srft.circuit._ladder import Ladder
+from srft.circuit._lines import Line
 from srft.circuit._losses import ORDINARY_PARTS
+from srft.circuit._resonator import Resonator
 from srft.circuit._units import engineering
 from srft.io._records import Record
 from srft.io._table import Passage, Table
@@ -76,7 +78,7 @@ def shared_record(result: "Result") -> Record:
 
 def noise_warning(design: "Design") -> list[str]:
     """A vendor's data may show negative loss, which is measurement noise but counts as gain."""
-    passive = Ladder(_without_negative_loss(element) for element in design.ladder)
+    passive = design.ladder._with_each_part(_without_negative_loss)
     if passive == design.ladder or (flattery := design.worst_gain_db - design._with(passive).worst_gain_db) < 0.005:
         return []
     return [
@@ -85,11 +87,21 @@ def noise_warning(design: "Design") -> list[str]:
     ]
 
 
-def _without_negative_loss(element: Element) -> Element:
+def _without_negative_loss(element: Part) -> Part:
     if not isinstance(element, VendorPart):
         return element
     given = element.data.immittance
     return replace(element, data=replace(element.data, immittance=np.maximum(given.real, 0) + 1j * given.imag))
+
+
+def microstrip_note(design: "Design") -> list[str]:
+    ideal = Ladder(Line(e.kind, e.value, e.delay) if isinstance(e, Line) else e for e in design.ladder)
+    if ideal == design.ladder:
+        return []
+    return [
+        f"The figures include the microstrip's loss and dispersion; ideal lines give "
+        f"{design._with(ideal).worst_gain_db:.3f} dB. Steps, junctions, open ends and vias are not modelled."
+    ]
 
 
 def loss_warning(design: "Design") -> list[str]:
@@ -116,13 +128,26 @@ def shortfalls(design: "Design") -> list[str]:
 
 
 def parts_table(parts: Sequence[tuple[str, Element]], title: str) -> Table:
-    rows = [(name, part.connection, part.label, detail(part)) for name, part in parts]
+    rows = [
+        (name, part.kind if isinstance(part, Line) else part.connection, part.label, detail(part))
+        for name, part in parts
+    ]
     headings = (title, "connection", "value", "detail")
     width = 4 if any(row[3] for row in rows) else 3
     return Table(headings[:width], tuple(row[:width] for row in rows))
 
 
 def detail(element: Element) -> str:
+    if isinstance(element, Resonator):
+        own = [f"{part.kind} {detail(part)}" for part in element._parts if detail(part)]
+        return ", ".join([f"notch at {engineering(element.value, 'Hz')}", *own])
+    if isinstance(element, Line):
+        size = (
+            f"{1e3 * element.width:.3g} mm wide, {1e3 * element.length:.4g} mm long"
+            if element.width and element.length
+            else ""
+        )
+        return size or f"a quarter wave at {engineering(1 / (4 * element.delay), 'Hz')}"
     said = [element.name] if isinstance(element, VendorPart) else []
     if isinstance(element, Lumped):
         said += [f"Q {element.q:g}"] if element.q else []

@@ -15,7 +15,8 @@ from srft.circuit._chain import input_reflection, mismatch, return_loss_db, tran
 from srft.circuit._elements import Element, Lumped
 from srft.circuit._ladder import Ladder, known_frequencies
 from srft.circuit._losses import ORDINARY_PARTS
-from srft.circuit._synthesis import belevitch_of
+from srft.circuit._polynomials import belevitch_of
+from srft.circuit._resonator import Resonator
 from srft.design import _describe, _exports
 from srft.design._bands import Band, StopBand
 from srft.design._result import Result
@@ -25,6 +26,7 @@ from srft.io._table import Passage
 from srft.io._touchstone_writer import TouchstoneStyle
 from srft.scattering._belevitch import Belevitch
 from srft.scattering._frequency import Z0, hertz, make_network
+from srft.scattering._mixed import MixedBelevitch
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -61,7 +63,12 @@ class Design(Result):
     @property
     def band_gains_db(self) -> tuple[float, ...]:
         """The lowest gain in each band."""
-        return tuple(float(gains.min()) for gains in self._gains_db)
+        notches = np.array([element.value for element in self.ladder if isinstance(element, Resonator)])
+        inside = [notches[(notches >= band.low) & (notches <= band.high)] for band in self.bands]
+        return tuple(
+            float(np.append(gains, self._gain_db(own) if len(own) else []).min())
+            for gains, own in zip(self._gains_db, inside, strict=True)
+        )
 
     @cached_property
     def rejections_db(self) -> tuple[float, ...]:
@@ -100,22 +107,24 @@ class Design(Result):
         return make_network(sweep, reflection[:, None, None], (Z0 * (1 + source) / (1 - source))[:, None], "matched")
 
     @cached_property
-    def belevitch(self) -> Belevitch:
-        """The polynomials of the ladder without its losses, for 50 ohm and p = j at the top band edge."""
-        scale = Scale(max(band.high for band in self.bands), Z0)
-        return belevitch_of(scale.draft(self.ladder), scale)
+    def belevitch(self) -> Belevitch | MixedBelevitch | None:
+        """The polynomials of the ladder's values, without losses or pads, for 50 ohm.
+
+        p = j at the top band edge. There are none if the ladder has resistors, or lines of different lengths.
+        """
+        return belevitch_of(self.ladder, Scale(max(band.high for band in self.bands), Z0))
 
     @property
-    def h(self) -> Floats:
-        return self.belevitch.h
+    def h(self) -> Floats | None:
+        return None if self.belevitch is None else self.belevitch.h
 
     @property
-    def g(self) -> Floats:
-        return self.belevitch.g
+    def g(self) -> Floats | None:
+        return None if self.belevitch is None else self.belevitch.g
 
     @property
-    def f(self) -> Floats:
-        return self.belevitch.f
+    def f(self) -> Floats | None:
+        return None if self.belevitch is None else self.belevitch.f
 
     @property
     def unmatched(self) -> "Design":
@@ -127,7 +136,7 @@ class Design(Result):
         """For a lossless design: the same values with inductors of Q 50 and capacitors of Q 200."""
         parts = [part for element in self.ladder for part in element._parts]
         if parts and all(isinstance(part, Lumped) and not (part.q or part.resistance) for part in parts):
-            return self._with(replace(ORDINARY_PARTS, pad=parts[0].pad).on_ladder(self.ladder))
+            return self._with(replace(ORDINARY_PARTS, pad=max(part.pad for part in parts)).on_ladder(self.ladder))
         return None
 
     @property
@@ -144,7 +153,12 @@ class Design(Result):
     @property
     def notes(self) -> tuple[str, ...]:
         """What should be known before building it."""
-        return (*self._remarks, *_describe.loss_warning(self), *_describe.noise_warning(self))
+        return (
+            *self._remarks,
+            *_describe.loss_warning(self),
+            *_describe.noise_warning(self),
+            *_describe.microstrip_note(self),
+        )
 
     def to_dict(self) -> dict[str, Any]:
         return _exports.summary_record(self)

@@ -31,7 +31,7 @@ def summary_record(design: "Design") -> Record:
                 for stop, rejection in zip(design.stop_bands, design.rejections_db, strict=True)
             ],
             "with_ordinary_parts": ordinary and _figures(ordinary),
-            "belevitch": asdict(form) | {"h": form.h.tolist(), "f": form.f.tolist(), "g": form.g.tolist()},
+            "belevitch": form and asdict(form) | {"h": form.h.tolist(), "f": form.f.tolist(), "g": form.g.tolist()},
             "runners_up": [_choice(other) for other in design.runners_up],
             "by_part_count": [{"at_most": count} | _choice(best) for count, best in design.by_part_count.items()],
             "states": [{"name": state._setting.load.name} | _figures(state) for state in design.states],

@@ -7,12 +7,12 @@ from typing import Any, Unpack
 from srft._errors import InputError, SrftError
 from srft.circuit._elements import Element
 from srft.circuit._ladder import Ladder
-from srft.design._bands import Bands, StopBands
+from srft.design._bands import Bands, StopBands, check_notches
 from srft.design._between import Between
 from srft.design._describe import shortfalls
 from srft.design._design import Design
 from srft.design._rules import Options, Rules
-from srft.design._setting import Setting
+from srft.design._setting import Points, Setting
 from srft.design._stock import Stock
 from srft.design._terminations import OnePort
 from srft.design.search._bench import Bench
@@ -54,6 +54,7 @@ class Problem:
     ) -> None:
         self._rules = Rules.read(elements, options)
         self._setting = with_library_files(Setting.read(source, load, band, stop_band, feed, fixture), self._rules)
+        check_notch_rules(self._rules, self._setting)
         if self._rules.blocks_dc and any(band.low == 0 for band in self._setting.bands):
             raise InputError("A band starts at DC, which the network is asked not to pass. Raise its lower edge.")
 
@@ -64,7 +65,13 @@ class Problem:
             Stock(rules, points.scale, points.frequency.min(), points.frequency.max()) if rules.is_discrete else None
         )
         with crew_of(workers, progress) as crew:
-            bench = Bench(points, stock.continuous_rules if stock else rules, matching(points), points.scale, crew)
+            bench = Bench(
+                points,
+                stock.continuous_rules if stock else rules,
+                matching(with_headroom(points, rules)),
+                replace(points.scale, notches=rules.notches),
+                crew,
+            )
             finisher = Finisher(bench, stock, rules.allows_ladder)
             design, ideal = (
                 self._values_only(bench, finisher) if rules.topology else self._any_topology(bench, finisher)
@@ -112,6 +119,17 @@ class Problem:
         return None if shortfalls(design) else design.ladder
 
 
+def check_notch_rules(rules: Rules, setting: Setting) -> None:
+    check_notches(rules.notches, setting.bands)
+    if rules.free_notches and not setting.stop_bands:
+        raise InputError("notch='auto' places notches for a stop band; give one, or the notches' frequencies.")
+
+
+def with_headroom(points: Points, rules: Rules) -> Points:
+    """The search takes lines for ideal, so on a substrate it aims for a decibel more in the stop bands."""
+    return replace(points, offset_db=points.offset_db + (points.weight < 0)) if rules.substrate else points
+
+
 def with_library_files(setting: Setting, rules: Rules) -> Setting:
     """The vendor's files are inputs too, and may not be overwritten."""
     return replace(setting, files=setting.files + rules.library._files) if rules.library else setting
@@ -151,6 +169,10 @@ def match(
         Parts that are already on the board, like `"shunt C, series L"`. Only their values are chosen.
     transformer
         Allow an ideal transformer at the load. It does not count as a part.
+    notch
+        Frequencies at which resonant arms stop everything, or `"auto"` to let the search place them for the stop bands.
+    technology, line_impedance, commensurate, substrate
+        `"lumped"`, `"lines"` or `"mixed"`; the lines' range, like `"20-120"`; equal lengths; a board, for microstrip.
     values, parts
         Preferred values, `"E6"` to `"E192"` or `"RF"`; a folder of vendors' .s2p models, or `read_parts` of one.
     tolerance, robust

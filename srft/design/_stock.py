@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from srft.circuit._elements import Element, Lumped, Part, VendorPart, angular
 from srft.circuit._ladder import Ladder
 from srft.circuit._losses import Losses
 from srft.circuit._preferred import preferred_values
+from srft.circuit._resonator import Resonator
 from srft.circuit._termination import covers
 from srft.circuit._units import span_text
 from srft.design._rules import Rules
@@ -48,7 +50,15 @@ class Stock:
 
     def near(self, element: Element, steps: int) -> Sequence[Element]:
         """What can stand in an element's place, up to so many steps to either side; the nearest comes first."""
-        if not isinstance(element, Part) or element.kind == "R":
+        if isinstance(element, Resonator):
+            return [
+                element._with_parts(pair)
+                for pair in product(*(self._near_part(part, steps) for part in element._parts))
+            ]
+        return self._near_part(element, steps) if isinstance(element, Part) else [element]
+
+    def _near_part(self, element: Part, steps: int) -> list[Part]:
+        if element.kind == "R":
             return [element]
         values, wanted = self._values[element.kind], self._effective(element)
         shelf, above = self._in(element.kind, element.connection), bisect_left(values, wanted)

@@ -5,19 +5,28 @@ import io
 from collections.abc import Iterable
 
 from srft.circuit._elements import Element
-from srft.io._records import element_record
+from srft.circuit._resonator import Resonator
+from srft.io._records import Record, element_record
 from srft.io._text import one_line
 
 
 def parts_csv(parts: Iterable[tuple[str, Element]]) -> str:
     """A row for each named part: its label, then the same fields as in JSON, in SI units."""
-    rows = [{"name": name, "label": part.label} | element_record(part) for name, part in parts]
+    rows = [row for name, element in parts for row in _rows(name, element)]
     columns = dict.fromkeys(["name", "kind", "connection", "value", "label", *(key for row in rows for key in row)])
     page = io.StringIO()
     writer = csv.DictWriter(page, columns)
     writer.writeheader()
     writer.writerows({key: _inert(cell) for key, cell in row.items()} for row in rows)
     return page.getvalue()
+
+
+def _rows(name: str, element: Element) -> list[Record]:
+    if isinstance(element, Resonator):
+        return [_rows(f"{name}.{part.kind}", part)[0] | {"connection": element.connection} for part in element._parts]
+    record: Record = {"name": name, "label": element.label} | element_record(element)
+    substrate = record.pop("substrate", {})
+    return [record | substrate]
 
 
 def _inert(cell: object) -> object:

@@ -9,6 +9,7 @@ from quantiphy import QuantiPhyError, Quantity
 
 from srft._arrays import Floats, positive_number, whole_number
 from srft._errors import InputError
+from srft.circuit._microstrip import Substrate
 from srft.scattering._frequency import MOST_POINTS
 
 NUMBER = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?"
@@ -22,6 +23,7 @@ _EXAMPLES = {
     "F": ("1.2pF", "0.2-100pF"),
     "s": ("120ps", "10-500ps"),
     "m": ("0.8mm", "1-9mm"),
+    "Ω": ("50ohm", "20-120ohm"),
 }
 
 
@@ -70,6 +72,21 @@ def parse_sweep(text: str) -> Floats:
     return np.unique(np.linspace(*parse_span(span, "Hz", "the frequencies"), points))
 
 
+def parse_substrate(text: str) -> Substrate:
+    """Like er=3.66,h=0.508mm,tand=0.004,t=35um. The last two may be left out."""
+    terms = (item.partition("=") for item in str(text).split(","))
+    fields = {name.strip(): value.strip() for name, _, value in terms}
+    numbers = [fields.get(name, "0") for name in ("er", "tand")]
+    if not {"er", "h"} <= fields.keys() <= {"er", "h", "tand", "t"} or not all(
+        re.fullmatch(NUMBER, n) for n in numbers
+    ):
+        raise InputError(f"Cannot read the substrate {text!r}; write it like er=3.66,h=0.508mm,tand=0.004,t=35um.")
+    height, thickness = (
+        parse_quantity(fields.get(name, "35um"), "m", f"the substrate's {name}") for name in ("h", "t")
+    )
+    return Substrate(float(numbers[0]), height, loss_tangent=float(numbers[1]), thickness=thickness)
+
+
 def parse_q(given: str | float | None, name: str) -> tuple[float | None, float | None]:
     """Q or Q@FREQUENCY, as the Q and the frequency."""
     if given is None:
@@ -99,6 +116,10 @@ def parse_impedance(text: str) -> complex | None:
 
 
 def _in_si(number: str, written_unit: str, unit: str, what: str, example: str) -> float:
+    if unit == "Ω" and written_unit.lower() in ("", "ohm", "ohms", "ω"):
+        return positive_number(float(number), what, or_zero=True)
+    if unit == "m" and written_unit.lower() in ("mil", "mils"):
+        return positive_number(float(number) * 25.4e-6, what)
     if not written_unit:
         raise InputError(f"There is no unit in {what}; write it like {example}.")
     if unit == "Hz" and written_unit.lower() in HERTZ_EXPONENTS:  # nobody who types mhz means millihertz

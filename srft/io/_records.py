@@ -1,7 +1,7 @@
 """Circuits as plain dictionaries, for JSON, and back."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import fields
+from dataclasses import asdict, fields
 from typing import Any
 
 import numpy as np
@@ -11,13 +11,21 @@ from srft._errors import InputError
 from srft.circuit._elements import Element, Lumped, PartData, Transformer, VendorPart
 from srft.circuit._ladder import Ladder
 from srft.circuit._lines import LINE_KINDS, Line
+from srft.circuit._microstrip import Substrate
+from srft.circuit._resonator import Resonator
 from srft.circuit._termination import Termination
 from srft.circuit._two_port import Measured
 from srft.scattering._frequency import hertz
 
 Record = dict[str, Any]
 
-_CLASSES: dict[str, type[Element]] = {"L": Lumped, "C": Lumped, "R": Lumped, "transformer": Transformer}
+_CLASSES: dict[str, type[Element]] = {
+    "L": Lumped,
+    "C": Lumped,
+    "R": Lumped,
+    "LC": Resonator,
+    "transformer": Transformer,
+}
 _CLASSES |= dict.fromkeys(LINE_KINDS, Line)
 _MOST_ELEMENTS = 200
 
@@ -27,6 +35,14 @@ def element_record(element: Element) -> Record:
     own = {f.name: getattr(element, f.name) for f in fields(element) if getattr(element, f.name) != f.default}
     if isinstance(element, VendorPart):
         own["part"] = own.pop("data").name
+    if isinstance(element, Resonator):
+        own |= {
+            "value": element.value,
+            "inductor": element_record(element.inductor),
+            "capacitor": element_record(element.capacitor),
+        }
+    if "substrate" in own:
+        own["substrate"] = asdict(own["substrate"])
     return {"kind": element.kind, "connection": element.connection} | own
 
 
@@ -36,7 +52,11 @@ def element_from(record: Record, vendor: Mapping[str, PartData]) -> Element:
     cls, record = _CLASSES[record["kind"]], dict(record)
     if "part" in record:
         cls, record["data"] = VendorPart, vendor[record.pop("part")]
-    implied = {"kind", "connection"} - {f.name for f in fields(cls)}
+    if cls is Resonator:
+        record |= {name: element_from(record[name], vendor) for name in ("inductor", "capacitor")}
+    if "substrate" in record:
+        record["substrate"] = Substrate(**record["substrate"])
+    implied = {"kind", "connection", "value"} - {f.name for f in fields(cls)}
     return cls(**{key: value for key, value in record.items() if key not in implied})
 
 

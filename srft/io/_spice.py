@@ -6,11 +6,15 @@ Values are written as plain numbers, since SPICE reads the suffix M as milli.
 import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
-from srft._arrays import Floats
+import numpy as np
+
+from srft._arrays import Complexes, Floats
 from srft.circuit._elements import Element, Lumped, Part, Transformer, VendorPart
 from srft.circuit._lines import Line
+from srft.circuit._resonator import Resonator
 from srft.io._files import PathLike
 from srft.io._text import one_line
 from srft.scattering._frequency import Z0
@@ -26,24 +30,32 @@ Parts = Sequence[tuple[str, Element]]
 
 def spice_text(parts: Parts, path: PathLike, comments: Iterable[str], sweep: tuple[float, float]) -> str:
     """One subcircuit, named after the file; and a test bench, unless the file's ending says it is a library."""
-    text = library_text({"": parts}, path, comments)
+    text = library_text({"": parts}, path, comments, sweep)
     if Path(path).suffix.lower() in LIBRARY_ENDINGS:
         return text
     return text + "\n".join(_bench(subcircuit_name(path), *sweep)) + "\n"
 
 
-def library_text(ladders: Mapping[str, Parts], path: PathLike, comments: Iterable[str]) -> str:
-    """A subcircuit for each ladder, named after the file and the key."""
+def library_text(
+    ladders: Mapping[str, Parts], path: PathLike, comments: Iterable[str], sweep: tuple[float, float]
+) -> str:
+    """A subcircuit for each ladder, named after the file and the key. Microstrip is tabulated to beyond the sweep."""
+    grid = np.union1d(_bench_grid(*sweep), np.linspace(0, 3 * sweep[1], 3 * _BENCH_POINTS)[1:])
+    grid = grid[np.append(True, np.diff(grid) > 1e-9 * grid[1:])]
     lines = [f"* {one_line(comment)}" for comment in comments]
     for key, parts in ladders.items():
         name = "_".join([subcircuit_name(path), *key.split()])
-        lines += [f".subckt {name} source load", *_ladder_lines(parts), f".ends {name}"]
+        lines += [f".subckt {name} source load", *_ladder_lines(parts, grid), f".ends {name}"]
     return "\n".join(lines) + "\n"
 
 
 def subcircuit_name(path: PathLike) -> str:
     name = re.sub(r"[^A-Za-z0-9]+", "_", Path(path).stem).strip("_")
     return name if name[:1].isalpha() else f"match_{name}"
+
+
+def _bench_grid(low: float, high: float) -> Floats:
+    return np.linspace(low or high / _BENCH_POINTS, high, _BENCH_POINTS)
 
 
 def _bench(name: str, low: float, high: float) -> list[str]:
@@ -53,37 +65,43 @@ def _bench(name: str, low: float, high: float) -> list[str]:
         f"Rsource drive in {Z0:g}",
         f"Xnetwork in out {name}",
         f"Rload out 0 {Z0:g}",
-        f".ac lin {_BENCH_POINTS} {float(low or high / _BENCH_POINTS)!r} {float(high)!r}",
+        f".ac lin {_BENCH_POINTS} {_bench_grid(low, high).item(0)!r} {float(high)!r}",
         ".print ac vdb(out) vp(out)",
         ".end",
     ]
 
 
-def _ladder_lines(parts: Parts) -> Iterator[str]:
+def _ladder_lines(parts: Parts, grid: Floats) -> Iterator[str]:
     along = sum(element.connection != "shunt" for _, element in parts)
     nodes = iter(["source", *(f"n{k}" for k in range(1, along)), "load"])
     node = next(nodes)
     for name, element in parts:
         yield f"* {name}: {one_line(str(element))}"
         if element.connection == "shunt":
-            yield from _element_lines(element, name, node, "0")
+            yield from _element_lines(element, name, node, "0", grid)
             continue
         before, node = node, next(nodes)
-        yield from _element_lines(element, name, before, node)
+        yield from _element_lines(element, name, before, node, grid)
         if element.kind == "C":
             yield f"Rbleed_{name} {node} 0 {_BLEED:g}"
     if not along:
         yield "Vthrough source load DC 0"
 
 
-def _element_lines(element: Element, name: str, start: str, end: str) -> list[str]:
+def _element_lines(element: Element, name: str, start: str, end: str, grid: Floats) -> list[str]:
     match element:
         case Lumped():
             return _lumped_lines(element, name, start, end) + _pad_lines(element, name, start, end)
         case VendorPart():
             return _vendor_lines(element, name, start, end) + _pad_lines(element, name, start, end)
         case Line():
-            return _line_lines(element, name, start, end)
+            return _line_lines(element, name, start, end, grid)
+        case Resonator():
+            middle = f"{name}_m"
+            (coil_end, capacitor_start) = (end, start) if element.connection == "series" else (middle, middle)
+            lines = _element_lines(element.inductor, f"L{name}", start, coil_end, grid)
+            lines += _element_lines(element.capacitor, f"C{name}", capacitor_start, end, grid)
+            return lines + _pad_lines(element, name, start, end)
         case Transformer():
             return [
                 f"V{name} {start} {name}_a DC 0",
@@ -93,15 +111,17 @@ def _element_lines(element: Element, name: str, start: str, end: str) -> list[st
     raise NotImplementedError(element)
 
 
-def _line_lines(line: Line, name: str, start: str, end: str) -> list[str]:
+def _line_lines(line: Line, name: str, start: str, end: str, grid: Floats) -> list[str]:
     far = end if line.kind == "line" else f"{name}_end"
     closing = (
         [] if line.kind == "line" else [f"R{name} {far} 0 {_BLEED if line.kind == 'open stub' else _LOOP_BREAKER:g}"]
     )
+    if line.substrate:
+        return _tabulated_lines(replace(line, kind="line").abcd(grid), grid, name, start, far) + closing
     return [f"{name} {start} 0 {far} 0 Z0={line.value!r} TD={line.delay!r}", *closing]
 
 
-def _pad_lines(part: Part, name: str, *nodes: str) -> list[str]:
+def _pad_lines(part: Part | Resonator, name: str, *nodes: str) -> list[str]:
     return [f"Cpad{k}_{name} {node} 0 {part.pad!r}" for k, node in enumerate(nodes, 1) if part.pad and node != "0"]
 
 
@@ -124,6 +144,28 @@ def _vendor_lines(part: VendorPart, name: str, start: str, end: str) -> list[str
         f"{name} {name}_1 {name}_2 {part.value!r}",
         f"V{name} {name}_2 0 DC 0",
         f"B{name} {start} {end} I=v({start},{end})*{loss}+i(V{name})*{ratio}",
+    ]
+
+
+def _tabulated_lines(abcd: Complexes, grid: Floats, name: str, start: str, end: str) -> list[str]:
+    """A two-port by its chain matrix. Two helper inductors give jω times the voltage and the current at its end."""
+    henry = 1 / (2 * math.pi * grid.item(-1))
+    quantities = [(f"v({end})", f"v({name}_v)"), (f"i(V{name})", f"v({name}_i)")]
+
+    def row(entries: Complexes) -> str:
+        terms = zip(quantities, entries.T, strict=True)
+        return "+".join(
+            f"{x}*{_table(grid, k.real)}+{jx}*{_table(grid, k.imag * grid[-1] / grid)}" for (x, jx), k in terms
+        )
+
+    return [
+        f"G{name} 0 {name}_v {end} 0 1",
+        f"Lv{name} {name}_v 0 {henry!r}",
+        f"F{name} 0 {name}_i V{name} 1",
+        f"Li{name} {name}_i 0 {henry!r}",
+        f"V{name} {name}_1 {end} DC 0",
+        f"Bv{name} 0 {name}_1 I=v({start})-({row(abcd[:, 0])})+i(V{name})",
+        f"Bi{name} {start} 0 I={row(abcd[:, 1])}",
     ]
 
 

@@ -13,10 +13,11 @@ from schemdraw import elements as symbols
 from srft.circuit._elements import Element, Part, Transformer, VendorPart
 from srft.circuit._ladder import designators
 from srft.circuit._lines import Line
+from srft.circuit._resonator import Resonator
 from srft.circuit._two_port import Measured
 
 _SYMBOLS = {"L": symbols.Inductor2, "C": symbols.Capacitor, "R": symbols.Resistor}
-_PITCH, _DROP, _ENDS, _HEIGHT = 2.9, 2.4, 4.6, 4.8  # in schemdraw's units
+_PITCH, _DROP, _ENDS, _HEIGHT = 2.9, 2.4, 4.6, 5.0  # in schemdraw's units
 _INCHES_PER_UNIT = 0.45
 _MOST_IN_A_ROW = 8
 _Point = tuple[float, float]
@@ -51,7 +52,7 @@ def draw_schematic(axes: Axes, chain: Chain) -> None:
         pen.terminal(0.5, terminals[number + 1], "right")
     drawing.draw(show=False)
     axes.set(
-        xlim=(-_ENDS / 2, _PITCH * len(rows[0]) + _ENDS / 2), ylim=(1.7 - len(rows) * _HEIGHT, 1.7), aspect="equal"
+        xlim=(-_ENDS / 2, _PITCH * len(rows[0]) + _ENDS / 2), ylim=(1.9 - len(rows) * _HEIGHT, 1.9), aspect="equal"
     )
     axes.axis("off")
 
@@ -101,6 +102,15 @@ def _draw_element(pen: _Pen, element: Element, label: str) -> None:
     match element:
         case Line():
             pen.span(symbols.RBox(), left, right)
+        case Resonator(connection="series"):
+            for y, symbol in ((0.0, symbols.Inductor2()), (-1.0, symbols.Capacitor())):
+                pen.span(symbol, (0.5, y), (_PITCH - 0.5, y))
+            for outer, x in ((left, 0.5), (right, _PITCH - 0.5)):
+                pen.wire(outer, (x, 0), (x, -1))
+                pen.place(symbols.Dot(), (x, 0))
+        case Resonator():
+            pen.span(symbols.Inductor2(), left, (tap, -0.62 * _DROP))
+            pen.span(symbols.Capacitor(), (tap, -0.62 * _DROP), right)
         case Part():
             pen.span(_SYMBOLS[element.kind](), left, right)
         case Transformer():
@@ -123,6 +133,8 @@ def _rows(chain: Chain) -> list[Chain]:
 
 def _caption(name: str, element: Element) -> str:
     lines = [name, *element.label.split(", ")]
+    if isinstance(element, Line) and element.width and element.length:
+        lines[1:] = f"w {1e3 * element.width:.2f} mm", f"l {1e3 * element.length:.2f} mm"
     return "\n".join([*lines, _short(element.name)] if isinstance(element, VendorPart) else lines)
 
 

@@ -15,9 +15,9 @@ def wide(a: Floats) -> list[Decimal]:
     return [Decimal(c) for c in a.tolist()]
 
 
-def wide_factor(h: Floats, f: Floats, refinements: int) -> list[Decimal]:
+def wide_factor(h: list[Decimal], f: list[Decimal], refinements: int) -> list[Decimal]:
     """The g of gg* = hh* + ff*: some 25 digits of it, and about 10 more for each refinement."""
-    g, step = factor_of_squares(h, f)
+    g, step = factor_of_squares(np.array(h, np.float64), np.array(f, np.float64))
     with localcontext(WIDE):
         digits = [a + b for a, b in zip(wide(g), wide(step), strict=True)]
         if refinements:
@@ -25,7 +25,7 @@ def wide_factor(h: Floats, f: Floats, refinements: int) -> list[Decimal]:
             fill_routh_table(g, table)
         for _ in range(refinements):
             for k in range(len(g)):
-                step[k] = (_square(wide(h), k) + _square(wide(f), k) - _square(digits, k)) / 2
+                step[k] = (_square(h, k) + _square(f, k) - _square(digits, k)) / 2
             solve_symmetric(table, step)
             digits = [a + b for a, b in zip(digits, wide(step), strict=True)]
     return digits

@@ -19,7 +19,7 @@ from srft._arrays import Complexes, Floats, positive_number, real_vector
 from srft._errors import InputError, PrecisionError
 from srft.polynomial._factor import check_degree, conjugate, factor_of_squares
 from srft.scattering._frequency import Z0, hertz, make_network, two_by_two
-from srft.scattering._zeros import TransmissionZeros
+from srft.scattering._zeros import TransmissionZeros, axis_point, with_unit_elements
 
 S_TOLERANCE = 1e-6  # no S-parameter is handed out with a larger error
 
@@ -28,7 +28,8 @@ S_TOLERANCE = 1e-6  # no S-parameter is handed out with a larger error
 class Belevitch:
     """A lossless two-port as three ascending polynomials in p = j frequency / unit_frequency.
 
-    Make one with `from_h`. Both ports are referred to the resistance `z0`.
+    Make one with `from_h`. Both ports are referred to the resistance `z0`. For a network of lines the
+    variable is λ, and S21 has a further factor sqrt(1 - λ²) for each of the `unit_elements`.
 
     >>> butterworth = Belevitch.from_h([0, 0, 0, 1], f=[1])
     >>> butterworth.g
@@ -43,6 +44,7 @@ class Belevitch:
     _: KW_ONLY
     unit_frequency: float = 1e9
     z0: float = Z0
+    unit_elements: int | None = None
 
     def __post_init__(self) -> None:
         for name in "hfg":
@@ -66,12 +68,14 @@ class Belevitch:
         """
         unit_frequency, z0 = positive_number(unit_frequency, "unit_frequency"), positive_number(z0, "z0")
         h = _polynomial(h, "h")
-        f = _polynomial(f.f() if isinstance(f, TransmissionZeros) else f, "f")
+        lines = f.unit_elements if isinstance(f, TransmissionZeros) else None
+        f = _polynomial(f.f(unit_frequency) if isinstance(f, TransmissionZeros) else f, "f")
         if f[0::2].any() == f[1::2].any():
             raise InputError("f must be even or odd, and not zero: [1] and [0, 1] will do, [1, 1] will not.")
         if h[0] == 0 and f[0] == 0:
             raise InputError("h and f are both zero at DC. Cancel their common factor p, or change h[0].")
-        two_port = cls(h, f, factor_of_squares(h, f)[0], unit_frequency=unit_frequency, z0=z0)
+        g = factor_of_squares(h, with_unit_elements(f, lines))[0]
+        two_port = cls(h, f, g, unit_frequency=unit_frequency, z0=z0, unit_elements=lines)
         scattering_at(two_port, telling_points(two_port.g))
         return two_port
 
@@ -82,13 +86,16 @@ class Belevitch:
     @property
     def G(self) -> Floats:
         """hh* + ff*, ascending in p², rounded to doubles."""
-        squares = [np.convolve(a, conjugate(a))[::2] for a in (self.h, self.f)]
+        squares = [np.convolve(a, conjugate(a))[::2] for a in (self.h, with_unit_elements(self.f, self.unit_elements))]
         return np.asarray(np.polynomial.polynomial.polyadd(*squares), np.float64)
 
     def network(self, frequency: skrf.Frequency | ArrayLike) -> skrf.Network:
         """The S-parameters at frequencies in Hz."""
         grid = hertz(frequency)
-        return make_network(grid, scattering_at(self, grid / self.unit_frequency), self.z0)
+        s = scattering_at(self, axis_point(grid, self.unit_frequency, self.unit_elements))
+        if self.unit_elements:  # sqrt(1 - λ²) is 1 / cos θ, and the polynomials had 1 + λ in its place
+            s[:, [0, 1], [1, 0]] *= np.exp(-1j * np.pi / 4 * self.unit_elements * grid / self.unit_frequency)[:, None]
+        return make_network(grid, s, self.z0)
 
 
 def parity(f: Floats) -> int:
@@ -99,7 +106,9 @@ def parity(f: Floats) -> int:
 def scattering_at(two_port: Belevitch, omega: Floats) -> Complexes:
     """S at p = j omega, checked to be unitary."""
     h, f, g = two_port.h, two_port.f, two_port.g
-    at_h, at_f, at_g = (_scaled_values(a, two_port.degree, omega) for a in (h, f, g))
+    at_h, at_f, at_g = (
+        _scaled_values(a, two_port.degree, omega) for a in (h, with_unit_elements(f, two_port.unit_elements), g)
+    )
     s11, s21 = at_h / at_g, at_f / at_g
     error = np.abs(np.abs(s11) ** 2 + np.abs(s21) ** 2 - 1).max()
     if not error < S_TOLERANCE:
@@ -128,11 +137,16 @@ def telling_points(g: Floats) -> Floats:
 
 
 def _scaled_values(a: Floats, degree: int, omega: Floats) -> Complexes:
-    """a(jω) / max(1, ω)^degree, which cannot overflow."""
+    """a(jω) / max(1, |ω|)^degree, which cannot overflow."""
     padded = np.pad(a, (0, degree + 1 - len(a)))
-    below = polyval(1j * np.minimum(omega, 1), padded)
-    above = polyval(-1j / np.maximum(omega, 1), padded[::-1]) * (1, 1j, -1, -1j)[degree % 4]
-    return np.asarray(np.where(omega > 1, above, below), np.complex128)
+    is_large = np.abs(omega) > 1
+    below = polyval(1j * np.where(is_large, 1, omega), padded)
+    above = (
+        polyval(-1j / np.where(is_large, omega, 1), padded[::-1])
+        * (1, 1j, -1, -1j)[degree % 4]
+        * np.sign(omega) ** degree
+    )
+    return np.asarray(np.where(is_large, above, below), np.complex128)
 
 
 def _polynomial(coefficients: ArrayLike, name: str) -> Floats:

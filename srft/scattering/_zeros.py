@@ -1,10 +1,12 @@
-"""Transmission zeros, and the f(p) that they make."""
+"""Transmission zeros, and the f that they make."""
 
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.polynomial import polynomial
 
-from srft._arrays import Floats, whole_number
+from srft._arrays import Floats, positive_number, whole_number
+from srft._errors import InputError
 from srft.polynomial._factor import MOST_DEGREE
 
 
@@ -12,23 +14,48 @@ from srft.polynomial._factor import MOST_DEGREE
 class TransmissionZeros:
     """Where a two-port passes nothing. Those of its zeros that are not named here lie at infinity.
 
-    A zero at DC is a series capacitor or a shunt inductor; one at infinity is a series inductor or a
-    shunt capacitor. So `TransmissionZeros()` is a low-pass network.
+    A zero at DC is a series capacitor or a shunt inductor, and one at infinity a series inductor or a shunt
+    capacitor; so `TransmissionZeros()` is a low-pass network. `finite` lists the frequencies of notches in Hz.
 
-    >>> TransmissionZeros(dc=2).f()
-    array([0., 0., 1.])
+    With `unit_elements`, even 0, the two-port is made of equally long lines: that many in cascade, and stubs for
+    its other zeros. Its variable is then Richards' λ = j tan(θ), with θ = 45° at the unit frequency.
+
+    >>> TransmissionZeros(dc=1, finite=[2e9]).f(unit_frequency=1e9)
+    array([0., 4., 0., 1.])
     """
 
     dc: int = 0
+    finite: tuple[float, ...] = ()
+    unit_elements: int | None = None
 
     def __post_init__(self) -> None:
         whole_number(self.dc, "The number of zeros at DC", 0, MOST_DEGREE)
+        notches = tuple(positive_number(f, "A finite zero's frequency in Hz") for f in np.ravel(self.finite).tolist())
+        object.__setattr__(self, "finite", notches)
+        if self.unit_elements is not None:
+            whole_number(self.unit_elements, "The number of unit elements", 0, MOST_DEGREE)
+            if notches:
+                raise InputError("Finite zeros are for lumped networks; an open stub has a notch of its own.")
 
     @property
     def least_degree(self) -> int:
         """The degree of a two-port that has these zeros and none at infinity."""
-        return self.dc
+        return self.dc + 2 * len(self.finite) + (self.unit_elements or 0)
 
-    def f(self) -> Floats:
-        """The monic f(p), ascending."""
-        return np.concatenate([np.zeros(self.dc), [1.0]])
+    def f(self, unit_frequency: float = 1e9) -> Floats:
+        """The monic f, ascending. Each unit element adds a factor sqrt(1 - λ²), which is left out."""
+        f = np.concatenate([np.zeros(self.dc), [1.0]])
+        for frequency in self.finite:
+            f = np.convolve(f, [(frequency / unit_frequency) ** 2, 0, 1])
+        return f
+
+
+def axis_point(frequency: Floats, unit_frequency: float, unit_elements: int | None) -> Floats:
+    """The imaginary part of p, or of λ for a network of lines."""
+    ratio = frequency / unit_frequency
+    return ratio if unit_elements is None else np.tan(np.pi / 4 * ratio)
+
+
+def with_unit_elements(f: Floats, count: int | None) -> Floats:
+    """A polynomial as large on the axis as the whole f: (1 + λ)(1 + λ)* is the 1 - λ² of a unit element."""
+    return np.convolve(f, np.asarray(polynomial.polypow([1, 1], count), np.float64)) if count else f

@@ -255,7 +255,12 @@ class Amplifier(Result):
 
     def _spice(self, path: PathLike) -> str:
         parts = dict(zip(_describe.position_names(self), self._named_ladders(), strict=True))
-        return library_text(parts, path, [f"srft: the networks of {_describe.headline(self)}"])
+        return library_text(
+            parts,
+            path,
+            [f"srft: the networks of {_describe.headline(self)}"],
+            (self._stages.reach.low, self._stages.reach.high),
+        )
 
     def _figure(self, view: str, *, on_screen: bool = False) -> "Figure":
         from srft.design.amplifiers._pictures import amplifier_figure

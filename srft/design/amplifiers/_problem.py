@@ -12,7 +12,7 @@ from srft.circuit._stabilize import Loading, least_loading
 from srft.circuit._two_port import Measured
 from srft.design._bands import Bands, StopBands
 from srft.design._optimize import Target, target_at
-from srft.design._problem import ConstraintError, with_library_files
+from srft.design._problem import ConstraintError, check_notch_rules, with_library_files
 from srft.design._rules import Options, Rules
 from srft.design._setting import Setting
 from srft.design._stock import Stock
@@ -71,6 +71,7 @@ def amplifier(
     stages = read_stages(devices, with_library_files(Setting.read(source, load, band, stop_band), rules))
     wishes = Wishes(_target(gain_db, stages), ripple_db, max_nf_db, max_input_vswr, max_output_vswr)
     check_noise_data(stages, wishes)
+    check_notch_rules(rules, stages.ends)
     loadings = [_loading(device, stages, wishes, rules) if stabilize else Loading() for device in stages.devices]
     stock = Stock(rules, stages.points.scale, stages.reach.low, stages.reach.high) if rules.is_discrete else None
     with crew_of(workers, progress) as crew:

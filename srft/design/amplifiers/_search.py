@@ -19,6 +19,7 @@ from srft.circuit._elements import Element
 from srft.circuit._ladder import Ladder
 from srft.circuit._stabilize import Loading
 from srft.circuit._two_port import Block, Measured, cascade
+from srft.design._problem import with_headroom
 from srft.design._rules import Rules
 from srft.design._setting import Points
 from srft.design._stock import Stock
@@ -35,10 +36,11 @@ from srft.design.search._crew import Crew
 from srft.design.search._discrete import Links
 from srft.design.search._finishing import Finisher
 from srft.design.search._goals import LIMIT_MARGIN_DB, Demand, Demands, gain_aims, stop_limits
-from srft.design.search._ladders import Ranking
-from srft.design.search._moves import Moves, shape_of
+from srft.design.search._ladders import Ranking, bare_notches
+from srft.design.search._moves import part_count, shape_of
 from srft.design.search._polish import Scored
-from srft.design.search._seeds import srft_seeds
+from srft.design.search._seeds import moves_for, srft_seeds
+from srft.design.search._transformers import dropping_transformer, norton_equivalents
 from srft.scattering._frequency import Z0
 
 Networks = tuple[Draft, ...]
@@ -59,7 +61,7 @@ def search_networks(
     search = _Search(stages, wishes, stock.continuous_rules if stock else rules, loadings, crew)
     entries = search.run()
     finisher = Finisher(search.bench, stock, lambda chain: all(map(rules.allows_ladder, _ladders(chain))))
-    best = finisher.best_values(entries if rules.robust or stock else entries[:1])
+    best = finisher.best_values(entries if rules.robust or rules.substrate or stock else entries[:1])
     return _ladders(best.chain), _ladders(finisher.continuous(entries[0]).chain)
 
 
@@ -71,23 +73,31 @@ def _ladders(chain: Links) -> list[Ladder]:
 class _Search:
     def __init__(self, stages: Stages, wishes: Wishes, rules: Rules, loadings: Sequence[Loading], crew: Crew) -> None:
         self._stages, self._wishes, self._rules, self._crew = stages, wishes, rules, crew
-        self._scale, self._moves = Scale(stages.points.scale.frequency, Z0), Moves(rules.codes, rules.twins)
+        self._scale = Scale(stages.points.scale.frequency, Z0, rules.notches)
+        self._moves = moves_for(stages.points, rules, self._scale)
+        # Notches that were asked for go into the output network alone.
+        self._own_rules = [*[replace(rules, notches=())] * len(stages.devices), rules]
         fixed: Links = ()
         self._joints: list[Draft] = []  # the fixed links between each network and the next
         for device, (before, after) in zip(stages.devices, loadings, strict=True):
             own = (*before, device, *after)
             self._joints.append(tuple((FIXED + len(fixed) + k, 1.0) for k in range(len(own))))
             fixed += own
-        self.bench = Bench(stages.points, rules, _demands(stages, wishes), self._scale, crew, fixed)
+        self.bench = Bench(stages.points, rules, _demands(stages, wishes, rules), self._scale, crew, fixed)
         self._polisher, self._rng = self.bench.polisher(), np.random.default_rng(0)
 
     def run(self) -> list[Scored]:
         """The winner, and then its nearest rivals."""
         positions = range(len(self._joints) + 1)
-        least: Draft = () if self._rules.needed is None else ((self._rules.needed, _NEW_PART),)
+        least: Draft = () if self._rules.needed is None else self._moves.new(self._rules.needed, _NEW_PART, ())[0]
         hopeful, found = Ranking(), Ranking()
         self._polisher.focus(2 * self._rules.elements + 8)
-        self._enter(self._polisher.polish([self._joined([least for _ in positions])]), hopeful)
+        self._enter(
+            self._polisher.polish(
+                [self._joined([*[least] * len(self._joints), own + least]) for own in bare_notches(self._rules)]
+            ),
+            hopeful,
+        )
         record, idle = np.inf, 0
         for turn in range(_MOST_PASSES):
             for position in positions:
@@ -117,25 +127,28 @@ class _Search:
         self._enter(self._polisher.polish([draft for draft in drafts if self._is_allowed(draft)], 80), ranking)
 
     def _proposals(self, networks: Networks, position: int) -> Iterator[Draft]:
-        parts, moves, codes = self._rules.elements, self._moves, self._rules.codes
+        rules, parts = self._own_rules[position], self._rules.elements
         for points in self._matching_problems(networks, position):
-            seeds = srft_seeds(points, codes, parts, _PROPOSALS, self._crew, self._scale)
-            yield from (moves.dropping_transformer(seed.draft) for seed in seeds[:_PROPOSALS])
-            if parts > 2:
-                shorter = srft_seeds(points, codes, parts - 1, _PROPOSALS, self._crew, self._scale)
-                exact = (draft for seed in shorter for draft in moves.norton_equivalents(seed.draft))
+            seeds = srft_seeds(points, rules, parts, _PROPOSALS, self._crew, self._scale)
+            yield from (self._moves.tidied(dropping_transformer(seed.draft)) for seed in seeds[:_PROPOSALS])
+            if parts > 2 and rules.technology != "lines":
+                shorter = srft_seeds(points, rules, parts - 1, _PROPOSALS, self._crew, self._scale)
+                exact = (self._moves.tidied(draft) for seed in shorter for draft in norton_equivalents(seed.draft))
                 yield from islice(exact, _PROPOSALS // 2)
+                notched = (
+                    draft for seed in shorter for draft in self._moves.notchings(dropping_transformer(seed.draft))
+                )
+                yield from islice(notched, _PROPOSALS // 2)
 
     def _guesses(self) -> Iterator[Draft]:
         """A few networks at random: a limit on stability or noise may call for one that matches badly."""
-        for _ in range(_PROPOSALS // 2):
-            codes = self._rng.choice(self._rules.codes, self._rules.elements).tolist()
-            yield self._moves.tidied(zip(codes, np.exp(self._rng.normal(-0.7, 1, len(codes))).tolist(), strict=True))
+        return (self._moves.at_random(self._rules.elements, self._rng) for _ in range(_PROPOSALS // 2))
 
     def _neighbours(self, draft: Draft) -> Iterator[Draft]:
         yield from self._moves.swaps(draft)
-        if len(draft) < self._rules.elements:
+        if part_count(draft) < self._rules.elements:
             yield from self._moves.insertions(draft, _NEW_PART)
+            yield from self._moves.notchings(draft)
 
     def _matching_problems(self, networks: Networks, position: int) -> Iterator[Points]:
         """What the network at a position sees; and at the input, also the match for the least noise."""
@@ -167,13 +180,14 @@ class _Search:
 
     def _enter(self, polished: Iterable[Scored], ranking: Ranking) -> None:
         for merit, draft in polished:
-            ranking.enter(Scored(merit, self._tidied(draft)))
+            if self.bench.is_sound(draft) and self._is_allowed(tidied := self._tidied(draft)):
+                ranking.enter(Scored(merit, tidied))
 
     def _tidied(self, draft: Draft) -> Draft:
         return self._joined([self._moves.without_absent(own) for own in self._split(draft)])
 
     def _is_allowed(self, draft: Draft) -> bool:
-        return all(self._rules.allows(shape_of(own)) for own in self._split(draft))
+        return all(rules.allows(shape_of(own)) for rules, own in zip(self._own_rules, self._split(draft), strict=True))
 
     def _with(self, networks: Networks, position: int, draft: Draft) -> Draft:
         return self._joined([*networks[:position], draft, *networks[position + 1 :]])
@@ -190,8 +204,8 @@ class _Search:
         return (*networks, draft)
 
 
-def _demands(stages: Stages, wishes: Wishes) -> Demands:
-    points = stages.points
+def _demands(stages: Stages, wishes: Wishes, rules: Rules) -> Demands:
+    points = with_headroom(stages.points, rules)
     every, in_band = np.arange(len(points)), np.flatnonzero(points.weight > 0)
     limits = stop_limits(points)
     limits += [Demand(DEVICE_REFLECTIONS + k, every, _STABILITY_FIRST, _STABLE) for k in range(2 * len(stages.devices))]

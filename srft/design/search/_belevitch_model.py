@@ -36,12 +36,12 @@ class BelevitchModel(NamedTuple):
 
     @classmethod
     def between(
-        cls, source: Complexes, load: Complexes, p: Complexes, f: Floats, at_f: Floats, basis: Floats
+        cls, source: Complexes, load: Complexes, p: Complexes, f: Floats, sigma: int, at_f: Floats, basis: Floats
     ) -> "BelevitchModel":
         """For reflections to the two-port's own reference, at points p where |f| is `at_f`."""
         size = len(basis)
         powers = p ** np.arange(size)[:, None] / (at_f * np.sqrt((1 - abs(source) ** 2) * (1 - abs(load) ** 2)))
-        starred = (-1.0) ** (np.arange(size)[:, None] + len(f) - 1) * load
+        starred = sigma * (-1.0) ** np.arange(size)[:, None] * load
         by_g, by_x = powers * (1 - source * starred), basis @ (powers * (starred - source))
         return cls(f, basis, by_g, by_x, np.zeros((5, size)), np.zeros((size, size)), np.zeros_like(p))
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from srft.circuit._elements import Element
+from srft.circuit._elements import Element, Part
 from srft.design._stock import Stock
 from srft.design.search._discrete import Link, Links, Rated, Sieve
 
@@ -32,13 +32,12 @@ class Buyer:
         width = 2 if len(self._everything) ** 2 <= THOROUGH else 1
         while True:
             before = holder
-            for place in range(
-                sum(link.part_count > 0 for link in holder.chain if isinstance(link, Element)) - width + 1
-            ):
-                fixed = [[link] for link in holder.chain]
-                holder = self._sieve.best(
-                    [*fixed[:place], *[self._everything] * width, *fixed[place + width :]], holder
-                )
+            for place in range(len(holder.chain) - width + 1):
+                if all(isinstance(link, Part) for link in holder.chain[place : place + width]):
+                    fixed = [[link] for link in holder.chain]
+                    holder = self._sieve.best(
+                        [*fixed[:place], *[self._everything] * width, *fixed[place + width :]], holder
+                    )
             if holder is before:
                 return holder
             holder = self.rounded(holder.chain, QUICK)

@@ -15,12 +15,13 @@ import numpy as np
 
 from srft._arrays import Complexes, Floats, Integers
 from srft._compiled import inner
-from srft.circuit._arms import FIXED, TRANSFORMER, Scale
+from srft.circuit._arms import FIXED, LINE, NOTCH, TANK, TRANSFORMER, Scale
+from srft.circuit._elements import LOWEST_FREQUENCY
 from srft.circuit._losses import Losses
 from srft.circuit._two_port import Block
 from srft.design._setting import Points
-from srft.design._tolerance import WIDEST
 from srft.design.search._ladder_model import LadderModel
+from srft.design.search._links import immittance, inverse, resonant, strayed, write_arm, write_line, write_second_of_arm
 from srft.design.search._minimax import DB_PER_LOG, evaluates
 
 # The quantities after LOSS. Reflections are squared; each device has its input's and then its output's.
@@ -33,6 +34,9 @@ class ChainModel(NamedTuple):
     blocks: Complexes  # [block, entry, point]: A, B, C, D, then the noise correlation's 11, 12 and 22
     device: Integers  # of each block: its number among the devices, or -1 if it is passive
     quantities: int
+    omega: Floats
+    notches: Floats  # for each that the user gave, the product of its two parts' x
+    is_commensurate: bool
     pads: Complexes  # the admittance of one pad at each point
     tolerances: Floats  # [code]: the relative limit, and the absolute one in normalized henry or farad
     signs: Floats  # [link, point]: the side of its tolerance at which x stands there; no rows for none
@@ -54,8 +58,22 @@ class ChainModel(NamedTuple):
             np.where(active, active.cumsum() - 1, -1),
             (2j * np.pi * losses.pad * ohms * points.frequency).astype(np.complex128),
         )
+        omega = np.maximum(points.frequency, LOWEST_FREQUENCY) / scale.frequency
+        notches = (scale.frequency / np.array(scale.notches, np.float64)) ** 2
         return cls(
-            laws, ends, table, device, quantities, pads, np.zeros((0, 2)), np.zeros((0, len(points))), scratch, scratch
+            laws,
+            ends,
+            table,
+            device,
+            quantities,
+            omega,
+            notches,
+            False,
+            pads,
+            np.zeros((0, 2)),
+            np.zeros((0, len(points))),
+            scratch,
+            scratch,
         )
 
     @property
@@ -63,7 +81,7 @@ class ChainModel(NamedTuple):
         return int(self.quantities * self.ends.shape[1])
 
     def on(self, index: Integers) -> "ChainModel":
-        by_point = ("laws", "ends", "blocks", "pads", "signs")
+        by_point = ("laws", "ends", "blocks", "omega", "pads", "signs")
         return self._replace(**{name: getattr(self, name).take(index, -1) for name in by_point})
 
     def at_corners(self, corners: Floats) -> "ChainModel":
@@ -78,58 +96,46 @@ class ChainModel(NamedTuple):
 
 
 @inner
-def share_of(tolerances: Floats, code: int, x: float) -> float:
-    """The share of its value by which a link may stray."""
-    share = tolerances[code, 1] * (x if code & 1 else 1 / x)
-    share = share if share > tolerances[code, 0] else tolerances[code, 0]
-    return share if share < WIDEST else WIDEST
-
-
-@inner
-def _strayed(tolerances: Floats, code: int, x: float, sign: float) -> tuple[float, float]:
-    """x at one side of its tolerance, and the derivative of that by x."""
-    share = share_of(tolerances, code, x)
-    is_absolute = tolerances[code, 0] < share < WIDEST
-    if code & 1:  # x is the inverse of the value
-        factor = 1 / (1 - sign * share)
-        return x * factor, factor * factor if is_absolute else factor
-    return x * (1 + sign * share), 1.0 if is_absolute else 1 + sign * share
-
-
-@inner
-def _write_arm(links: Complexes, k: int, is_shunt: int, immittance: complex, rate: complex, pad: complex) -> None:
-    if is_shunt:
-        links[k, 2], links[k, 6] = immittance + pad, rate
-    else:
-        links[k, 0] = links[k, 3] = 1 + immittance * pad
-        links[k, 4] = links[k, 7] = rate * pad
-        links[k, 1], links[k, 2], links[k, 5], links[k, 6] = immittance, pad * (1 + links[k, 0]), rate, rate * pad * pad
-
-
-@inner
 def _fill_links(model: ChainModel, layout: Integers, x: Floats, i: int) -> None:
-    links, laws = model.links, model.laws
+    links, laws, pad = model.links, model.laws, model.pads[i]
     for k in range(len(x)):
-        code, value, rate = layout[k], x[k], 1.0
-        if len(model.signs):
-            value, rate = _strayed(model.tolerances, code, value, model.signs[k, i])
         for entry in range(8):
             links[k, entry] = 1.0 if entry % 3 == 0 and entry < 4 else 0.0
-        if code >= FIXED:
-            for entry in range(4):
-                links[k, entry] = model.blocks[code - FIXED, entry, i]
+    for k in range(len(x)):
+        code = layout[k]
+        value, rate = _value(model, layout, x, k, i)
+        if code < TRANSFORMER:
+            arm, slope = immittance(laws, code, value, i)
+            write_arm(links, k, code >> 1, arm, slope * rate, pad)
         elif code == TRANSFORMER:
             links[k, 0], links[k, 3], links[k, 4], links[k, 7] = value, 1 / value, 1.0, -1 / (value * value)
+        elif code >= FIXED:
+            for entry in range(4):
+                links[k, entry] = model.blocks[code - FIXED, entry, i]
+        elif code >= NOTCH:
+            partner = model.notches[(code - NOTCH) >> 1] / x[k]
+            arm, slope, partner_slope = resonant(laws, code & 1, value, partner, i)
+            write_arm(links, k, code & 1, arm, slope * rate - partner_slope * (partner / x[k]), pad)
+        elif code & 1:
+            continue  # the second link of an element, written with the first
+        elif code >= LINE:
+            write_line(links, k, code, value, x[k + 1], model.omega[i])
         else:
-            inverse = _inverse(1 + laws[code, 2, i] * value)
-            immittance = (laws[code, 0, i] * value + laws[code, 1, i]) * inverse
-            _write_arm(links, k, code >> 1, immittance, laws[code, 0, i] * inverse * inverse * rate, model.pads[i])
+            is_shunt, (partner, partner_rate) = (code - TANK) >> 1, _value(model, layout, x, k + 1, i)
+            arm, slope, partner_slope = resonant(laws, is_shunt, value, partner, i)
+            write_arm(links, k, is_shunt, arm, slope * rate, pad)
+            write_second_of_arm(links, k + 1, is_shunt, partner_slope * partner_rate, pad)
 
 
 @inner
-def _inverse(z: complex) -> complex:
-    square = z.real * z.real + z.imag * z.imag
-    return complex(z.real / square, -z.imag / square)
+def _value(model: ChainModel, layout: Integers, x: Floats, k: int, i: int) -> tuple[float, float]:
+    """Link k's x at this point's corner, and the derivative of that by x."""
+    return strayed(model.tolerances, layout[k], x[k], model.signs[k, i]) if len(model.signs) else (x[k], 1.0)
+
+
+@inner
+def _is_length(code: int) -> bool:
+    return LINE < code < NOTCH and code & 1 == 1
 
 
 @inner
@@ -156,10 +162,10 @@ def _write_reflection(
     pair: Complexes, size: int, a: complex, b: complex, row: int, values: Floats, slopes: Floats
 ) -> None:
     """|Γ|² between the pair and a termination that weighs it with a and b."""
-    inverse = _inverse(a * pair[0, 0] + b * pair[1, 0])
-    reflection = (a.conjugate() * pair[0, 0] - b.conjugate() * pair[1, 0]) * inverse
+    scale = inverse(a * pair[0, 0] + b * pair[1, 0])
+    reflection = (a.conjugate() * pair[0, 0] - b.conjugate() * pair[1, 0]) * scale
     values[row] = reflection.real * reflection.real + reflection.imag * reflection.imag
-    common = 2 * reflection.conjugate() * inverse
+    common = 2 * reflection.conjugate() * scale
     by_upper, by_lower = common * (a.conjugate() - reflection * a), common * (b.conjugate() + reflection * b)
     for j in range(size):
         slopes[j, row] = (by_upper * pair[0, j + 1] - by_lower * pair[1, j + 1]).real
@@ -238,9 +244,18 @@ def _sweep_from_source(model: ChainModel, layout: Integers, size: int, i: int, v
 
 @evaluates(ChainModel)
 def _quantities(model: ChainModel, layout: Integers, x: Floats, values: Floats, slopes: Floats) -> bool:
+    common = -1  # the link whose length all commensurate lines take, and that gets all their slopes
+    for k in range(len(x) if model.is_commensurate else 0):
+        if _is_length(layout[k]):
+            common = k if common < 0 else common
+            x[k] = x[common]
     for i in range(model.ends.shape[1]):
         _fill_links(model, layout, x, i)
         _sweep_from_load(model, layout, len(x), i, values, slopes)
         if model.quantities > 1:
             _sweep_from_source(model, layout, len(x), i, values, slopes)
+    for k in range(common + 1, len(x) if common >= 0 else 0):
+        for row in range(len(values) if _is_length(layout[k]) else 0):
+            slopes[common, row] += slopes[k, row]
+            slopes[k, row] = 0.0
     return True

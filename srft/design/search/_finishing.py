@@ -33,7 +33,9 @@ class Finisher:
     def continuous(self, entry: Scored) -> Rated:
         if entry.draft not in self._done:
             merit, draft = self._bench.robust(entry.draft) if self._bench.rules.robust else entry
-            self._done[entry.draft] = Rated(merit, self._bench.chain(draft))
+            chain = self._bench.chain(draft)
+            # The search took the lines for lossless.
+            self._done[entry.draft] = Rated(self._bench.merit(chain) if self._bench.rules.substrate else merit, chain)
         return self._done[entry.draft]
 
     def best_values(self, entries: Iterable[Scored]) -> Rated:
@@ -55,11 +57,16 @@ class Finisher:
             longer = sorted(buyer.extended(shorter.chain, sum(map(_is_counted, shorter.chain))), key=_merit)
             self._keep(buyer.rounded(one.chain, QUICK) for one in longer[:_LEADERS])
         leaders = self._leaders(count)[:_LEADERS]
-        exact = None if self._bench.rules.transformer else buyer.best_of_all(count, [*leaders, Rated(math.inf, ())][0])
+        exact = None if not self._has_parts_only else buyer.best_of_all(count, [*leaders, Rated(math.inf, ())][0])
         if exact is None or self._bench.rules.robust:
             self._keep(buyer.exchanged(buyer.rounded(one.chain, THOROUGH)) for one in leaders)
         self._keep([exact] if exact else [])
         return list(self._bought.values())
+
+    @property
+    def _has_parts_only(self) -> bool:
+        rules = self._bench.rules
+        return rules.technology == "lumped" and not (rules.transformer or rules.notches)
 
     def _leaders(self, count: int) -> list[Rated]:
         return sorted((one for one in self._bought.values() if parts_in(one.chain) == count), key=_merit)

@@ -15,7 +15,7 @@ from srft.design._setting import Points
 from srft.design.search._belevitch_model import BelevitchModel
 from srft.design.search._minimax import Batch, Goal, descent, values_at
 from srft.scattering._frequency import Z0
-from srft.scattering._zeros import TransmissionZeros
+from srft.scattering._zeros import TransmissionZeros, axis_point, with_unit_elements
 
 _LEAST_END = 1e-4  # how near to zero an end coefficient may come
 _SPREADS = (0.3, 1.0)  # of the starts, against the size of the mismatch
@@ -37,19 +37,22 @@ class HSpace:
     @classmethod
     def over(cls, points: Points, scale: Scale, degree: int, zeros: TransmissionZeros) -> "HSpace":
         passing = points.passing
-        p = _p(passing.frequency, scale)
+        p = _p(passing.frequency, scale, zeros)
         if len(p) <= degree:  # spot frequencies cannot tell all polynomials apart
             p = np.outer(p, np.linspace(0.9, 1.1, degree + 1)).ravel()
-        powers = p[:, None] ** np.arange(degree + 1) / _size_of_f(zeros, p)[:, None]
+        powers = p[:, None] ** np.arange(degree + 1) / _size_of_f(zeros, scale, p)[:, None]
         return cls(zeros, scale, _orthonormal_basis(powers / math.sqrt(len(p))), math.sqrt(passing.mismatch + 0.1))
 
     def model(self, points: Points) -> BelevitchModel:
         p, shift = (
-            _p(points.frequency, self.scale),
+            _p(points.frequency, self.scale, self.zeros),
             (self.scale.resistance - Z0) / (self.scale.resistance + Z0),
         )
         source, load = ((end - shift) / (1 - shift * end) for end in (points.source, points.load))
-        return BelevitchModel.between(source, load, p, self.zeros.f(), _size_of_f(self.zeros, p), self.basis)
+        f = with_unit_elements(self.zeros.f(self.scale.frequency), self.zeros.unit_elements)
+        return BelevitchModel.between(
+            source, load, p, f, (-1) ** self.zeros.dc, _size_of_f(self.zeros, self.scale, p), self.basis
+        )
 
     def starts(self, count: int, seed: int = 0) -> Batch:
         size = len(self.basis)
@@ -74,12 +77,21 @@ class HSpace:
         return values_at(self.model(points), len(points), np.zeros(len(x), np.int64), x)[0]
 
 
-def _p(frequency: Floats, scale: Scale) -> Complexes:
-    return np.asarray(1j * np.maximum(frequency, LOWEST_FREQUENCY) / scale.frequency)
+def line_lengths(points: Points, count: int) -> list[float]:
+    """Unit frequencies to try for commensurate lines: from 25° at the top band edge to a quarter wave at the middle."""
+    low, high = points.passing.frequency.min(), points.passing.frequency.max()
+    return [float(f) for f in np.geomspace(high * 45 / 25, (low + high) / 4 * 1.001, count)]
 
 
-def _size_of_f(zeros: TransmissionZeros, p: Complexes) -> Floats:
-    return np.asarray(np.abs(p) ** zeros.dc)
+def _p(frequency: Floats, scale: Scale, zeros: TransmissionZeros) -> Complexes:
+    return np.asarray(1j * axis_point(np.maximum(frequency, LOWEST_FREQUENCY), scale.frequency, zeros.unit_elements))
+
+
+def _size_of_f(zeros: TransmissionZeros, scale: Scale, p: Complexes) -> Floats:
+    size = np.abs(p) ** zeros.dc * np.abs(1 + p) ** (zeros.unit_elements or 0)
+    for notch in zeros.finite:
+        size = size * np.maximum(np.abs(p * p + (notch / scale.frequency) ** 2), 1e-12)
+    return np.asarray(size)
 
 
 @lru_cache(maxsize=256)

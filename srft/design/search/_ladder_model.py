@@ -12,7 +12,6 @@ import numpy as np
 from srft._arrays import Complexes, Floats, Integers
 from srft.circuit._arms import PARTS, TRANSFORMER, Scale, is_shunt
 from srft.circuit._chain import load_column, source_row
-from srft.circuit._elements import Lumped
 from srft.circuit._losses import Losses
 from srft.design._setting import Points
 from srft.design.search._minimax import DB_PER_LOG, evaluates
@@ -47,8 +46,7 @@ def immittance_laws(frequency: Floats, scale: Scale, losses: Losses) -> Complexe
     """
     laws = np.zeros((len(PARTS), 3, len(frequency)), np.complex128)
     for code in PARTS:
-        part = scale.element(code, 1.0)
-        assert isinstance(part, Lumped)
+        part = scale.part(code, 1.0)
         fixed = losses.capacitor_esr / scale.resistance if part.kind == "C" else 0.0
         scaling = losses.on_part(part).impedance(frequency) / scale.resistance - fixed
         if is_shunt(code):

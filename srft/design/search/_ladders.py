@@ -7,16 +7,18 @@ leaders then have single parts swapped or moved, for as long as that finds new l
 
 import math
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import islice, product
 
 import numpy as np
 
-from srft.circuit._arms import TRANSFORMER, Draft
+from srft.circuit._arms import NOTCH, TRANSFORMER, Draft
+from srft.design._rules import Rules
 from srft.design.search._bench import Bench
 from srft.design.search._choice import WORTH_A_PART_DB
-from srft.design.search._moves import Moves, Shape, part_count, shape_of
+from srft.design.search._moves import Shape, part_count, shape_of
 from srft.design.search._polish import Scored
-from srft.design.search._seeds import srft_seeds
+from srft.design.search._seeds import moves_for, srft_seeds
+from srft.design.search._transformers import dropping_transformer, norton_equivalents
 
 # How wide the search is. These were set on random loads, other than those that the benchmark draws.
 _SEEDS_PER_PART = 10
@@ -45,7 +47,7 @@ def search_ladders(bench: Bench) -> Iterator[list[Scored]]:
     """All that is known after each part count from 1 up. A count's work does not depend on the last count."""
     search = _Search(bench)
     for count in range(1, bench.rules.elements + 1):
-        if not search.is_perfect:
+        if count > 2 * len(bench.rules.notches) and not search.is_perfect:
             search.grow(count)
         yield search.found.best()
         bench.crew.report((count / bench.rules.elements) ** 3, f"{count} of {bench.rules.elements} parts")
@@ -70,11 +72,17 @@ def search_values(bench: Bench) -> list[Scored]:
     return sorted(polisher.refine([entry.draft for entry in leaders]))
 
 
+def bare_notches(rules: Rules) -> list[Draft]:
+    """The notches asked for and nothing else, in every choice of tank and trap."""
+    choices = product(*[((NOTCH + 2 * k, 0.2), (NOTCH + 2 * k + 1, 0.2)) for k in range(len(rules.notches))])
+    return list(choices)
+
+
 class _Search:
     def __init__(self, bench: Bench) -> None:
         self._points, self._crew, self._rules = bench.points, bench.crew, (rules := bench.rules)
-        self._polisher, self._moves = bench.polisher(), Moves(rules.codes, rules.twins)
-        self._parents: list[Draft] = [((TRANSFORMER, 1.0),) if rules.transformer else ()]
+        self._bench, self._polisher, self._moves = bench, bench.polisher(), moves_for(bench.points, rules, bench.scale)
+        self._parents = [(*notches, *[(TRANSFORMER, 1.0)] * rules.transformer) for notches in bare_notches(rules)]
         self._grandparent: Draft = ()
         self._shorter_seeds: list[Scored] = []
         self.found = Ranking()
@@ -89,9 +97,7 @@ class _Search:
         return is_final and any(entry.merit < floor + WORTH_A_PART_DB / 2 for entry in self.found.values())
 
     def grow(self, count: int) -> None:
-        seeds = srft_seeds(
-            self._points, self._rules.codes, count, 2 * _SEEDS_PER_PART * count, self._crew, self._points.scale
-        )
+        seeds = srft_seeds(self._points, self._rules, count, 2 * _SEEDS_PER_PART * count, self._crew, self._bench.scale)
         self._polisher.focus(3 * count + 8)
         level = Ranking()
         self._screen([*self._from_seeds(seeds, count), *self._from_parents()], level)
@@ -118,19 +124,22 @@ class _Search:
         def promise(seed: Scored) -> float:
             return (seed.merit - min(2 * least, 0)) * (1 + abs(math.log(seed.draft[-1][1])))
 
-        yield from (moves.dropping_transformer(seed.draft) for seed in sorted(seeds, key=promise)[:most])
-        exact = (draft for seed in self._shorter_seeds for draft in moves.norton_equivalents(seed.draft))
+        yield from (moves.tidied(dropping_transformer(seed.draft)) for seed in sorted(seeds, key=promise)[:most])
+        exact = (moves.tidied(draft) for seed in self._shorter_seeds for draft in norton_equivalents(seed.draft))
         yield from islice(exact, _NORTON_PER_PART * count)
         if self._rules.needed is not None:
             for seed in self._shorter_seeds[: most // 2]:
-                yield moves.tidied((*moves.dropping_transformer(seed.draft), (self._rules.needed, _SMALL)))
+                yield moves.tidied(
+                    (*dropping_transformer(seed.draft), *moves.new(self._rules.needed, _SMALL, seed.draft)[0])
+                )
 
     def _from_parents(self) -> Iterator[Draft]:
         yield from self._moves.insertions(self._parents[0], 0.0)
         for rank, parent in enumerate(self._parents):
             for x in (_SMALL, _LARGE) if rank < _BOLD_PARENTS else (_SMALL,):
                 yield from self._moves.insertions(parent, x)
-        yield from self._moves.splits(self._grandparent, _SMALL)
+            yield from self._moves.notchings(parent)
+        yield from self._moves.pairs(self._grandparent, _SMALL)
 
     def _challenge(self, level: Ranking, count: int) -> None:
         """Swap single parts of the leaders, and move the part that they miss least."""
@@ -157,7 +166,7 @@ class _Search:
     def _enter(self, polished: Iterable[Scored], ranking: Ranking) -> None:
         for merit, draft in polished:
             present = self._moves.without_absent(draft)
-            if self._rules.allows(shape_of(present)):
+            if self._rules.allows(shape_of(present)) and (self._rules.is_plain or self._bench.is_sound(present)):
                 ranking.enter(Scored(merit, present))
 
     def _is_new_and_short(self, entry: Scored, count: int) -> bool:

@@ -1,15 +1,39 @@
 """Ways to get from one ladder to another that is worth polishing."""
 
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import groupby, pairwise, product
 
-from srft.circuit._arms import TRANSFORMER, Draft, Link, is_inductor, is_shunt
+import numpy as np
+
+from srft.circuit._arms import (
+    FIXED,
+    LINE,
+    LINES,
+    NOTCH,
+    PARTS,
+    SERIES_C,
+    SERIES_L,
+    SHORTED_STUB,
+    SHUNT_C,
+    SHUNT_L,
+    TANK,
+    TRANSFORMER,
+    TRAP,
+    Draft,
+    Link,
+    is_shunt,
+    units,
+)
 
 Shape = tuple[int, ...]
 
-ABSENT = 1e-6  # the least x; a part that sinks to it has no effect
+ABSENT = 1e-6  # the least x; a part or a length that sinks to it has no effect
+_QUARTER_WAVE = math.pi / 2
+_PARTS_IN = {
+    code: 0 if code in (TRANSFORMER, *(line + 1 for line in LINES)) else 1 + (code >= NOTCH) for code in range(FIXED)
+}
 
 
 def shape_of(draft: Draft) -> Shape:
@@ -17,111 +41,139 @@ def shape_of(draft: Draft) -> Shape:
 
 
 def part_count(draft: Draft) -> int:
-    return len(draft) - (bool(draft) and draft[-1][0] == TRANSFORMER)
+    return sum([_PARTS_IN.get(code, 0) for code, _ in draft])
 
 
 @dataclass(frozen=True)
 class Moves:
-    codes: tuple[int, ...]  # the parts that may be used
+    codes: tuple[int, ...]  # the parts and lines that may be used
     twins: frozenset[int]  # parts of which two in one arm can do what one cannot
+    notches: tuple[float, ...] = ()  # normalized frequencies at which a free notch is worth trying
+    is_commensurate: bool = False
 
     def tidied(self, draft: Iterable[Link]) -> Draft:
         """The same ladder with each arm's parts in a fixed order, and like parts of one arm made one."""
         links: list[Link] = []
         for link in draft:
             code, place = link[0], len(links)
-            while place and links[place - 1][0] == code + 1 and not code & 1:
+            while place and links[place - 1][0] == code + 1 and code in (SERIES_L, SHUNT_C):
                 place -= 1
-            if place and links[place - 1][0] == code and code not in self.twins:
+            if place and links[place - 1][0] == code and code in PARTS and code not in self.twins:
                 links[place - 1] = code, links[place - 1][1] + link[1]
             else:
                 links.insert(place, link)
         return tuple(links)
 
     def without_absent(self, draft: Draft) -> Draft:
-        present = [link for link in draft if link[1] > 2 * ABSENT]
-        return draft if len(present) == len(draft) else self.tidied(present)
+        if all([x > 2 * ABSENT for _, x in draft]):  # noqa: C419  (a list is quicker here)
+            return draft
+        return self.tidied(link for unit in units(draft) for link in _what_is_left(unit))
 
     def insertions(self, draft: Draft, x: float) -> Iterator[Draft]:
-        """One more part, of size x, in every place where it makes a new ladder."""
+        """One more part or line, of size x, in every place where it makes a new ladder."""
         for place, code in _gaps(self, shape_of(draft)):
-            yield self.tidied((*draft[:place], (code, x), *draft[place:]))
+            for unit in self.new(code, x, draft):
+                yield self.tidied((*draft[:place], *unit, *draft[place:]))
 
-    def splits(self, draft: Draft, x: float) -> Iterator[Draft]:
-        """Two more parts: one part cut in halves, with a new one of size x between them."""
-        for place, (old, whole) in enumerate(draft[: part_count(draft)]):
-            for code in self.codes:
-                if is_shunt(code) != is_shunt(old):
-                    half = (old, whole / 2)
-                    yield self.tidied((*draft[:place], half, (code, x), half, *draft[place + 1 :]))
+    def notchings(self, draft: Draft) -> Iterator[Draft]:
+        """One more part, that makes a resonator of a part and leaves it much the same in the band."""
+        for place, (code, x) in enumerate(draft):
+            for notch in self.notches if code in PARTS else ():
+                # Below its notch a resonator is like x p, and above it like x / p.
+                size = x * (1 - notch**-2) if code in (SERIES_L, SHUNT_C) else x * (notch**-2 - 1)
+                if size > 0:
+                    yield (
+                        *draft[:place],
+                        *_resonator(TRAP if is_shunt(code) else TANK, size, notch),
+                        *draft[place + 1 :],
+                    )
+
+    def pairs(self, draft: Draft, x: float) -> Iterator[Draft]:
+        """Two more parts: one part cut in halves with a new one between them, or a small resonator."""
+        for before, unit, after in _each_unit(draft):
+            for code in self.codes if unit[0][0] in PARTS else ():
+                if code not in PARTS or is_shunt(code) != is_shunt(unit[0][0]):
+                    half = (unit[0][0], unit[0][1] / 2)
+                    yield self.tidied((*before, half, *self.new(code, x, draft)[0], half, *after))
+        for place in _places(draft):
+            for notch in self.notches:
+                for code in (TANK, TRAP):
+                    yield (*draft[:place], *_resonator(code, x, notch), *draft[place:])
 
     def removals(self, draft: Draft) -> Iterator[Draft]:
-        for place in range(part_count(draft)):
-            yield self.tidied(draft[:place] + draft[place + 1 :])
+        for before, unit, after in _each_unit(draft):
+            code = unit[0][0]
+            if code in (TANK, TRAP):
+                coil, capacitor = (SERIES_L, SERIES_C) if code == TANK else (SHUNT_C, SHUNT_L)
+                yield self.tidied((*before, (coil, unit[0][1]), *after))
+                yield self.tidied((*before, (capacitor, 1 / unit[1][1]), *after))
+            elif code < NOTCH:
+                yield self.tidied(before + after)
 
     def swaps(self, draft: Draft) -> Iterator[Draft]:
-        """One part exchanged for another kind, or for its neighbour."""
-        parts = part_count(draft)
-        for place, (old, x) in enumerate(draft[:parts]):
-            for code in self.codes:
-                if code != old:
-                    yield self.tidied((*draft[:place], (code, min(x, 0.3)), *draft[place + 1 :]))
-            if place + 1 < parts and is_shunt(old) != is_shunt(draft[place + 1][0]):
-                yield self.tidied((*draft[:place], draft[place + 1], draft[place], *draft[place + 2 :]))
+        """One element exchanged for another kind, or for its neighbour."""
+        for before, unit, after in _each_unit(draft):
+            old, x = unit[0]
+            if old >= NOTCH:
+                others: Sequence[Draft] = [((old ^ 1, x),)]
+            elif old in (TANK, TRAP):
+                others = [((TANK + TRAP - old, x), (TANK + TRAP - old + 1, unit[1][1]))]
+            else:
+                size = min(x, 0.3) if old in PARTS else 0.3
+                others = [
+                    new for code in self.codes if code != old or old in LINES for new in self.new(code, size, draft)
+                ]
+            yield from (self.tidied((*before, *other, *after)) for other in others)
+            if after and (neighbour := units(after)[0])[0][0] != TRANSFORMER and neighbour[0][0] >> 1 != old >> 1:
+                yield self.tidied((*before, *neighbour, *unit, *after[len(neighbour) :]))
 
-    def dropping_transformer(self, draft: Draft) -> Draft:
-        """The ladder without its transformer, whose change of impedance level is spread along the parts."""
-        parts, ratio = draft[:-1], draft[-1][1]
-        return self.tidied([_relevelled(link, ratio ** ((2 * k + 1) / len(parts))) for k, link in enumerate(parts)])
+    def at_random(self, count: int, rng: np.random.Generator) -> Draft:
+        draft: Draft = ()
+        for code in rng.choice(self.codes, count).tolist():
+            choices = self.new(code, math.exp(rng.normal(-0.7, 1)), draft)
+            draft += choices[rng.integers(len(choices))]
+        return self.tidied(draft)
 
-    def norton_equivalents(self, draft: Draft) -> Iterator[Draft]:
-        """Ladders of one more part that absorb the transformer exactly, by Norton's transformation.
+    def new(self, code: int, x: float, draft: Draft) -> list[Draft]:
+        """The ways to start an element whose effect is about x."""
+        if code in PARTS:
+            return [((code, x),)]
+        lengths = [length for other, length in draft if other - 1 in LINES and self.is_commensurate]
+        length = lengths[0] if lengths else _QUARTER_WAVE if code == SHORTED_STUB else x
+        return [((code, level), (code + 1, length)) for level in ((0.4, 1.0, 2.5) if code == LINE else (0.3, 1.5))]
 
-        The transformer moves up to a series and a shunt part of one kind. The three have the chain matrix
-        of a tee or a pi of that kind, whose parts are all positive if both its A and its D are at least 1.
-        """
-        parts, ratio = draft[:-1], draft[-1][1]
-        for first, second, border in _like_neighbours(shape_of(parts)):
-            for section in _tee_and_pi(parts[first], parts[second], ratio):
-                before = [link for k, link in enumerate(parts[:border]) if k != first]
-                after = [_relevelled(link, ratio**2) for k, link in enumerate(parts) if k >= border and k != second]
-                yield self.tidied((*before, *section, *after))
+
+def _resonator(code: int, x: float, notch: float) -> Draft:
+    return (code, x), (code + 1, 1 / (x * notch**2))
+
+
+def _what_is_left(unit: Draft) -> Draft:
+    code, x = unit[0]
+    if min(x, unit[-1][1]) > 2 * ABSENT:
+        return unit
+    return ((SERIES_L if code == TANK else SHUNT_C, x),) if code in (TANK, TRAP) and x > 2 * ABSENT else ()
+
+
+def _places(draft: Draft) -> list[int]:
+    """Where an element may go: between any two, but not after the transformer."""
+    return [len(before) for before, _, _ in _each_unit(draft)] + [len(draft) - (TRANSFORMER in shape_of(draft))]
+
+
+def _each_unit(draft: Draft) -> Iterator[tuple[Draft, Draft, Draft]]:
+    place = 0
+    for unit in units(draft):
+        if unit[0][0] != TRANSFORMER:
+            yield draft[:place], unit, draft[place + len(unit) :]
+        place += len(unit)
 
 
 @lru_cache(maxsize=4096)
 def _gaps(moves: Moves, shape: Shape) -> list[tuple[int, int]]:
-    """One place and kind for each longer ladder that a new part can make."""
+    """One place and kind for each longer ladder that a new element can make."""
     draft = tuple((code, 1.0) for code in shape)
     gaps = {
-        moves.tidied((*draft[:place], (code, 1.0), *draft[place:])): (place, code)
-        for place in range(part_count(draft) + 1)
+        (moves.tidied((*draft[:place], (code, 1.0), *draft[place:])), code in LINES and place): (place, code)
+        for place in _places(draft)
         for code in moves.codes
     }
-    return [gap for longer, gap in gaps.items() if len(longer) > len(draft)]
-
-
-@lru_cache(maxsize=4096)
-def _like_neighbours(shape: Shape) -> list[tuple[int, int, int]]:
-    """The places of two inductors or two capacitors in neighbouring arms, and where the second arm begins."""
-    arms = [list(arm) for _, arm in groupby(range(len(shape)), lambda k: is_shunt(shape[k]))]
-    return [
-        (first, second, right[0])
-        for left, right in pairwise(arms)
-        for first, second in product(left, right)
-        if is_inductor(shape[first]) == is_inductor(shape[second])
-    ]
-
-
-def _tee_and_pi(first: Link, second: Link, ratio: float) -> Iterator[Draft]:
-    (series, z), (shunt, y) = (second, first) if is_shunt(first[0]) else (first, second)
-    a, d = (ratio, (1 + z * y) / ratio) if is_shunt(first[0]) else (ratio * (1 + z * y), 1 / ratio)
-    if a >= 1 and d >= 1:
-        b, c = z / ratio, y * ratio
-        yield (series, (a - 1) / c), (shunt, c), (series, (d - 1) / c)
-        yield (shunt, (d - 1) / b), (series, b), (shunt, (a - 1) / b)
-
-
-def _relevelled(link: Link, divisor: float) -> Link:
-    """A part with its impedance divided, as happens when it passes to the load side of a transformer."""
-    code, x = link
-    return code, x * divisor if is_shunt(code) else x / divisor
+    return [gap for (longer, _), gap in gaps.items() if len(longer) > len(draft)]

@@ -11,9 +11,10 @@ import numpy as np
 from srft._arrays import Floats, Integers
 from srft.circuit._arms import Draft
 from srft.design._setting import Points
-from srft.design.search._chain_model import ChainModel, share_of
+from srft.design.search._chain_model import ChainModel
 from srft.design.search._crew import Crew
 from srft.design.search._goals import Demands, merit_of, rows_of
+from srft.design.search._links import share_of
 from srft.design.search._minimax import values_at
 from srft.design.search._moves import shape_of
 from srft.design.search._polish import Polisher, Scored
