@@ -35,13 +35,22 @@ class Factorization:
 
 
 @overload
-def hurwitz_factor(G: ArrayLike, *, start: ArrayLike | None = None, full_output: Literal[False] = False) -> Floats: ...
-@overload
-def hurwitz_factor(G: ArrayLike, *, start: ArrayLike | None = None, full_output: Literal[True]) -> Factorization: ...
 def hurwitz_factor(
-    G: ArrayLike, *, start: ArrayLike | None = None, full_output: bool = False
+    G: ArrayLike,
+    *,
+    method: str = ...,
+    start: ArrayLike | None = ...,
+    seed: int = ...,
+    full_output: Literal[False] = ...,
+) -> Floats: ...
+@overload
+def hurwitz_factor(
+    G: ArrayLike, *, method: str = ..., start: ArrayLike | None = ..., seed: int = ..., full_output: Literal[True]
+) -> Factorization: ...
+def hurwitz_factor(
+    G: ArrayLike, *, method: str = "vostry", start: ArrayLike | None = None, seed: int = 0, full_output: bool = False
 ) -> Floats | Factorization:
-    """Solve g(p) g(-p) = G(p²) for the g with no zeros in the right half plane, without finding roots.
+    """Solve g(p) g(-p) = G(p²) for the g with no zeros in the right half plane, by default without finding roots.
 
     G ascends in p² and g in p. `start` is the factor of a nearby G, which saves iterations; one that
     is not Hurwitz is ignored. With `full_output` the result is a `Factorization`.
@@ -49,18 +58,28 @@ def hurwitz_factor(
     Where G touches zero on the imaginary axis, g is the limiting factor, and an `SrftWarning` (or
     `strictly_hurwitz`, with `full_output`) says so.
 
+    The default `method`, "vostry", is the fastest and the most accurate, and alone takes a `start`.
+    The others are "egecioglu-yarman", "egecioglu-yarman-a1", "bayard", "bayard-tuttle", "bauer",
+    "lin-bairstow" and "roots". Each returns a verified factor or raises `PrecisionError`; those that
+    restart from random points draw them from `seed`.
+
     >>> hurwitz_factor([576, -820, 273, -30, 1])
     array([24., 50., 35., 10.,  1.])
     """
     G = real_vector(G, "G")
     core, at_origin = _without_end_zeros(G)
-    g = np.zeros(len(core)) if start is None else _checked_start(start, at_origin, len(core))
-    iterations, error, condition = _vostry.factor(core, _NO_REMAINDER, g, np.empty(len(core)))
-    strictly_hurwitz = True
-    if not (error < _CONVERGED and condition < _FAR_FROM_AXIS):
-        strictly_hurwitz = not _touches_axis(core)
-        if not (error < _CONVERGED if strictly_hurwitz else _residual(g, core) < _LIMITING_RESIDUAL):
-            raise _beyond_doubles(len(core) - 1)
+    if method == "vostry":
+        g = np.zeros(len(core)) if start is None else _checked_start(start, at_origin, len(core))
+        iterations, error, condition = _vostry.factor(core, _NO_REMAINDER, g, np.empty(len(core)))
+        strictly_hurwitz = True
+        if not (error < _CONVERGED and condition < _FAR_FROM_AXIS):
+            strictly_hurwitz = not _touches_axis(core)
+            if not (error < _CONVERGED if strictly_hurwitz else _residual(g, core) < _LIMITING_RESIDUAL):
+                raise _beyond_doubles(len(core) - 1)
+    else:
+        from srft.polynomial.methods._run import factor_by  # no design needs these, so none pays to load them
+
+        g, iterations, strictly_hurwitz = factor_by(method, core, start, seed, _touches_axis)
     if at_origin:
         g, strictly_hurwitz = np.concatenate([np.zeros(at_origin), g]), False
     if full_output:
