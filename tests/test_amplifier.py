@@ -215,3 +215,14 @@ def test_every_view_is_drawn(two_stages, tmp_path, view):
 def test_bad_input_gets_a_clear_error(arguments, words):
     with pytest.raises(srft.InputError, match=words):
         srft.amplifier(**{"devices": FET, "band": "9-10GHz"} | arguments)
+
+
+def test_a_target_gain_with_a_stop_band():
+    amplifier = srft.amplifier(FET, "9-10GHz", 3, gain_db=9, stop_band="16-17GHz:10dB")
+    assert amplifier.meets_goals
+    assert amplifier.gain_db(np.linspace(16e9, 17e9, 11)).max() <= -10
+
+
+def test_a_ceiling_out_of_reach_does_not_cost_stability():
+    with pytest.warns(srft.SrftWarning, match="VSWR"):
+        assert srft.amplifier(FET, "2-3GHz", 2, max_input_vswr=1.1, max_output_vswr=1.1).is_stable

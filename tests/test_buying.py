@@ -163,3 +163,19 @@ def test_an_amplifier_of_vendor_parts(tmp_path):
     assert amplifier.is_stable
     assert amplifier.worst_gain_db > srft.read_network(FET)["5GHz"].s21.s_db.item() + 1
     assert all(part.name for part in sum(amplifier.ladders, ()))
+
+
+def test_noise_in_a_vendors_data_is_not_turned_into_gain(tmp_path):
+    write_library(tmp_path, [3.9, 15, 36, 40], [], FREQUENCY)
+    medium = skrf.media.DefinedGammaZ0(skrf.Frequency.from_f(FREQUENCY, unit="Hz"))
+    noisy = medium.resistor(1 / (2j * np.pi * FREQUENCY * 0.7e-12 - 2e-4 * (FREQUENCY > 5e8)))
+    medium.shunt(noisy ** medium.short()).write_touchstone(tmp_path / "noisy.s2p")
+    design = srft.match(20 - 30j, "2GHz", 4, parts=tmp_path)
+    assert -1 < design.worst_gain_db < 0.1
+    assert all(other.worst_gain_db < 0.1 for other in (*design.runners_up, *design.by_part_count.values()))
+
+
+def test_a_given_notch_stays_put_with_preferred_values():
+    design = srft.match(20 - 30j, "2GHz", 3, values="E24", notch="4GHz")
+    assert [element.value for element in design.ladder if element.kind == "LC"] == pytest.approx([4e9], rel=0.025)
+    assert min(design.by_part_count) == 2

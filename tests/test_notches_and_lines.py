@@ -246,3 +246,14 @@ def test_amplifiers_take_every_kind(options, kinds):
 def test_bad_input_gets_a_clear_error(options, words):
     with pytest.raises(srft.InputError, match=words):
         srft.match(GATE, "1.8-2.2GHz", **options)
+
+
+def test_free_notches_keep_the_response():
+    design = srft.match(GATE, "1.8-2.2GHz", 5, response="highpass", notch="auto", stop_band="2.6-2.7GHz:20dB")
+    plain = {(e.connection, e.kind) for one in (design, *design.runners_up) for e in one.ladder if e.kind != "LC"}
+    assert plain <= {("series", "C"), ("shunt", "L")}
+
+
+def test_a_robust_notch_keeps_its_stop_band_at_the_corners():
+    design = srft.match(GATE, "1.8-2.2GHz", 4, notch="4GHz", stop_band="4-4.1GHz:30dB", tolerance="3%", robust=True)
+    assert design.spread.yield_fraction == 1

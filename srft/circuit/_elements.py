@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import partial
 from typing import Any, ClassVar, Literal
 
@@ -99,6 +99,10 @@ class Part(Element):
         """Between its terminals, at frequencies in Hz."""
         return self._impedance(frequency, 1.0)
 
+    def _passive(self) -> "Part":
+        """Without the negative loss that noise leaves in measured data."""
+        return self
+
     @abstractmethod
     def _impedance(self, frequency: Floats, factor: float | Floats) -> Complexes: ...
 
@@ -188,6 +192,10 @@ class VendorPart(Part):
     def _impedance(self, frequency: Floats, factor: float | Floats) -> Complexes:
         immittance = self.data.at(frequency) * factor
         return immittance if self.kind == "L" else 1 / immittance
+
+    def _passive(self) -> Part:
+        given = self.data.immittance
+        return replace(self, data=replace(self.data, immittance=np.maximum(given.real, 0) + 1j * given.imag))
 
     def __str__(self) -> str:
         return f"{super().__str__()} ({self.name})"

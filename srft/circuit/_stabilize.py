@@ -41,11 +41,14 @@ class Loading(NamedTuple):
         return cascade([Block.passive(self.before.abcd(frequency)), device, Block.passive(self.after.abcd(frequency))])
 
 
-def least_loading(device: Measured, everywhere: Floats, in_band: Floats, max_nf_db: float | None) -> Loading | None:
+def least_loading(
+    device: Measured, everywhere: Floats, in_band: Floats, max_nf_db: float | None, may_shunt: bool
+) -> Loading | None:
     """The resistors that leave the most gain in the band, among those that keep a noise goal within reach.
 
     A second resistor has to save a decibel. None if nothing will do.
     """
+    connections = _CONNECTIONS if may_shunt else _CONNECTIONS[:1]
     bare, useful = device.as_device(everywhere)._replace(noise=None), device.as_device(in_band)
 
     def is_stable(loading: Loading) -> bool:
@@ -60,14 +63,14 @@ def least_loading(device: Measured, everywhere: Floats, in_band: Floats, max_nf_
         return max(excess_noise, 0.0), len(loading.before) + len(loading.after) - 10 * math.log10(gain)
 
     def lightest(fixed: Loading, side: str) -> Iterator[Loading]:
-        for connection in _CONNECTIONS:
+        for connection in connections:
             if size := _threshold(lambda size, c=connection: is_stable(fixed._replace(**{side: _resistor(c, size)}))):  # type: ignore[misc]
                 yield fixed._replace(**{side: _resistor(connection, size * _MARGIN)})
 
     if is_stable(Loading()):
         return Loading()
     choices = [*lightest(Loading(), "after"), *lightest(Loading(), "before")]
-    for connection, size in product(_CONNECTIONS, np.geomspace(0.01, 3, 10)):
+    for connection, size in product(connections, np.geomspace(0.01, 3, 10)):
         choices += lightest(Loading(after=_resistor(connection, size)), "before")
     return min(choices, key=cost, default=None)
 

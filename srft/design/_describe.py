@@ -1,7 +1,7 @@
 """Designs in words and tables, for the terminal and the notebook alike."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -76,22 +76,19 @@ def shared_record(result: "Result") -> Record:
     }
 
 
+def flattery_db(design: "Design") -> float:
+    """What the worst gain owes to negative loss in a vendor's data, which is measurement noise."""
+    passive = design.ladder._with_each_part(lambda part: part._passive())
+    return 0.0 if passive == design.ladder else design.worst_gain_db - design._with(passive).worst_gain_db
+
+
 def noise_warning(design: "Design") -> list[str]:
-    """A vendor's data may show negative loss, which is measurement noise but counts as gain."""
-    passive = design.ladder._with_each_part(_without_negative_loss)
-    if passive == design.ladder or (flattery := design.worst_gain_db - design._with(passive).worst_gain_db) < 0.005:
+    if (flattery := flattery_db(design)) < 0.005:
         return []
     return [
         "Some of the vendor's data show negative loss, which is measurement noise. Without it the worst gain "
         f"would be {flattery:.3f} dB lower."
     ]
-
-
-def _without_negative_loss(element: Part) -> Part:
-    if not isinstance(element, VendorPart):
-        return element
-    given = element.data.immittance
-    return replace(element, data=replace(element.data, immittance=np.maximum(given.real, 0) + 1j * given.imag))
 
 
 def microstrip_note(design: "Design") -> list[str]:

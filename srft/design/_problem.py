@@ -9,21 +9,23 @@ from srft.circuit._elements import Element
 from srft.circuit._ladder import Ladder
 from srft.design._bands import Bands, StopBands, check_notches
 from srft.design._between import Between
-from srft.design._describe import shortfalls
+from srft.design._describe import flattery_db, shortfalls
 from srft.design._design import Design
 from srft.design._rules import Options, Rules
 from srft.design._setting import Points, Setting
 from srft.design._stock import Stock
 from srft.design._terminations import OnePort
 from srft.design.search._bench import Bench
-from srft.design.search._choice import runners_up, winners
-from srft.design.search._crew import crew_of
+from srft.design.search._choice import parts_in, runners_up, winners
+from srft.design.search._crew import Crew, crew_of
 from srft.design.search._discrete import Rated
 from srft.design.search._finishing import Finisher
 from srft.design.search._goals import matching
 from srft.design.search._ladders import search_ladders, search_values
 from srft.design.search._moves import ABSENT
 from srft.scattering._frequency import Z0
+
+_TRUSTED_NOISE_DB = 0.1  # about what a network analyser can vouch for
 
 
 class ConstraintError(SrftError, ValueError):
@@ -60,35 +62,33 @@ class Problem:
 
     def solve(self, *, workers: int | None = None, progress: bool = True) -> Design:
         """Search on `workers` threads (by default one for each core); the result does not depend on how many."""
-        points, rules = self._setting.points, self._rules
-        stock = (
-            Stock(rules, points.scale, points.frequency.min(), points.frequency.max()) if rules.is_discrete else None
-        )
         with crew_of(workers, progress) as crew:
-            bench = Bench(
-                points,
-                stock.continuous_rules if stock else rules,
-                matching(with_headroom(points, rules)),
-                replace(points.scale, notches=rules.notches),
-                crew,
-            )
-            finisher = Finisher(bench, stock, rules.allows_ladder)
-            design, ideal = (
-                self._values_only(bench, finisher) if rules.topology else self._any_topology(bench, finisher)
-            )
-        remarks = (*design._remarks, *(stock.notes_on([design.ladder]) if stock else ()))
-        continuous = self._design(ideal).worst_gain_db if rules.values and not rules.library else None
-        return _checked(replace(design, continuous_gain_db=continuous, _tolerance=rules.tolerance, _remarks=remarks))
+            design = self._search(crew, passive=False)
+            if flattery_db(design) > _TRUSTED_NOISE_DB:  # a resonance can turn a vendor's noise into any gain at all
+                design = self._search(crew, passive=True)
+        return _checked(design)
 
     def __repr__(self) -> str:
         bands = ", ".join(map(str, self._setting.bands))
         return f"<Problem: {self._setting.load.name} over {bands}, at most {self._rules.elements} parts>"
 
+    def _search(self, crew: Crew, *, passive: bool) -> Design:
+        points, rules = self._setting.points, self._rules
+        reach = points.frequency.min(), points.frequency.max()
+        stock = Stock(rules, points.scale, *reach, passive=passive) if rules.is_discrete else None
+        demands, scale = matching(with_headroom(points, rules)), replace(points.scale, notches=rules.notches)
+        bench = Bench(points, stock.continuous_rules if stock else rules, demands, scale, crew)
+        finisher = Finisher(bench, stock, rules.allows_ladder)
+        design, ideal = self._values_only(bench, finisher) if rules.topology else self._any_topology(bench, finisher)
+        remarks = (*design._remarks, *(stock.notes_on([design.ladder]) if stock else ()))
+        continuous = self._design(ideal).worst_gain_db if rules.values and not rules.library else None
+        return replace(design, continuous_gain_db=continuous, _tolerance=rules.tolerance, _remarks=remarks)
+
     def _any_topology(self, bench: Bench, finisher: Finisher) -> tuple[Design, Rated]:
         """The design, and the best with continuous values."""
         fields: list[list[Rated]] = []
         for count, entries in enumerate(search_ladders(bench), 1):
-            fields.append(finisher.with_parts_up_to(count, entries))
+            fields.append([one for one in finisher.with_parts_up_to(count, entries) if parts_in(one.chain) <= count])
         chosen = winners(fields)
         if (best := chosen[-1]) is None:
             raise ConstraintError("No ladder of the parts in stock does what is asked at DC. Allow more kinds of part.")
@@ -116,7 +116,7 @@ class Problem:
 
     def _if_it_meets(self, entry: Rated) -> Ladder | None:
         design = self._design(entry)
-        return None if shortfalls(design) else design.ladder
+        return None if shortfalls(design) or flattery_db(design) > _TRUSTED_NOISE_DB else design.ladder
 
 
 def check_notch_rules(rules: Rules, setting: Setting) -> None:

@@ -203,6 +203,8 @@ class Rules:
         """Whether a ladder of permitted elements can be built, and has what is asked for DC and of notches."""
         if self.technology == "lines" and _has_crowded_junction(codes):
             return False
+        if self.free_notches and any(code in PARTS and code not in self.codes for code in codes):
+            return False  # what is left of a resonator
         if self.notches and sum(NOTCH <= code < FIXED for code in codes) != len(self.notches):
             return False
         return self._suits_dc(codes)

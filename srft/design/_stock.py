@@ -1,5 +1,6 @@
 """The parts that may be bought for one problem: preferred values, a vendor's models, or both."""
 
+import math
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import replace
@@ -20,14 +21,17 @@ from srft.design._rules import Rules
 
 _FALLBACK = "E24"
 _WORDS = {"L": "inductor", "C": "capacitor"}
+_NOTCH_SHIFT = 0.02
 _REACH = 200  # preferred values are stocked from this much under the impedance level to this much over it
 
 
 class Stock:
     """Each kind's parts in rising order of their effective value at the middle of the bands."""
 
-    def __init__(self, rules: Rules, scale: Scale, low: float, high: float) -> None:
-        """The parts must be known from `low` to `high`."""
+    def __init__(self, rules: Rules, scale: Scale, low: float, high: float, *, passive: bool) -> None:
+        """The parts must be known from `low` to `high`, and at the notches. `passive` takes negative loss for none."""
+        low, high, self._is_passive = min([low, *rules.notches]), max([high, *rules.notches]), passive
+        self._altered: set[str] = set()
         self._rules, self._middle = rules, np.array([scale.frequency]).clip(low, high)
         self.notes: list[str] = list(rules.library.notes) if rules.library else []
         self._shelves: dict[str, list[Part]] = {}
@@ -51,11 +55,22 @@ class Stock:
     def near(self, element: Element, steps: int) -> Sequence[Element]:
         """What can stand in an element's place, up to so many steps to either side; the nearest comes first."""
         if isinstance(element, Resonator):
-            return [
-                element._with_parts(pair)
-                for pair in product(*(self._near_part(part, steps) for part in element._parts))
-            ]
+            return self._near_resonator(element, steps)
         return self._near_part(element, steps) if isinstance(element, Part) else [element]
+
+    def _near_resonator(self, arm: Resonator, steps: int) -> list[Element]:
+        """A notch that was asked for stays as near to its frequency as the values allow."""
+        reach = max(steps, 3) if self._rules.notches else steps
+        pairs = list(product(*(self._near_part(part, reach) for part in arm._parts)))
+        if self._rules.notches:
+            notch = np.array([min(self._rules.notches, key=lambda notch: abs(math.log(notch / arm.value)))])
+            reactance = {part: part.impedance(notch).imag.item() for part in {part for pair in pairs for part in pair}}
+            detuning = [
+                abs(reactance[coil] + reactance[capacitor]) / abs(2 * reactance[capacitor]) for coil, capacitor in pairs
+            ]
+            allowed = max(min(detuning), _NOTCH_SHIFT)
+            pairs = [pair for pair, off in zip(pairs, detuning, strict=True) if off <= allowed][: (2 * steps + 1) ** 2]
+        return [arm._with_parts(pair) for pair in pairs]
 
     def _near_part(self, element: Part, steps: int) -> list[Part]:
         if element.kind == "R":
@@ -74,13 +89,17 @@ class Stock:
 
     def notes_on(self, ladders: Sequence[Ladder]) -> list[str]:
         names = {part.name for ladder in ladders for e in ladder for part in e._parts if isinstance(part, VendorPart)}
-        if not (self._rules.library and (with_fixture := sorted(names & self._rules.library._with_fixture))):
-            return self.notes
-        return [
-            *self.notes,
-            f"The data of {', '.join(with_fixture)} seem to include a test fixture. They are used as they are, so "
-            "the value shown may be above the marked one, and the board should have like pads.",
-        ]
+        notes = list(self.notes)
+        if altered := sorted(names & self._altered):
+            notes.append(
+                f"The data of {', '.join(altered)} show negative loss, which is noise; it was taken as no loss."
+            )
+        if self._rules.library and (with_fixture := sorted(names & self._rules.library._with_fixture)):
+            notes.append(
+                f"The data of {', '.join(with_fixture)} seem to include a test fixture. It was left in, so the "
+                "value shown may be above the marked one, and the board should have like pads."
+            )
+        return notes
 
     def _in(self, kind: str, connection: str) -> list[Part]:
         if (kind, connection) not in self._mounted:
@@ -107,7 +126,9 @@ class Stock:
                 f"The library has no usable {_WORDS[kind]}, so those are {self._rules.values or _FALLBACK} "
                 "values with only the losses that were given."
             )
-        return [part for part in own if part.name not in short]
+        if self._is_passive:
+            self._altered |= {part.name for part in own if part.data.immittance.real.min() < 0}
+        return [part._passive() if self._is_passive else part for part in own if part.name not in short]
 
     def _preferred(self, kind: str, scale: Scale) -> list[Part]:
         least, most = self._rules.inductance if kind == "L" else self._rules.capacitance

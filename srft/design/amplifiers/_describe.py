@@ -50,6 +50,8 @@ def notes(amplifier: "Amplifier") -> list[str]:
     if not amplifier.is_stable:
         said.append(f"It may oscillate: {instability(amplifier)}.")
     said += [unmet(goal) for goal in amplifier.goals if not goal.met]
+    if any(part.kind == "R" for ladder in amplifier.ladders for part in ladder):
+        said.append("The stabilizing resistors also carry DC: bypass or block them as the bias needs.")
     if amplifier.stability.mu <= 1:
         said.append("The whole is not unconditionally stable: another source or load could make it oscillate.")
     return [*said, f"Stability was checked over {reach}, where all the data reach. Nothing is known outside that."]

@@ -73,9 +73,20 @@ def amplifier(
     check_noise_data(stages, wishes)
     check_notch_rules(rules, stages.ends)
     loadings = [_loading(device, stages, wishes, rules) if stabilize else Loading() for device in stages.devices]
-    stock = Stock(rules, stages.points.scale, stages.reach.low, stages.reach.high) if rules.is_discrete else None
+    stock = (
+        Stock(rules, stages.points.scale, stages.reach.low, stages.reach.high, passive=True)
+        if rules.is_discrete
+        else None
+    )
     with crew_of(workers, progress) as crew:
-        ladders, ideal = search_networks(stages, wishes, rules, stock, loadings, crew)
+        aimed = wishes
+        for slack in (1.15, 10.0, None):  # a ceiling that is out of reach may have been traded against stability
+            ladders, ideal = search_networks(stages, aimed, rules, stock, loadings, crew)
+            attempt = Amplifier(tuple(ladders), stages, wishes)
+            missed = [goal for goal in attempt.goals if not goal.met and goal.name.startswith("max_")]
+            if attempt.is_stable or not missed or slack is None:
+                break
+            aimed = replace(aimed, **{goal.name: goal.reached * slack for goal in missed})  # type: ignore[arg-type]
     continuous = Amplifier(tuple(ideal), stages, wishes).worst_gain_db if rules.values and not rules.library else None
     remarks = tuple(stock.notes_on(ladders)) if stock else ()
     result = Amplifier(
@@ -133,6 +144,13 @@ def _target(gain_db: Target | tuple[float, float] | None, stages: Stages) -> tup
 
 def _loading(device: Measured, stages: Stages, wishes: Wishes, rules: Rules) -> Loading:
     max_nf_db = wishes.max_nf_db if device is stages.devices[0] else None
-    if (loading := least_loading(device, all_over(device), stages.points.passing.frequency, max_nf_db)) is None:
-        raise ConstraintError(f"No resistors at its ports make {device.name} unconditionally stable. Check its data.")
+    if (
+        loading := least_loading(
+            device, all_over(device), stages.points.passing.frequency, max_nf_db, rules.dc != "path"
+        )
+    ) is None:
+        raise ConstraintError(
+            f"No resistors at its ports make {device.name} unconditionally stable. Check its data."
+            + (" Under dc='path' only series ones may be used." if rules.dc == "path" else "")
+        )
     return loading.rounded(rules.values or "E24") if rules.is_discrete else loading

@@ -160,9 +160,10 @@ class _Search:
         load = _tamed(input_reflection(after.abcd, points.load))
         through = transducer_gain_db(cascade([before, after]).abcd, points.source, points.load)
         elsewhere = through - 10 * np.log10(1 - np.abs(mismatch(source, load)) ** 2)
-        wanted = 0.0 if self._wishes.target is None else self._wishes.target
-        excess = elsewhere - wanted + points.offset_db
-        yield replace(points, source=source, load=load, offset_db=excess - excess.min())
+        excess, passing = elsewhere + points.offset_db, points.weight > 0
+        excess[passing] -= 0.0 if self._wishes.target is None else self._wishes.target
+        excess[passing] -= excess[passing].min()
+        yield replace(points, source=source, load=load, offset_db=excess)
         if position == 0 and self._wishes.max_nf_db is not None:
             assert after.noise is not None
             yield replace(points, load=_tamed(_best_noise_source(after.noise).conj()))

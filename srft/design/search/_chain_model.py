@@ -103,7 +103,7 @@ def _fill_links(model: ChainModel, layout: Integers, x: Floats, i: int) -> None:
             links[k, entry] = 1.0 if entry % 3 == 0 and entry < 4 else 0.0
     for k in range(len(x)):
         code = layout[k]
-        value, rate = _value(model, layout, x, k, i)
+        value, rate = _value(model, code, x[k], k, i)
         if code < TRANSFORMER:
             arm, slope = immittance(laws, code, value, i)
             write_arm(links, k, code >> 1, arm, slope * rate, pad)
@@ -114,23 +114,24 @@ def _fill_links(model: ChainModel, layout: Integers, x: Floats, i: int) -> None:
                 links[k, entry] = model.blocks[code - FIXED, entry, i]
         elif code >= NOTCH:
             partner = model.notches[(code - NOTCH) >> 1] / x[k]
-            arm, slope, partner_slope = resonant(laws, code & 1, value, partner, i)
-            write_arm(links, k, code & 1, arm, slope * rate - partner_slope * (partner / x[k]), pad)
+            other, other_rate = _value(model, 2 - 2 * (code & 1), partner, k, i)  # it strays to the same side
+            arm, slope, partner_slope = resonant(laws, code & 1, value, other, i)
+            write_arm(links, k, code & 1, arm, slope * rate - partner_slope * (other_rate * partner / x[k]), pad)
         elif code & 1:
             continue  # the second link of an element, written with the first
         elif code >= LINE:
             write_line(links, k, code, value, x[k + 1], model.omega[i])
         else:
-            is_shunt, (partner, partner_rate) = (code - TANK) >> 1, _value(model, layout, x, k + 1, i)
+            is_shunt, (partner, partner_rate) = (code - TANK) >> 1, _value(model, code + 1, x[k + 1], k + 1, i)
             arm, slope, partner_slope = resonant(laws, is_shunt, value, partner, i)
             write_arm(links, k, is_shunt, arm, slope * rate, pad)
             write_second_of_arm(links, k + 1, is_shunt, partner_slope * partner_rate, pad)
 
 
 @inner
-def _value(model: ChainModel, layout: Integers, x: Floats, k: int, i: int) -> tuple[float, float]:
+def _value(model: ChainModel, code: int, x: float, k: int, i: int) -> tuple[float, float]:
     """Link k's x at this point's corner, and the derivative of that by x."""
-    return strayed(model.tolerances, layout[k], x[k], model.signs[k, i]) if len(model.signs) else (x[k], 1.0)
+    return strayed(model.tolerances, code, x, model.signs[k, i]) if len(model.signs) else (x, 1.0)
 
 
 @inner

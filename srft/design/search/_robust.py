@@ -9,7 +9,7 @@ from collections.abc import Callable
 import numpy as np
 
 from srft._arrays import Floats, Integers
-from srft.circuit._arms import Draft
+from srft.circuit._arms import FIXED, NOTCH, Draft
 from srft.design._setting import Points
 from srft.design.search._chain_model import ChainModel
 from srft.design.search._crew import Crew
@@ -60,4 +60,9 @@ def _worse_corners(draft: Draft, model: ChainModel, demands: Demands) -> tuple[f
     gained = ((signs - standing) * rates * reach[:, None]).sum(axis=0)
     excess = rows + gained - np.where(np.arange(len(rows)) < goal.aims, rows[: goal.aims].max(), 0.0)
     order = np.argsort(-excess)[: int((excess > 1e-4).sum())]
-    return float(merit_of(goal, rows)), list(dict.fromkeys(map(tuple, signs.T[order].astype(int).tolist())))
+    # Along a given notch's x its frequency stays put, so the slope does not tell which way it had better not move.
+    flip = np.where((layout >= NOTCH) & (layout < FIXED), -1, 1)
+    likely = (
+        np.stack([signs.T[order], signs.T[order] * flip], axis=1).reshape(-1, len(x)) if len(x) else np.empty((0, 0))
+    )
+    return float(merit_of(goal, rows)), list(dict.fromkeys(map(tuple, likely.astype(int).tolist())))
