@@ -8,7 +8,8 @@ True
 The names in `__all__` are the public interface. Modules whose names start with an underscore are not.
 """
 
-from srft._errors import InputError, PrecisionError, SrftError, SrftWarning
+from srft._errors import ConstraintError, InputError, PrecisionError, SrftError, SrftWarning
+from srft._version import __version__ as __version__
 from srft.circuit._elements import Lumped, Transformer
 from srft.circuit._ladder import Ladder
 from srft.circuit._lines import Line
@@ -19,9 +20,10 @@ from srft.design._analyze import analyze
 from srft.design._bands import Band, StopBand
 from srft.design._design import Design
 from srft.design._design_file import read_design
+from srft.design._limit import limit
 from srft.design._load_pull import load_pull
 from srft.design._optimize import optimize_h
-from srft.design._problem import ConstraintError, Problem, match
+from srft.design._problem import Problem, match
 from srft.design._tolerance import Tolerance
 from srft.design.amplifiers._amplifier import Amplifier
 from srft.design.amplifiers._problem import amplifier
@@ -31,8 +33,6 @@ from srft.polynomial._factor import hurwitz_factor
 from srft.polynomial._two_variable import hurwitz_factor_2d
 from srft.scattering._belevitch import Belevitch
 from srft.scattering._zeros import TransmissionZeros
-
-__version__ = "0.1.0"
 
 __all__ = [
     "Amplifier",
@@ -58,6 +58,7 @@ __all__ = [
     "analyze",
     "hurwitz_factor",
     "hurwitz_factor_2d",
+    "limit",
     "load_pull",
     "match",
     "optimize_h",

@@ -2,6 +2,7 @@
 
 import sys
 import warnings
+from typing import Any
 
 
 class SrftError(Exception):
@@ -10,6 +11,17 @@ class SrftError(Exception):
 
 class InputError(SrftError, ValueError):
     """An argument or a file cannot be used. The message names the cause and the way out."""
+
+
+class ConstraintError(SrftError, ValueError):
+    """The input is sound, but what is asked cannot be had. The message says what fails, and by how much.
+
+    `design` is the nearest attempt, if there is one.
+    """
+
+    def __init__(self, message: str, design: Any = None) -> None:
+        super().__init__(message)
+        self.design = design
 
 
 class PrecisionError(SrftError, ArithmeticError):

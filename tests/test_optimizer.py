@@ -91,8 +91,8 @@ def test_every_kind_of_termination_gives_the_same_answer(tmp_path):
 def test_a_flat_or_shaped_target_is_followed(target):
     optimum = srft.optimize_h(fano_load, "0-1GHz", 5, gain_db=target)
     wanted = target(optimum.frequency) if callable(target) else target
-    assert np.abs(optimum.gain_db - wanted).max() == pytest.approx(optimum.deviation_db)
-    assert optimum.deviation_db < 0.08
+    assert np.abs(optimum.gain_db - wanted).max() == pytest.approx(optimum.ripple_db)
+    assert optimum.ripple_db < 0.08
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """The subcommands."""
 
+import json
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -12,6 +13,7 @@ from srft.cli._options import (
     Board,
     Elements,
     Goals,
+    Json,
     Loads,
     Parts,
     Reading,
@@ -23,6 +25,7 @@ from srft.cli._options import (
 )
 from srft.cli._outputs import Outputs
 from srft.io._files import input_files
+from srft.io._table import as_text
 
 Matched = Annotated[Path | None, option("FILE", "Write the matched load as .s1p or .ts.")]
 
@@ -111,3 +114,9 @@ def analyze(
         **given(board),
     }
     outputs.deliver(srft.analyze(design, [reading.load(load) for load in loads], band, **request), more)
+
+
+def limit(loads: Loads, *, band: Bands, reading: Reading, as_json: Json = False) -> None:
+    """The best worst-case gain that any lossless network could give LOAD. Exits 1 if no model fits it."""
+    found = srft.limit([reading.load(load) for load in loads], band or ())
+    print(json.dumps(found.to_dict(), allow_nan=False) if as_json else as_text([str(found)]))

@@ -2,7 +2,8 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass
+from contextvars import ContextVar
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated
 
@@ -10,11 +11,14 @@ from srft._arrays import Floats
 from srft.cli._groups import option
 from srft.cli._options import Json
 from srft.design._design_file import design_text
+from srft.design._report import report_html
 from srft.design._result import Result
 from srft.io._files import PathLike, check_targets, image_format, write_files
 from srft.io._parts_list import parts_csv
 from srft.io._quantities import parse_sweep
 from srft.io._touchstone_writer import TouchstoneStyle
+
+COMMAND = ContextVar("command", default="")  # as it was typed, for the report and the design file
 
 
 @dataclass(frozen=True)
@@ -29,11 +33,21 @@ class Outputs:
     plot: Annotated[Path | None, option("FILE", "Draw the schematic and the response as .png, .svg or .pdf.")] = None
     schematic: Annotated[Path | None, option("FILE", "Draw the schematic alone.")] = None
     save: Annotated[Path | None, option("FILE", "Write the design file, for srft analyze and read_design.")] = None
+    report: Annotated[Path | None, option("FILE", "Write one self-contained HTML page about the design.")] = None
     as_json: Json = False
 
     def check(self, inputs: tuple[Path, ...], more_touchstone: Mapping[Path, int]) -> None:
         """Find what is wrong with the outputs before the search. The mapping gives further files their ports."""
-        paths = (self.touchstone, self.spice, self.parts_list, self.plot, self.schematic, self.save, *more_touchstone)
+        paths = (
+            self.touchstone,
+            self.spice,
+            self.parts_list,
+            self.plot,
+            self.schematic,
+            self.save,
+            self.report,
+            *more_touchstone,
+        )
         check_targets(filter(None, paths), inputs)
         style = self._style()
         for path, ports in ((self.touchstone, 2), *more_touchstone.items()):
@@ -45,6 +59,7 @@ class Outputs:
 
     def deliver(self, result: Result, more_touchstone: Mapping[Path, int], *more_text: object) -> None:
         """The mapping gives each further Touchstone file the index of its part of the result."""
+        result = replace(result, _command=COMMAND.get())
         files = self._contents(result)
         for path, part in ((self.touchstone, None), *more_touchstone.items()):
             if path:
@@ -61,6 +76,8 @@ class Outputs:
             files[self.spice] = result._spice(self.spice)
         if self.parts_list:
             files[self.parts_list] = parts_csv(result._named_parts())
+        if self.report:
+            files[self.report] = report_html(result)
         if self.save:
             files[self.save] = design_text(result)
         for path, view in ((self.plot, "overview"), (self.schematic, "schematic")):

@@ -10,6 +10,7 @@ import skrf
 from numpy.typing import ArrayLike
 
 from srft._arrays import Complexes, Floats
+from srft._errors import ConstraintError
 from srft.circuit._arms import Scale
 from srft.circuit._chain import input_reflection, mismatch, return_loss_db, transducer_gain_db, vswr
 from srft.circuit._elements import Element, Lumped
@@ -19,10 +20,11 @@ from srft.circuit._polynomials import belevitch_of
 from srft.circuit._resonator import Resonator
 from srft.design import _describe, _exports
 from srft.design._bands import Band, StopBand
+from srft.design._limit import Limit, limit_of
 from srft.design._result import Result
 from srft.design._setting import Points, Setting
 from srft.io._files import PathLike
-from srft.io._table import Passage
+from srft.io._table import Passage, as_html
 from srft.io._touchstone_writer import TouchstoneStyle
 from srft.scattering._belevitch import Belevitch
 from srft.scattering._frequency import Z0, hertz, make_network
@@ -150,6 +152,11 @@ class Design(Result):
         counts = enumerate(self._by_part_count, 1)
         return PartCounts({count: self._with(ladder) for count, ladder in counts if ladder is not None})
 
+    @cached_property
+    def limit(self) -> Limit:
+        """The gain-bandwidth limit of this load and these bands. Raises `ConstraintError` where it is declined."""
+        return limit_of(self._setting)
+
     @property
     def notes(self) -> tuple[str, ...]:
         """What should be known before building it."""
@@ -191,6 +198,19 @@ class Design(Result):
     def _surroundings(self) -> Floats:
         return self._setting.surroundings(known_frequencies(self.ladder))
 
+    def _more_sections(self) -> dict[str, str]:
+        from srft.plot._canvas import inline
+
+        try:
+            verdict = f"{self.limit} This design is {self.limit.limit_db - self.worst_gain_db:.3f} dB under the limit."
+        except ConstraintError as declined:
+            verdict = str(declined)
+        counts = inline(self._figure("part_counts"), "Gain against parts", vector=True) if self.by_part_count else ""
+        return {
+            "Runners-up": self.runners_up._repr_html_() if self.runners_up else "",
+            "Would more parts help?": as_html([verdict]) + (counts and counts + self.by_part_count._repr_html_()),
+        }
+
     def _chain(self) -> Ladder:
         return self.ladder
 
@@ -212,10 +232,10 @@ class Design(Result):
     def _spice(self, path: PathLike) -> str:
         return _exports.spice(self, path)
 
-    def _figure(self, view: str, *, on_screen: bool = False) -> "Figure":
+    def _figure(self, view: str, *, on_screen: bool = False, titled: bool = True) -> "Figure":
         from srft.design._pictures import design_figure
 
-        return design_figure(self, view, on_screen)
+        return design_figure(self, view, on_screen, titled)
 
     def _with(self, ladder: Ladder) -> "Design":
         return Design(ladder, self._setting)

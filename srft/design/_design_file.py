@@ -120,6 +120,7 @@ def _shared_record(result: Result, setting: Setting, ladders: Sequence[Ladder]) 
     feed = setting.feed
     return {
         "notes": list(result._remarks),
+        "command": result._command,
         "continuous_gain_db": result.continuous_gain_db,
         "tolerance": result._tolerance and asdict(result._tolerance),
         "bands": [asdict(band) for band in setting.bands],
@@ -140,6 +141,7 @@ def _result_from(record: Record) -> Design | Amplifier:
         continuous_gain_db=None if ideal is None else finite_number(ideal, "continuous_gain_db"),
         _tolerance=None if tolerance is None else Tolerance(**tolerance),
         _remarks=tuple(map(str, record["notes"])),
+        _command=str(record["command"]),
     )
 
 

@@ -34,7 +34,7 @@ class Optimum:
     """The points in the bands at which it was judged."""
     gain_db: Floats
     """The transducer gain at those points."""
-    deviation_db: float | None
+    ripple_db: float | None
     """The farthest that the gain strays from the target, if there was one."""
     converged: bool
     """False if the descent was still gaining when it ran out of steps."""
@@ -109,8 +109,8 @@ def optimize_h(
         )
     two_port = Belevitch.from_h(x[best] @ space.basis, zeros, unit_frequency=unit_frequency, z0=z0)
     gains = -space.loss_db(points, x[best])
-    deviation = None if target is None else float(np.abs(gains - target).max())
-    return Optimum(two_port, points.frequency, gains, deviation, bool(before[best] - after[best] < _SETTLED_DB))
+    ripple = None if target is None else float(np.abs(gains - target).max())
+    return Optimum(two_port, points.frequency, gains, ripple, bool(before[best] - after[best] < _SETTLED_DB))
 
 
 def _least(merit: Callable[[float], float], grid: list[float]) -> float:

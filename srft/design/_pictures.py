@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from srft._arrays import Floats
-from srft._errors import InputError
+from srft._errors import ConstraintError, InputError
 from srft.circuit._chain import mismatch, return_loss_db
 from srft.design._describe import headline
 from srft.design._setting import Points, Setting
@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 _MOST_CURVES = 5
 
 
-def design_figure(design: "Design", view: str, on_screen: bool) -> Figure:
+def design_figure(design: "Design", view: str, on_screen: bool, titled: bool) -> Figure:
     if view == "part_counts" and not design.by_part_count:
         raise InputError("This design did not come from a search over part counts, so there are none to plot.")
     panels = {
@@ -41,7 +41,7 @@ def design_figure(design: "Design", view: str, on_screen: bool) -> Figure:
         "part_counts": Panel(lambda axes: _part_counts(axes, design)),
     }
     layout = [["schematic"] * 3, ["gain", "return_loss", "smith"]]
-    return panel_figure(panels, view, layout, headline(design), on_screen)
+    return panel_figure(panels, view, layout, headline(design) if titled else "", on_screen)
 
 
 def _gain(axes: Axes, design: "Design") -> None:
@@ -91,7 +91,11 @@ def _after(design: "Design") -> list[tuple[str, "Design"]]:
 
 
 def _part_counts(axes: Axes, design: "Design") -> None:
-    draw_part_counts(axes, {count: best.worst_gain_db for count, best in design.by_part_count.items()})
+    try:
+        limit_db = design.limit.limit_db
+    except ConstraintError:
+        limit_db = None
+    draw_part_counts(axes, {count: best.worst_gain_db for count, best in design.by_part_count.items()}, limit_db)
 
 
 def _return_loss_db(design: "Design", frequency: Floats) -> Floats:

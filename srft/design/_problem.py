@@ -2,15 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, Unpack
+from typing import Unpack
 
-from srft._errors import InputError, SrftError
+from srft._errors import ConstraintError, InputError
 from srft.circuit._elements import Element
 from srft.circuit._ladder import Ladder
 from srft.design._bands import Bands, StopBands, check_notches
 from srft.design._between import Between
 from srft.design._describe import flattery_db, shortfalls
 from srft.design._design import Design
+from srft.design._report import call_text
 from srft.design._rules import Options, Rules
 from srft.design._setting import Points, Setting
 from srft.design._stock import Stock
@@ -26,14 +27,6 @@ from srft.design.search._moves import ABSENT
 from srft.scattering._frequency import Z0
 
 _TRUSTED_NOISE_DB = 0.1  # about what a network analyser can vouch for
-
-
-class ConstraintError(SrftError, ValueError):
-    """No design meets the request. The message says what fails and by how much; `design` is the nearest."""
-
-    def __init__(self, message: str, design: Any = None) -> None:
-        super().__init__(message)
-        self.design = design
 
 
 class Problem:
@@ -56,6 +49,17 @@ class Problem:
     ) -> None:
         self._rules = Rules.read(elements, options)
         self._setting = with_library_files(Setting.read(source, load, band, stop_band, feed, fixture), self._rules)
+        self._command = call_text(
+            "match",
+            load,
+            band,
+            self._rules.elements,
+            source=source,
+            stop_band=stop_band,
+            feed=feed,
+            fixture=fixture,
+            **options,
+        )
         check_notch_rules(self._rules, self._setting)
         if self._rules.blocks_dc and any(band.low == 0 for band in self._setting.bands):
             raise InputError("A band starts at DC, which the network is asked not to pass. Raise its lower edge.")
@@ -82,7 +86,9 @@ class Problem:
         design, ideal = self._values_only(bench, finisher) if rules.topology else self._any_topology(bench, finisher)
         remarks = (*design._remarks, *(stock.notes_on([design.ladder]) if stock else ()))
         continuous = self._design(ideal).worst_gain_db if rules.values and not rules.library else None
-        return replace(design, continuous_gain_db=continuous, _tolerance=rules.tolerance, _remarks=remarks)
+        return replace(
+            design, continuous_gain_db=continuous, _tolerance=rules.tolerance, _remarks=remarks, _command=self._command
+        )
 
     def _any_topology(self, bench: Bench, finisher: Finisher) -> tuple[Design, Rated]:
         """The design, and the best with continuous values."""

@@ -1,13 +1,14 @@
 """What a match and an amplifier share: showing themselves, and writing their files."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 from srft._arrays import Floats
 from srft.circuit._elements import Element
+from srft.design._report import report_html
 from srft.design._setting import Points
 from srft.design._tolerance import Chain, Spread, Tolerance, as_tolerance
 from srft.io._files import PathLike, write_files
@@ -25,6 +26,7 @@ class Result(ABC):
     """With preferred values: the worst gain that the best continuous values would have given."""
     _tolerance: Tolerance | None = None
     _remarks: tuple[str, ...] = ()
+    _command: str = field(default="", compare=False)
 
     def with_tolerance(self, tolerance: str | Tolerance) -> Self:
         """The same design with a `spread`, which its text, its plot and its files then show."""
@@ -55,6 +57,10 @@ class Result(ABC):
         """Write the parts as CSV."""
         self._write(path, parts_csv(self._named_parts()))
 
+    def write_report(self, path: PathLike) -> None:
+        """Write one self-contained HTML page with everything about the design."""
+        self._write(path, report_html(self))
+
     def save(self, path: PathLike) -> None:
         """Write the design file, which `read_design` turns back into an equal object."""
         from srft.design._design_file import design_text
@@ -80,6 +86,10 @@ class Result(ABC):
     def _write(self, path: PathLike, content: str | bytes) -> None:
         write_files({path: content}, self._inputs())
 
+    def _more_sections(self) -> dict[str, str]:
+        """Of the report, as HTML by heading."""
+        return {}
+
     @abstractmethod
     def _chain(self) -> Chain: ...
 
@@ -103,4 +113,4 @@ class Result(ABC):
     def _spice(self, path: PathLike) -> str: ...
 
     @abstractmethod
-    def _figure(self, view: str, *, on_screen: bool = False) -> "Figure": ...
+    def _figure(self, view: str, *, on_screen: bool = False, titled: bool = True) -> "Figure": ...

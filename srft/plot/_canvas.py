@@ -70,7 +70,8 @@ def image(figure: Figure, path: PathLike, dots_per_inch: int = 130) -> bytes:
     return buffer.getvalue()
 
 
-def inline(figure: Figure, description: str = "The schematic and its response") -> str:
-    """An HTML image that carries its own data."""
-    data = base64.b64encode(image(figure, "inline.png", 90)).decode()
-    return f'<img src="data:image/png;base64,{data}" alt="{description}" style="max-width:100%">\n'
+def inline(figure: Figure, description: str = "The schematic and its response", *, vector: bool = False) -> str:
+    """An HTML image that carries its own data. Notebook viewers show only PNG; a page looks sharper with SVG."""
+    data = base64.b64encode(image(figure, "inline.svg" if vector else "inline.png", 90)).decode()
+    kind = "svg+xml" if vector else "png"
+    return f'<img src="data:image/{kind};base64,{data}" alt="{description}" style="max-width:100%">\n'

@@ -72,8 +72,10 @@ def draw_smith(axes: Axes, curves: Sequence[Curve]) -> None:
     axes.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3, frameon=False, fontsize="small")
 
 
-def draw_part_counts(axes: Axes, gains_db: Mapping[int, float]) -> None:
+def draw_part_counts(axes: Axes, gains_db: Mapping[int, float], limit_db: float | None) -> None:
     axes.plot(list(gains_db), list(gains_db.values()), "o-", color=_COLOURS[0], label="best design")
+    if limit_db is not None:
+        axes.axhline(limit_db, color=_RED, lw=1.5, label=f"limit for any network: {limit_db:.2f} dB")
     for count, gain in gains_db.items():
         axes.annotate(f"{gain:.2f}", (count, gain), (4, -13), textcoords="offset points", size="small")
     axes.set(xlabel="parts, at most", ylabel="worst gain (dB)", xticks=list(gains_db))

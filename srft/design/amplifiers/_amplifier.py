@@ -262,10 +262,10 @@ class Amplifier(Result):
             (self._stages.reach.low, self._stages.reach.high),
         )
 
-    def _figure(self, view: str, *, on_screen: bool = False) -> "Figure":
+    def _figure(self, view: str, *, on_screen: bool = False, titled: bool = True) -> "Figure":
         from srft.design.amplifiers._pictures import amplifier_figure
 
-        return amplifier_figure(self, view, on_screen)
+        return amplifier_figure(self, view, on_screen, titled)
 
 
 def _stability(name: str, s: Complexes, inward: Complexes | float, outward: Complexes | float) -> Stability:

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from srft.design.amplifiers._amplifier import Amplifier
 
 
-def amplifier_figure(amplifier: "Amplifier", view: str, on_screen: bool) -> Figure:
+def amplifier_figure(amplifier: "Amplifier", view: str, on_screen: bool, titled: bool) -> Figure:
     chain = amplifier._chain()
     panels = {
         "schematic": Panel(lambda axes: draw_schematic(axes, chain), schematic_size(chain)),
@@ -36,7 +36,7 @@ def amplifier_figure(amplifier: "Amplifier", view: str, on_screen: bool) -> Figu
         raise InputError("Not every device has noise data across the bands, so there is no noise figure to plot.")
     else:
         layout = [["schematic"] * 3, ["gain", "vswr", "stability"]]
-    return panel_figure(panels, view, layout, headline(amplifier), on_screen)
+    return panel_figure(panels, view, layout, headline(amplifier) if titled else "", on_screen)
 
 
 def _near_bands(amplifier: "Amplifier") -> Floats:

@@ -1,18 +1,19 @@
 """From transistors and goals to an amplifier."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 from typing import Unpack
 
 import numpy as np
 
 from srft._arrays import finite_number, one_of
-from srft._errors import InputError, warn
+from srft._errors import ConstraintError, InputError, warn
 from srft.circuit._stabilize import Loading, least_loading
 from srft.circuit._two_port import Measured
 from srft.design._bands import Bands, StopBands
 from srft.design._optimize import Target, target_at
-from srft.design._problem import ConstraintError, check_notch_rules, with_library_files
+from srft.design._problem import check_notch_rules, with_library_files
+from srft.design._report import call_text
 from srft.design._rules import Options, Rules
 from srft.design._setting import Setting
 from srft.design._stock import Stock
@@ -87,10 +88,19 @@ def amplifier(
             if attempt.is_stable or not missed or slack is None:
                 break
             aimed = replace(aimed, **{goal.name: goal.reached * slack for goal in missed})  # type: ignore[arg-type]
+    goals = {name: value for name, value in asdict(wishes).items() if name != "target_db"}
+    ends = {"stabilize": stabilize, "source": source, "load": load, "stop_band": stop_band}
+    command = call_text("amplifier", devices, band, rules.elements, gain_db=gain_db, **goals, **ends, **options)
     continuous = Amplifier(tuple(ideal), stages, wishes).worst_gain_db if rules.values and not rules.library else None
     remarks = tuple(stock.notes_on(ladders)) if stock else ()
     result = Amplifier(
-        tuple(ladders), stages, wishes, continuous_gain_db=continuous, _tolerance=rules.tolerance, _remarks=remarks
+        tuple(ladders),
+        stages,
+        wishes,
+        continuous_gain_db=continuous,
+        _tolerance=rules.tolerance,
+        _remarks=remarks,
+        _command=command,
     )
     if not result.is_stable:
         way_out = (

@@ -1,0 +1,109 @@
+"""The public names, signatures, options and JSON keys, which no release may break.
+
+To add to them, run `python tests/test_surface.py` and read the diff of the fixture: lines may come, and a line may
+gain a keyword with a default, but nothing may go.
+"""
+
+import dataclasses
+import inspect
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import typer
+from reference import FET
+
+import srft
+from srft import theory
+from srft.cli._main import app
+from srft.design._rules import Options
+
+PINNED = Path(__file__).parent / "fixtures" / "surface.txt"
+REFERENCE = Path(__file__).parents[1] / "docs" / "reference.md"
+
+
+def signature(function):
+    parameters = [
+        parameter.replace(annotation=parameter.empty)
+        for name, parameter in inspect.signature(function).parameters.items()
+        if name != "self" and not name.startswith("_")
+    ]
+    return str(inspect.Signature(parameters))
+
+
+def members(name, cls):
+    fields = {field.name for field in dataclasses.fields(cls)} if dataclasses.is_dataclass(cls) else set()
+    inherited = {*dir(tuple), *dir(dict), *dir(Exception)}
+    for member in sorted((fields | set(dir(cls))) - inherited):
+        if not member.startswith("_"):
+            value = getattr(cls, member, None)
+            yield f"{name}.{member}" + (
+                signature(value) if inspect.isfunction(value) or inspect.ismethod(value) else ""
+            )
+
+
+def keys(prefix, record):
+    for key, value in record.items():
+        yield f"{prefix}.{key}"
+        while isinstance(value, list) and value:
+            value = value[0]
+        if isinstance(value, dict) and key != "sensitivities_db":
+            yield from keys(f"{prefix}.{key}", value)
+
+
+def surface():
+    for module in (srft, theory):
+        for name in module.__all__:
+            thing = getattr(module, name)
+            is_error = inspect.isclass(thing) and issubclass(thing, Exception)
+            yield f"{module.__name__}.{name}" + (
+                "" if is_error or name in ("Design", "Amplifier") else signature(thing)
+            )
+            if inspect.isclass(thing):
+                yield from members(f"{module.__name__}.{name}", thing)
+    yield from (f"option {name}" for name in Options.__annotations__)
+
+    design = srft.match(200, "1-1.1GHz", 2, stop_band="5GHz:5dB", tolerance="2%")
+    amplifier = srft.amplifier(FET, "9GHz", 1, max_nf_db=3)
+    returned = [
+        design.spread,
+        design.limit,
+        amplifier.goals[0],
+        amplifier.stability,
+        srft.hurwitz_factor([1], full_output=True),
+        srft.optimize_h(200, "1GHz", 1),
+        srft.analyze([design.ladder[0], srft.Line("line", 50, 1e-10)], 50, "1GHz").belevitch,
+        theory.synthesize_one_port([0, 1], [1], form="cauer-1"),
+        theory.synthesize_n_port(Z=[[1]]),
+    ]
+    for result in returned:
+        yield from members(type(result).__name__, type(result))
+    for name, result in (("match", design), ("amplifier", amplifier), ("limit", design.limit)):
+        yield from keys(f"json {name}", result.to_dict())
+    for name, command in typer.main.get_command(app).commands.items():
+        yield from (f"srft {name} {parameter.opts[0]}" for parameter in command.params)
+
+
+def test_the_surface_is_as_pinned():
+    assert list(surface()) == PINNED.read_text(encoding="utf-8").splitlines()
+
+
+def test_the_reference_names_everything():
+    words = set(re.findall(r"\w+", REFERENCE.read_text(encoding="utf-8")))
+    assert {*srft.__all__, *theory.__all__, *Options.__annotations__} - words == set()
+
+
+def test_the_command_line_has_every_option():
+    flags = {parameter.name for parameter in typer.main.get_command(app).commands["match"].params}
+    assert Options.__annotations__.keys() - flags == set()
+
+
+def test_the_main_job_loads_nothing_that_it_does_not_need():
+    script = "import srft, sys; srft.match(200, '1GHz'); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
+    assert {"matplotlib", "sympy", "mpmath", "srft.theory", "srft.polynomial.methods"}.isdisjoint(loaded)
+
+
+if __name__ == "__main__":
+    PINNED.write_text("\n".join(surface()) + "\n", encoding="utf-8")
