@@ -55,17 +55,22 @@ def factorization():
 
 
 def _run(command, **environment):
-    """The peak memory in MB of a process."""
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, env=os.environ | environment)
-    _, status, usage = os.wait4(process.pid, 0)
-    assert status == 0
-    return usage.ru_maxrss / 1024
+    subprocess.run(command, stdout=subprocess.DEVNULL, env=os.environ | environment, check=True)
+
+
+def _peak_megabytes(command):
+    # A child inherits its parent's peak, so a small go-between starts it.
+    script = (
+        "import resource, subprocess, sys; subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True);"
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+    return int(subprocess.check_output([sys.executable, "-c", script, *command])) / 1024
 
 
 def process():
     _run(COMMAND)
     imports = timed(lambda: _run([sys.executable, "-c", "import skrf, scipy.optimize, numba"]), 7)[0]
-    ours, memory = timed(lambda: _run(COMMAND), 7)
+    ours, memory = timed(lambda: _run(COMMAND), 7)[0], _peak_megabytes(COMMAND)
     yield f"srft match {ours:.2f} s and {memory:.0f} MB; the imports alone {imports:.2f} s: {ours / imports:.2f}x"
     with tempfile.TemporaryDirectory() as empty:
         yield f"first compilation {timed(lambda: _run(COMMAND, NUMBA_CACHE_DIR=empty))[0] - ours:.1f} s"
@@ -87,7 +92,7 @@ def reading():
             for count in (100_001, 1_000_001):
                 rows = np.column_stack([np.arange(count) + 1e6, np.random.default_rng(0).random((count, 2)) / 2])
                 np.savetxt(path := f"{folder}/{name}", rows, "%.9g", between, header=heading, comments="")
-                seconds, memory = timed(lambda path=path: _run([sys.executable, "-c", script, path]))
+                seconds, memory = timed(lambda path=path: _peak_megabytes([sys.executable, "-c", script, path]))
                 yield f"{name}, {count} points: {seconds:.1f} s and {memory:.0f} MB for the whole process"
 
 

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+import skrf
 from numpy.testing import assert_allclose
 from reference import chebyshev_h, exact_unitarity_error, skrf_cascade, square
 
@@ -115,3 +116,10 @@ def test_networks_reach_dc():
 def test_bad_polynomials_are_refused(h, f, words):
     with pytest.raises(srft.InputError, match=words):
         srft.Belevitch.from_h(h, f)
+
+
+@pytest.mark.parametrize("frequency", [1e9, [10**9], skrf.Frequency(1, 1, 1, "GHz")])
+def test_elements_take_frequencies_in_every_form(frequency):
+    inductor, reactance = srft.Lumped("L", "series", 1e-9), 2j * np.pi
+    np.testing.assert_allclose(inductor.impedance(frequency), [reactance])
+    np.testing.assert_allclose(srft.Ladder([inductor]).abcd(frequency), [[[1, reactance], [0, 1]]])

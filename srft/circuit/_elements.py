@@ -7,11 +7,13 @@ from functools import partial
 from typing import Any, ClassVar, Literal
 
 import numpy as np
+import skrf
+from numpy.typing import ArrayLike
 
 from srft._arrays import Complexes, Floats, finite_number, has_equal_arrays, one_of, positive_number
 from srft._errors import InputError
 from srft.circuit._units import UNITS, engineering
-from srft.scattering._frequency import two_by_two
+from srft.scattering._frequency import in_hertz, two_by_two
 
 Connection = Literal["series", "shunt"]
 Entries = tuple[Any, Any, Any, Any]  # A, B, C and D, each a number or an array
@@ -50,9 +52,9 @@ class Element(ABC):
     def label(self) -> str:
         """The value in engineering units."""
 
-    def abcd(self, frequency: Floats) -> Complexes:
+    def abcd(self, frequency: skrf.Frequency | ArrayLike) -> Complexes:
         """The chain matrix at each frequency in Hz."""
-        return two_by_two(*self._entries(frequency, [1.0] * len(self._parts)))
+        return two_by_two(*self._entries(in_hertz(frequency), [1.0] * len(self._parts)))
 
     def __str__(self) -> str:
         return f"{self.connection} {self.kind} {self.label}".removeprefix("cascade ")
@@ -95,9 +97,9 @@ class Part(Element):
     def label(self) -> str:
         return engineering(self.value, UNITS[self.kind])
 
-    def impedance(self, frequency: Floats) -> Complexes:
+    def impedance(self, frequency: skrf.Frequency | ArrayLike) -> Complexes:
         """Between its terminals, at frequencies in Hz."""
-        return self._impedance(frequency, 1.0)
+        return self._impedance(in_hertz(frequency), 1.0)
 
     def _passive(self) -> "Part":
         """Without the negative loss that noise leaves in measured data."""

@@ -11,7 +11,7 @@ from srft._arrays import Complexes, Floats, positive_number
 from srft._errors import InputError
 from srft.circuit._chain import chain_product, reciprocal_scattering
 from srft.circuit._elements import Element, Part, VendorPart
-from srft.scattering._frequency import Z0, hertz, make_network
+from srft.scattering._frequency import Z0, hertz, in_hertz, make_network
 
 _LETTERS = {"transformer": "T", "line": "TL", "open stub": "TL", "shorted stub": "TL"}
 
@@ -44,11 +44,12 @@ class Ladder(tuple[Element, ...]):
         """The designators that schematics, tables and netlists use."""
         return designators(self)
 
-    def abcd(self, frequency: Floats) -> Complexes:
+    def abcd(self, frequency: skrf.Frequency | ArrayLike) -> Complexes:
         """The chain matrix at each frequency in Hz."""
-        product = np.tile(np.eye(2, dtype=np.complex128), (len(frequency), 1, 1))
+        grid = in_hertz(frequency)
+        product = np.tile(np.eye(2, dtype=np.complex128), (len(grid), 1, 1))
         for element in self:
-            product = chain_product(product, element.abcd(frequency))
+            product = chain_product(product, element.abcd(grid))
         return product
 
     def network(self, frequency: skrf.Frequency | ArrayLike, *, z0: float = Z0) -> skrf.Network:

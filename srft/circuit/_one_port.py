@@ -9,14 +9,14 @@ import numpy as np
 import skrf
 from numpy.typing import ArrayLike
 
-from srft._arrays import Complexes, Floats, one_of, positive_number, real_vector
+from srft._arrays import Complexes, Floats, one_of, positive_number
 from srft._errors import InputError, PrecisionError
 from srft.circuit import _canonic
 from srft.circuit._elements import Connection, Lumped
 from srft.circuit._ladder import designators
 from srft.circuit._positive_real import check_positive_real, is_strictly_hurwitz, positive_real_terms
 from srft.polynomial._exact import Coefficients, added
-from srft.scattering._frequency import Z0, hertz, make_network
+from srft.scattering._frequency import Z0, hertz, in_hertz, make_network
 
 __all__ = ["Arm", "OnePort", "check_positive_real", "synthesize_one_port"]
 
@@ -52,8 +52,7 @@ class OnePort:
 
     def impedance(self, frequency: skrf.Frequency | ArrayLike) -> Complexes:
         """In ohms, computed from the parts, at frequencies in Hz. It is infinite at a pole."""
-        given = frequency.f if isinstance(frequency, skrf.Frequency) else frequency
-        voltage, current = self._terminals(real_vector(np.atleast_1d(given), "frequency"))
+        voltage, current = self._terminals(in_hertz(frequency))
         return np.divide(voltage, current, out=np.full(len(voltage), np.inf, np.complex128), where=current != 0)
 
     def network(self, frequency: skrf.Frequency | ArrayLike, *, z0: float = Z0) -> skrf.Network:

@@ -85,7 +85,7 @@ class Problem:
         finisher = Finisher(bench, stock, rules.allows_ladder)
         design, ideal = self._values_only(bench, finisher) if rules.topology else self._any_topology(bench, finisher)
         remarks = (*design._remarks, *(stock.notes_on([design.ladder]) if stock else ()))
-        continuous = self._design(ideal).worst_gain_db if rules.values and not rules.library else None
+        continuous = self._design(ideal).worst_gain_db if rules.values and not rules.parts else None
         return replace(
             design, continuous_gain_db=continuous, _tolerance=rules.tolerance, _remarks=remarks, _command=self._command
         )
@@ -138,7 +138,7 @@ def with_headroom(points: Points, rules: Rules) -> Points:
 
 def with_library_files(setting: Setting, rules: Rules) -> Setting:
     """The vendor's files are inputs too, and may not be overwritten."""
-    return replace(setting, files=setting.files + rules.library._files) if rules.library else setting
+    return replace(setting, files=setting.files + rules.parts._files) if rules.parts else setting
 
 
 def match(

@@ -80,7 +80,7 @@ class Rules:
     topology: tuple[int, ...] | None = None
     transformer: bool = False
     values: str | None = None
-    library: Library | None = None
+    parts: Library | None = None
     tolerance: Tolerance | None = None
     robust: bool = False
     notches: tuple[float, ...] = ()
@@ -164,7 +164,7 @@ class Rules:
 
     @property
     def is_discrete(self) -> bool:
-        return self.values is not None or self.library is not None
+        return self.values is not None or self.parts is not None
 
     @property
     def needed(self) -> int | None:
@@ -225,7 +225,7 @@ class Rules:
     def _check_technology(self) -> None:
         for_parts: dict[str, object] = {
             "values": self.values,
-            "parts": self.library,
+            "parts": self.parts,
             "notch": self.notches or self.free_notches,
             "dc='block'": self.dc == "block",
             "tolerance": self.tolerance,

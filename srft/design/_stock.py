@@ -33,7 +33,7 @@ class Stock:
         low, high, self._is_passive = min([low, *rules.notches]), max([high, *rules.notches]), passive
         self._altered: set[str] = set()
         self._rules, self._middle = rules, np.array([scale.frequency]).clip(low, high)
-        self.notes: list[str] = list(rules.library.notes) if rules.library else []
+        self.notes: list[str] = list(rules.parts.notes) if rules.parts else []
         self._shelves: dict[str, list[Part]] = {}
         for kind in _WORDS:
             shelf = self._vendors(kind, low, high) or self._preferred(kind, scale)
@@ -94,7 +94,7 @@ class Stock:
             notes.append(
                 f"The data of {', '.join(altered)} show negative loss, which is noise; it was taken as no loss."
             )
-        if self._rules.library and (with_fixture := sorted(names & self._rules.library._with_fixture)):
+        if self._rules.parts and (with_fixture := sorted(names & self._rules.parts._with_fixture)):
             notes.append(
                 f"The data of {', '.join(with_fixture)} seem to include a test fixture. It was left in, so the "
                 "value shown may be above the marked one, and the board should have like pads."
@@ -114,10 +114,10 @@ class Stock:
         return float((part.data.at(self._middle).imag / angular(self._middle)).item())
 
     def _vendors(self, kind: str, low: float, high: float) -> list[Part]:
-        if self._rules.library is None:
+        if self._rules.parts is None:
             return []
         least, most = self._rules.inductance if kind == "L" else self._rules.capacitance
-        own = [part for part in self._rules.library.parts if part.kind == kind and least <= part.value <= most]
+        own = [part for part in self._rules.parts.parts if part.kind == kind and least <= part.value <= most]
         if short := [part.name for part in own if not covers(part.data.frequency, low, high)]:
             listed = ", ".join(short[:5]) + (f" and {len(short) - 5} more" if len(short) > 5 else "")
             self.notes.append(f"Left out, since their data do not cover {span_text(low, high)}: {listed}.")

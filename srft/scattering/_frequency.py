@@ -11,11 +11,17 @@ MOST_POINTS = 1_000_001
 Z0 = 50.0  # the reference of every reflection coefficient that does not name another
 
 
+def in_hertz(frequency: skrf.Frequency | ArrayLike) -> Floats:
+    """Frequencies in any order, as numbers in Hz."""
+    if isinstance(frequency, np.ndarray) and frequency.dtype == np.float64 and frequency.ndim == 1:
+        return frequency  # the search passes these by the thousand
+    given = frequency.f if isinstance(frequency, skrf.Frequency) else frequency
+    return real_vector(np.atleast_1d(given), "frequency")
+
+
 def hertz(frequency: skrf.Frequency | ArrayLike) -> Floats:
     """A user's frequency grid as rising numbers in Hz."""
-    if isinstance(frequency, skrf.Frequency):
-        frequency = frequency.f
-    grid = real_vector(np.atleast_1d(frequency), "frequency")
+    grid = real_vector(in_hertz(frequency), "frequency")
     if len(grid) > MOST_POINTS:
         raise InputError(f"There are {len(grid):,} frequencies; the limit is {MOST_POINTS:,}.")
     if grid[0] < 0 or (np.diff(grid) <= 0).any():

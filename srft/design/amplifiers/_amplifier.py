@@ -14,7 +14,7 @@ from srft.circuit._chain import input_reflection, mismatch, output_reflection, t
 from srft.circuit._elements import Element
 from srft.circuit._ladder import Ladder, designators, known_frequencies
 from srft.circuit._two_port import Block, cascade, mu, noisy_network, rollett_k
-from srft.design._bands import Band
+from srft.design._bands import Band, StopBand
 from srft.design._peaks import highest
 from srft.design._result import Result
 from srft.design._setting import Points, sweep_over
@@ -82,6 +82,10 @@ class Amplifier(Result):
         return self._stages.ends.bands
 
     @property
+    def stop_bands(self) -> tuple[StopBand, ...]:
+        return self._stages.ends.stop_bands
+
+    @property
     def worst_gain_db(self) -> float:
         """The lowest transducer gain in the bands."""
         return float(self._in_band.gain_db.min())
@@ -127,7 +131,7 @@ class Amplifier(Result):
             if limit is not None and reached is not None
         ]
         rejections = self._stages.points.rejections_db(lambda frequency: self._response(frequency).gain_db)
-        for stop, rejection in zip(self._stages.ends.stop_bands, rejections, strict=True):
+        for stop, rejection in zip(self.stop_bands, rejections, strict=True):
             goals.append(
                 Goal(f"stop_band {stop}", stop.rejection_db, rejection, max(stop.rejection_db - rejection, 0.0))
             )

@@ -58,7 +58,7 @@ def _gain(axes: Axes, amplifier: "Amplifier") -> None:
         low, high = min(low, target.min()), max(high, target.max())
     if amplifier.spread:
         draw_spread(axes, amplifier.spread, [amplifier._stages.ends.at(frequency)])
-    floor = min([low - 3, *(-stop.rejection_db - 5 for stop in amplifier._stages.ends.stop_bands)])
+    floor = min([low - 3, *(-stop.rejection_db - 5 for stop in amplifier.stop_bands)])
     draw_over_frequency(
         axes, frequency, curves, shading(amplifier._stages.ends), "transducer gain (dB)", (floor, high + 1.5)
     )

@@ -91,7 +91,7 @@ def amplifier(
     goals = {name: value for name, value in asdict(wishes).items() if name != "target_db"}
     ends = {"stabilize": stabilize, "source": source, "load": load, "stop_band": stop_band}
     command = call_text("amplifier", devices, band, rules.elements, gain_db=gain_db, **goals, **ends, **options)
-    continuous = Amplifier(tuple(ideal), stages, wishes).worst_gain_db if rules.values and not rules.library else None
+    continuous = Amplifier(tuple(ideal), stages, wishes).worst_gain_db if rules.values and not rules.parts else None
     remarks = tuple(stock.notes_on(ladders)) if stock else ()
     result = Amplifier(
         tuple(ladders),
