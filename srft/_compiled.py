@@ -70,7 +70,9 @@ class _Usher(event.Listener):  # type: ignore[misc]
             return
         if not self.has_spoken:
             self.has_spoken = True
-            print("srft: compiling for this machine; this happens once, for up to 15 s.", file=sys.stderr)
+            print(
+                "srft: compiling for this machine, for up to 15 s. Each kind of design does this once.", file=sys.stderr
+            )
         self.outermost, self.users_settings = dispatcher, (gc.isenabled(), numba.config.LOOP_VECTORIZE)
         gc.disable()
         numba.config.LOOP_VECTORIZE = 0

@@ -181,7 +181,7 @@ def test_the_command_writes_every_file(cli, tmp_path, monkeypatch, ngspice):
     run = cli("amplifier", FET, "--band=9-10GHz", "--elements=2", "--gain=9:10", "--json", *files)
     amplifier, printed = srft.read_design("a.json"), json.loads(run.out)
     assert (run.code, printed) == (0, amplifier.to_dict())
-    assert len(printed["networks"]) == 2
+    assert len(printed["ladders"]) == 2
     assert_allclose(
         (skrf.Network("n-1.s2p") ** DEVICE ** skrf.Network("n-2.s2p")).s, skrf.Network("a.s2p").s, atol=1e-7
     )

@@ -184,3 +184,18 @@ def test_the_design_file_keeps_all_of_it(tmp_path, feed):
 def test_bad_input_gets_a_clear_error(options, words):
     with pytest.raises(srft.InputError, match=words):
         srft.match(**{"load": LOAD, "band": BAND} | options)
+
+
+def test_analyze_recalls_that_a_fixture_was_taken_off(tmp_path):
+    srft.match(MONOPOLE, "800-900MHz", 2, fixture="50ohm,20ps").save(path := tmp_path / "a.json")
+    assert "A fixture was taken off" in srft.analyze(path, MONOPOLE).notes[0]
+    assert not any("fixture" in note for note in srft.analyze(path, MONOPOLE, fixture="50ohm,20ps").notes)
+
+
+def test_analyze_keeps_the_stop_bands_that_are_clear_of_its_bands():
+    design = srft.match(MONOPOLE, "800-900MHz", 3, stop_band=["1-1.1GHz:3dB", "1.3-1.4GHz:10dB"])
+    assert srft.analyze(design, MONOPOLE, "800-1050MHz").stop_bands == design.stop_bands[1:]
+
+
+def test_a_stop_band_that_ruins_the_match_is_pointed_out():
+    assert "worse than without a network" in srft.match(MONOPOLE, "800-900MHz", 1, stop_band="1-1.1GHz:60dB").notes[-1]

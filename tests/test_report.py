@@ -3,6 +3,7 @@ import json
 import re
 import shlex
 
+import numpy as np
 from reference import FET, MONOPOLE
 
 import srft
@@ -52,3 +53,17 @@ def test_names_stay_text_and_a_design_may_have_no_parts(tmp_path):
     for design in (srft.match(load, "850-950MHz", 1), srft.analyze([], load, "900MHz")):
         design.write_report(tmp_path / "a.html")
         assert "<script" not in (tmp_path / "a.html").read_text(encoding="utf-8")
+
+
+def test_designs_derived_in_python_say_how(tmp_path):
+    feed = srft.Ladder([srft.Lumped("L", "series", 1e-9)])
+    design = srft.match(MONOPOLE, np.array([8e8, 9e8]), 3, feed=feed)
+    for derived in (design.with_tolerance("10%"), design.runners_up[1], design.by_part_count[2]):
+        derived.save(tmp_path / "a.json")
+        assert eval(json.loads((tmp_path / "a.json").read_text(encoding="utf-8"))["command"]) == derived
+
+
+def test_the_report_says_what_the_limit_leaves_out(tmp_path):
+    srft.match(MONOPOLE, "800-900MHz", 2, inductor_q=50, stop_band="1.3-1.4GHz:10dB").write_report(tmp_path / "a.html")
+    page = html.unescape((tmp_path / "a.html").read_text(encoding="utf-8"))
+    assert "knows nothing of the parts' losses or the stop bands" in page

@@ -41,6 +41,8 @@ def match(
     ] = None,
     source_pull: Annotated[bool, flag("--source-pull", "LOAD holds impedances to present to the load side.")] = False,
     stop_band: StopBands = None,
+    topology: Annotated[str | None, option("PARTS", "Choose values only, for parts like 'shunt C, series L'.")] = None,
+    transformer: Annotated[bool, flag("--transformer", "Allow an ideal transformer at the load.")] = False,
     parts: Parts,
     board: Board,
     trials: Trials,
@@ -58,12 +60,13 @@ def match(
     ends: list[Any] = [reading.load(load) for load in loads]
     request: dict[str, Any] = {"source": srft.load_pull(load_pull) if load_pull else source or 50, "workers": workers}
     request |= {"stop_band": stop_band or (), "tolerance": trials.as_tolerance(), **given(parts), **given(board)}
+    request |= {"topology": topology, "transformer": transformer}
     design = srft.match([srft.load_pull(end) for end in ends] if source_pull else ends, band or (), elements, **request)
     outputs.deliver(design, more, *filter(None, (design.runners_up, design.by_part_count) if choices else ()))
 
 
 def amplifier(
-    devices: Annotated[list[str], typer.Argument(metavar="DEVICE...", help="Two-port files, from input to output.")],
+    devices: Annotated[list[str], typer.Argument(metavar="DEVICE", help="Two-port files, from input to output.")],
     *,
     band: Bands,
     elements: Elements = None,
@@ -96,7 +99,7 @@ def analyze(
     loads: Loads,
     *,
     band: Bands = None,
-    source: Source = None,
+    source: Annotated[str | None, option("FILE|OHMS", "What drives the network; the design's if not given.")] = None,
     stop_band: StopBands = None,
     board: Board,
     trials: Trials,
@@ -116,7 +119,7 @@ def analyze(
     outputs.deliver(srft.analyze(design, [reading.load(load) for load in loads], band, **request), more)
 
 
-def limit(loads: Loads, *, band: Bands, reading: Reading, as_json: Json = False) -> None:
-    """The best worst-case gain that any lossless network could give LOAD. Exits 1 if no model fits it."""
-    found = srft.limit([reading.load(load) for load in loads], band or ())
+def limit(loads: Loads, *, band: Bands, board: Board, reading: Reading, as_json: Json = False) -> None:
+    """Give the best worst-case gain of any network. Exits 1 if no model fits LOAD."""
+    found = srft.limit([reading.load(load) for load in loads], band or (), **given(board))
     print(json.dumps(found.to_dict(), allow_nan=False) if as_json else as_text([str(found)]))

@@ -14,7 +14,7 @@ from srft.io._quantities import parse_impedance
 from srft.io._read import read_network
 
 Loads = Annotated[
-    list[str], typer.Argument(metavar="LOAD...", help="A file, or ohms like 12-30j. Several are states of one load.")
+    list[str], typer.Argument(metavar="LOAD", help="A file, or ohms like 12-30j. Several are states of one load.")
 ]
 Source = Annotated[str | None, option("FILE|OHMS", "What drives the network; 50 ohm if not given.")]
 Bands = Annotated[
@@ -56,8 +56,6 @@ class Parts:
     capacitance: Annotated[str | None, option("LOW-HIGH", "The capacitances allowed, like 0.2-100pF.")] = None
     response: Annotated[str | None, option("lowpass|highpass", "Use only the parts of such a ladder.")] = None
     dc: Annotated[str | None, option("block|path|ground", "Block DC, pass it, or ground the load for DC.")] = None
-    topology: Annotated[str | None, option("PARTS", "Choose values only, for parts like 'shunt C, series L'.")] = None
-    transformer: Annotated[bool, flag("--transformer", "Allow an ideal transformer at the load.")] = False
     values: Annotated[
         str | None, option("SERIES", "Use preferred values: E6 to E192, or RF for 0.1 pF and 0.1 nH steps.")
     ] = None

@@ -7,11 +7,12 @@ from dataclasses import replace
 from srft._errors import InputError
 from srft.circuit._elements import Element
 from srft.circuit._ladder import Ladder
-from srft.design._bands import Bands, StopBands
+from srft.design._bands import Bands, StopBands, parse_bands
 from srft.design._between import Between
 from srft.design._describe import shortfalls
 from srft.design._design import Design
 from srft.design._design_file import read_design
+from srft.design._report import call_text
 from srft.design._setting import Setting
 from srft.design._terminations import OnePort
 from srft.design._tolerance import Tolerance, as_tolerance
@@ -32,24 +33,33 @@ def analyze(
 ) -> Design:
     """Put the parts of a design, a design file or a ladder in front of a load, such as a new measurement.
 
-    The bands, the source, the feed and the tolerance are the design's own unless given. A bare ladder needs a band.
+    The bands, the stop bands clear of them, the source, the feed and the tolerance are the design's own unless given.
+    A fixture belongs to one measurement, and is not carried over. A bare ladder needs a band.
 
     >>> from srft import Lumped
     >>> analyze([Lumped("C", "series", 1e-12)], "50+159.155j", "1GHz").worst_vswr  # doctest: +NUMBER
     1.000
     """
+    options = {"source": source, "stop_band": stop_band, "feed": feed, "fixture": fixture, "tolerance": tolerance}
+    command, remarks = call_text("analyze", design, load, band, **options), []
     known = read_design(design) if isinstance(design, str | os.PathLike) else design
     if isinstance(known, Design):
         old, ladder = known._setting, known.ladder
-        stops = stop_band if stop_band is not None else old.stop_bands if band is None else ()
+        bands = old.bands if band is None else parse_bands(band)
+        clear = [stop for stop in old.stop_bands if all(b.high < stop.low or stop.high < b.low for b in bands)]
         setting = Setting.read(
             old.source if source is None else source,
             load,
-            old.bands if band is None else band,
-            stops,
+            bands,
+            clear if stop_band is None else stop_band,
             old.feed if feed is None else feed,
             fixture,
         )
+        if old.deembedded and fixture is None:
+            remarks.append(
+                "A fixture was taken off the design's load, but none off this one. If it is in these data too, "
+                "give it again."
+            )
         tolerance = tolerance or known._tolerance
     elif not isinstance(known, Sequence):
         raise InputError(f"Only a match, its design file or a ladder can be put on a load, not {type(known).__name__}.")
@@ -63,4 +73,5 @@ def analyze(
     result = Design(
         ladder, replace(setting, files=setting.files + input_files(design)), _tolerance=as_tolerance(tolerance)
     )
-    return replace(result, _remarks=tuple(f"On this load {shortfall}." for shortfall in shortfalls(result)))
+    remarks += [f"On this load {shortfall}." for shortfall in shortfalls(result)]
+    return replace(result, _remarks=tuple(remarks), _command=command)

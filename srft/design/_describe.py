@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from srft._errors import ConstraintError
 from srft.circuit._elements import Element, Lumped, Part, VendorPart
 from srft.circuit._ladder import Ladder
 from srft.circuit._lines import Line
@@ -69,7 +70,7 @@ def shared_record(result: "Result") -> Record:
         and {
             "tolerance": asdict(spread.tolerance),
             "corner_gain_db": spread.corner_gain_db,
-            "median_gain_db": float(np.median(spread.trial_gains_db)),
+            "median_gain_db": spread.median_gain_db,
             "yield_fraction": spread.yield_fraction,
             "sensitivities_db": spread.sensitivities_db,
         },
@@ -99,6 +100,28 @@ def microstrip_note(design: "Design") -> list[str]:
         f"The figures include the microstrip's loss and dispersion; ideal lines give "
         f"{design._with(ideal).worst_gain_db:.3f} dB. Steps, junctions, open ends and vias are not modelled."
     ]
+
+
+def against_the_limit(design: "Design") -> str:
+    try:
+        limit = design.limit
+    except ConstraintError as declined:
+        return str(declined)
+    parts = [part for element in design.ladder for part in element._parts]
+    unknown_to_it = {
+        "the parts' losses": bool(parts) and design.with_ordinary_parts is None,
+        "the bands' weights and offsets": len({(band.weight, band.offset_db) for band in design.bands}) > 1,
+        "the stop bands": bool(design.stop_bands),
+    }
+    ignored = " or ".join(what for what, applies in unknown_to_it.items() if applies)
+    caveat = ignored and f", which knows nothing of {ignored}"
+    return f"{limit} This design is {limit.limit_db - design.worst_gain_db:z.3f} dB under the limit{caveat}."
+
+
+def stop_band_warning(design: "Design") -> list[str]:
+    if not design.stop_bands or design.worst_gain_db > design.unmatched.worst_gain_db - _MUCH_WORSE_DB:
+        return []
+    return ["The stop bands make the gain worse than without a network. Allow more parts, or ask for less rejection."]
 
 
 def loss_warning(design: "Design") -> list[str]:

@@ -10,7 +10,6 @@ import skrf
 from numpy.typing import ArrayLike
 
 from srft._arrays import Complexes, Floats
-from srft._errors import ConstraintError
 from srft.circuit._arms import Scale
 from srft.circuit._chain import input_reflection, mismatch, return_loss_db, transducer_gain_db, vswr
 from srft.circuit._elements import Element, Lumped
@@ -21,6 +20,7 @@ from srft.circuit._resonator import Resonator
 from srft.design import _describe, _exports
 from srft.design._bands import Band, StopBand
 from srft.design._limit import Limit, limit_of
+from srft.design._report import followed_by
 from srft.design._result import Result
 from srft.design._setting import Points, Setting
 from srft.io._files import PathLike
@@ -144,13 +144,15 @@ class Design(Result):
     @property
     def runners_up(self) -> "Choices":
         """The next best designs, each of another topology, best first."""
-        return Choices(self._with(ladder) for ladder in self._runners_up)
+        return Choices(self._choice(ladder, f".runners_up[{k}]") for k, ladder in enumerate(self._runners_up))
 
     @property
     def by_part_count(self) -> "PartCounts":
         """The best design for each limit on the number of parts, where one meets the constraints."""
         counts = enumerate(self._by_part_count, 1)
-        return PartCounts({count: self._with(ladder) for count, ladder in counts if ladder is not None})
+        return PartCounts(
+            {k: self._choice(ladder, f".by_part_count[{k}]") for k, ladder in counts if ladder is not None}
+        )
 
     @cached_property
     def limit(self) -> Limit:
@@ -163,6 +165,7 @@ class Design(Result):
         return (
             *self._remarks,
             *_describe.loss_warning(self),
+            *_describe.stop_band_warning(self),
             *_describe.noise_warning(self),
             *_describe.microstrip_note(self),
         )
@@ -198,17 +201,17 @@ class Design(Result):
     def _surroundings(self) -> Floats:
         return self._setting.surroundings(known_frequencies(self.ladder))
 
+    def _choice(self, ladder: Ladder, path: str) -> "Design":
+        return replace(self._with(ladder), _command=followed_by(self._command, path))
+
     def _more_sections(self) -> dict[str, str]:
         from srft.plot._canvas import inline
 
-        try:
-            verdict = f"{self.limit} This design is {self.limit.limit_db - self.worst_gain_db:.3f} dB under the limit."
-        except ConstraintError as declined:
-            verdict = str(declined)
         counts = inline(self._figure("part_counts"), "Gain against parts", vector=True) if self.by_part_count else ""
         return {
             "Runners-up": self.runners_up._repr_html_() if self.runners_up else "",
-            "Would more parts help?": as_html([verdict]) + (counts and counts + self.by_part_count._repr_html_()),
+            "Would more parts help?": as_html([_describe.against_the_limit(self)])
+            + (counts and counts + self.by_part_count._repr_html_()),
         }
 
     def _chain(self) -> Ladder:

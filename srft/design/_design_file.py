@@ -70,10 +70,9 @@ def _checked_record(text: str) -> Record:
         raise FileFault(f"it is not JSON. Supply {_WANTED}.", getattr(error, "lineno", None)) from None
     if not isinstance(record, dict) or record.get("format") != FORMAT:
         raise FileFault(f"it is JSON of another kind. Supply {_WANTED}.")
-    if record.get("version") != VERSION:
-        raise FileFault(
-            f"it has format version {record.get('version')!r}, and this srft reads {VERSION}. Upgrade srft."
-        )
+    if (version := record.get("version")) != VERSION:
+        way_out = "Upgrade srft" if isinstance(version, int) and version > VERSION else "Save the design again"
+        raise FileFault(f"it has format version {version!r}, and this srft reads {VERSION}. {way_out}.")
     return record
 
 
@@ -99,7 +98,7 @@ def _match_from(record: Record, ladder: _LadderReader) -> Design:
 def _amplifier_record(amplifier: Amplifier) -> Record:
     return {
         "kind": "amplifier",
-        "networks": [ladder_records(ladder) for ladder in amplifier.ladders],
+        "ladders": [ladder_records(ladder) for ladder in amplifier.ladders],
         "goals": asdict(amplifier._wishes),
         "devices": [measured_record(device) for device in amplifier._stages.devices],
     } | _shared_record(amplifier, amplifier._stages.ends, amplifier.ladders)
@@ -107,7 +106,7 @@ def _amplifier_record(amplifier: Amplifier) -> Record:
 
 def _amplifier_from(record: Record, ladder: _LadderReader) -> Amplifier:
     stages = read_stages([measured_from(device) for device in record["devices"]], _setting_from(record, ladder))
-    ladders, target = tuple(map(ladder, record["networks"])), record["goals"]["target_db"]
+    ladders, target = tuple(map(ladder, record["ladders"])), record["goals"]["target_db"]
     target = None if target is None else tuple(real_vector(target, "The target").tolist())
     if len(ladders) != len(stages.devices) + 1 or (target and len(target) != len(stages.points.passing)):
         raise InputError("The networks or the target do not fit the devices.")
@@ -126,6 +125,7 @@ def _shared_record(result: Result, setting: Setting, ladders: Sequence[Ladder]) 
         "bands": [asdict(band) for band in setting.bands],
         "stop_bands": [asdict(band) for band in setting.stop_bands],
         "feed": ladder_records(feed) if isinstance(feed, Ladder) else feed and measured_record(feed),
+        "deembedded": setting.deembedded,
         "source": termination_record(setting.source),
         "loads": [termination_record(load) for load in setting.loads],
         "parts": vendor_records([*ladders, feed] if isinstance(feed, Ladder) else ladders),
@@ -150,4 +150,5 @@ def _setting_from(record: Record, ladder: _LadderReader) -> Setting:
     feed = record["feed"]
     feed = None if feed is None else ladder(feed) if isinstance(feed, list) else measured_from(feed)
     loads = [termination_from(load) for load in record["loads"]]
-    return Setting.read(termination_from(record["source"]), loads, bands, stops, feed)
+    setting = Setting.read(termination_from(record["source"]), loads, bands, stops, feed)
+    return replace(setting, deembedded=bool(record["deembedded"]))

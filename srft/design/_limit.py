@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from srft._arrays import Complexes, Floats
 from srft._errors import ConstraintError
 from srft.design._bands import Band, Bands
+from srft.design._between import Between
 from srft.design._setting import Setting
 from srft.design._terminations import OnePort
 from srft.scattering._fitting import RationalModel, fitted_poles, passive_model
@@ -17,7 +18,7 @@ from srft.scattering._frequency import Z0
 
 MOST_ORDER = 24
 _MOST_POINTS = 300
-_EXACT = 1e-5  # an error that no measurement gets under
+_EXACT = 1e-4  # an error that moves no limit by a visible amount
 _WORST_FIT = 0.05  # of any point; beyond it the model is not the load
 _NEAR_BEST = 1.3
 
@@ -31,8 +32,8 @@ class Limit:
     order: int
     fit_error: float
     """The root mean square over the bands."""
-    noise: float
-    """The same for the data's own scatter from point to point."""
+    noise: float | None
+    """The same for the data's own scatter from point to point; None if the bands hold too few points to tell."""
     upper_bound_db: float
     """What the data themselves cannot beat, allowing for the model's largest error."""
 
@@ -41,15 +42,22 @@ class Limit:
         return asdict(self)
 
     def __str__(self) -> str:
-        return (
-            f"No lossless network, of any size, can do better than a worst gain of {self.limit_db:.3f} dB. That is "
-            f"the limit of a passive model of order {self.order}, which fits the bands to {self.fit_error:.2g} where "
-            f"the data's noise is {self.noise:.2g}. Allowing for its largest error, the data's limit is at most "
-            f"{self.upper_bound_db:.3f} dB."
-        )
+        limit_db, bound_db = f"{self.limit_db:z.3f} dB", f"{self.upper_bound_db:z.3f} dB"
+        sentences = [f"No lossless network, of any size, can do better than a worst gain of {limit_db}."]
+        if self.order or self.fit_error:
+            noise = "" if self.noise is None else f" where the data's noise is {self.noise:.2g}"
+            sentences.append(
+                f"That is the limit of a passive model of order {self.order}, which fits the bands to "
+                f"{self.fit_error:.2g}{noise}."
+            )
+        if bound_db != limit_db:
+            sentences.append(f"Allowing for its largest error, the data's limit is at most {bound_db}.")
+        return " ".join(sentences)
 
 
-def limit(load: OnePort | Sequence[OnePort], band: Bands) -> Limit:
+def limit(
+    load: OnePort | Sequence[OnePort], band: Bands, *, feed: Between | None = None, fixture: Between | None = None
+) -> Limit:
     """The best worst-case gain that any lossless network can reach over the bands, from a resistive source.
 
     The source's resistance does not matter, and nor do the bands' weights. Of several states of the load,
@@ -58,13 +66,22 @@ def limit(load: OnePort | Sequence[OnePort], band: Bands) -> Limit:
     >>> print(f"{limit(lambda f: 50 / (1 + 4j * f / 1e9), '0-1GHz').limit_db:.3f} dB")
     -1.012 dB
     """
-    return limit_of(Setting.read(Z0, load, band))
+    return limit_of(Setting.read(Z0, load, band, (), feed, fixture))
 
 
 def limit_of(setting: Setting) -> Limit:
     if not setting.source.is_constant or setting.source.reflection.imag.any():
         raise ConstraintError("The limit is known for a resistive source only.")
-    return min(map(_limit_of_state, setting.states), key=lambda found: found.limit_db)
+    each = (_with_feed_loss(_limit_of_state(state), state.points.passing.feed_loss_db) for state in setting.states)
+    return min(each, key=lambda found: found.limit_db)
+
+
+def _with_feed_loss(found: Limit, loss_db: Floats) -> Limit:
+    """The feed takes at least its least loss where the match is worst, and its highest loss somewhere."""
+    limit_db, upper_bound_db = (
+        float(min(gain_db - loss_db.min(), 0 - loss_db.max())) for gain_db in (found.limit_db, found.upper_bound_db)
+    )
+    return replace(found, limit_db=limit_db, upper_bound_db=upper_bound_db)
 
 
 class _Fit(NamedTuple):
@@ -80,16 +97,16 @@ def _limit_of_state(setting: Setting) -> Limit:
     from srft.scattering._gain_bandwidth import least_reflection  # mpmath is slow to load
 
     if not (spans := _merged(setting.bands)):
-        return Limit(0.0, 0, 0.0, 0.0, 0.0)  # single frequencies can all be matched perfectly
+        return Limit(0.0, 0, 0.0, None, 0.0)  # single frequencies can all be matched perfectly
     top, noise = spans[-1][1], _noise(setting)
-    fits = []
+    close_enough, fits = max(1.5 * (noise or 0), _EXACT), []
     for fit in _fits(setting, spans):
         fits.append(fit)
-        if fit.typical < max(1.5 * noise, _EXACT):
+        if fit.typical < close_enough:
             break
     least = min((fit.typical for fit in fits if fit.errors.max() < _WORST_FIT), default=0.0)
     for fit in fits:
-        if fit.errors.max() >= _WORST_FIT or fit.typical > max(_NEAR_BEST * least, 1.5 * noise):
+        if fit.errors.max() >= _WORST_FIT or fit.typical > max(_NEAR_BEST * least, close_enough):
             continue
         for margin in (0, 1e-6, 1e-5, 1e-4, 1e-3):  # a peak may lie between the points at which passivity was checked
             model = fit.model.scaled(1 - margin)
@@ -99,8 +116,9 @@ def _limit_of_state(setting: Setting) -> Limit:
                 return Limit(_gain_db(reflection), len(model.poles), fit.typical, noise, _gain_db(bound))
     raise ConstraintError(
         f"No passive model up to order {MOST_ORDER} fits {setting.load.name} over the bands: the best is off by "
-        f"{min(fit.errors.max() for fit in fits):.2g}, and {_WORST_FIT} is allowed. So no limit is given. Noise or a "
-        "long cable does this; average more, take the cable off the data, or narrow the bands."
+        f"{min(fit.errors.max() for fit in fits):.2g}, and {_WORST_FIT} is allowed. So no limit is given. Noise does "
+        "this, and so does a long cable in the data or a fixture that takes off more line than there is. Average more, "
+        "give the fixture its true length, or narrow the bands."
     )
 
 
@@ -126,16 +144,17 @@ def _distance(a: Complexes, b: Complexes) -> Floats:
     return np.nan_to_num(np.abs((a - b) / (1 - a * b.conj())), nan=1.0)
 
 
-def _noise(setting: Setting) -> float:
+def _noise(setting: Setting) -> float | None:
     """From sixth differences, in which a smooth curve has long vanished."""
-    known, scatter = setting.load.frequency, [np.zeros(1)]
+    known, scatter = setting.load.frequency, []
     for band in setting.bands if len(known) else ():
         own = setting.load.reflection[(known >= band.low) & (known <= band.high)]
         if len(own) > 12:
             scatter.append(
                 np.abs(np.diff(own, 6)) / math.sqrt(math.comb(12, 6)) / np.maximum(1 - abs(own[3:-3]) ** 2, 1e-4)
             )
-    return float(1.2 * np.median(np.concatenate(scatter)))  # a complex normal's root mean square over its median
+    # 1.2 is a complex normal's root mean square over its median.
+    return float(1.2 * np.median(np.concatenate(scatter))) if scatter else None
 
 
 def _merged(bands: Sequence[Band]) -> list[tuple[float, float]]:

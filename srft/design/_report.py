@@ -1,13 +1,16 @@
 """The page to hand over, and the call that reproduces a design."""
 
 import os
-from dataclasses import is_dataclass, replace
+import re
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
+import numpy as np
 import skrf
 
 from srft._version import __version__
 from srft.design._describe import shared_passages
+from srft.io._library import Library
 from srft.io._page import code, page
 from srft.io._table import as_html
 
@@ -44,24 +47,33 @@ def report_html(result: "Result") -> str:
 
 def call_text(function: str, *arguments: object, **options: object) -> str:
     """A call as Python source, with a name in angle brackets for data that came from no file."""
-    named = (f"{name}={_source(value)}" for name, value in options.items() if not _is_unset(value))
-    return f"srft.{function}({', '.join([*map(_source, arguments), *named])})"
+    named = (f"{name}={as_source(value)}" for name, value in options.items() if not _is_unset(value))
+    return f"srft.{function}({', '.join([*map(as_source, arguments), *named])})"
+
+
+def followed_by(command: str, step: str) -> str:
+    """A call or a command line, and a step taken in Python on its result."""
+    if not command or command.startswith("srft."):
+        return command and command + step
+    return f"{command}\n# then, in Python, on that design: {step}"
 
 
 def _is_unset(value: object) -> bool:
     return value is None or value is False or (isinstance(value, tuple) and not value)
 
 
-def _source(value: object) -> str:
+def as_source(value: object) -> str:
+    if isinstance(value, Library):
+        value = value._folder
     if isinstance(value, os.PathLike):
         return repr(os.fspath(value))
+    if isinstance(value, np.ndarray | np.generic):
+        return repr(value.tolist())
     if isinstance(value, skrf.Network) or callable(value):
         return f"<{getattr(value, 'name', None) or getattr(value, '__name__', 'data').strip('<>')}>"
     if type(value) in (list, tuple):
-        items = ", ".join(map(_source, value))  # type: ignore[call-overload]
+        items = ", ".join(map(as_source, value))  # type: ignore[call-overload]
         return f"[{items}]" if isinstance(value, list) else f"({items})"
-    return (
-        f"srft.{value!r}"
-        if type(value).__module__.startswith("srft.") and is_dataclass(value) and repr(value)[0] != "<"
-        else repr(value)
-    )
+    if type(value).__module__.startswith("srft."):
+        return re.sub(r"\b(?=[A-Z]\w+\()", "srft.", repr(value))
+    return repr(value)

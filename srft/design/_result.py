@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 from srft._arrays import Floats
 from srft.circuit._elements import Element
-from srft.design._report import report_html
+from srft.design._report import as_source, followed_by, report_html
 from srft.design._setting import Points
 from srft.design._tolerance import Chain, Spread, Tolerance, as_tolerance
 from srft.io._files import PathLike, write_files
@@ -30,7 +30,8 @@ class Result(ABC):
 
     def with_tolerance(self, tolerance: str | Tolerance) -> Self:
         """The same design with a `spread`, which its text, its plot and its files then show."""
-        return replace(self, _tolerance=as_tolerance(tolerance))
+        command = followed_by(self._command, f".with_tolerance({as_source(tolerance)})")
+        return replace(self, _tolerance=as_tolerance(tolerance), _command=command)
 
     @cached_property
     def spread(self) -> Spread | None:

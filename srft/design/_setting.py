@@ -93,6 +93,7 @@ class Setting:
     bands: tuple[Band, ...]
     stop_bands: tuple[StopBand, ...] = ()
     feed: Measured | Ladder | None = None
+    deembedded: bool = False  # whether a fixture was taken off the loads
     files: tuple[Path, ...] = field(default=(), compare=False)
 
     @classmethod
@@ -122,6 +123,7 @@ class Setting:
             bands,
             stops,
             fed,
+            fixture is not None,
             input_files(source, feed, fixture, *states),
         )
 

@@ -104,6 +104,11 @@ class Spread:
         return float(self._extremes(self._corners())[0].min())
 
     @property
+    def median_gain_db(self) -> float:
+        """The worst gain that half of the trials reach."""
+        return float(np.median(self.trial_gains_db))
+
+    @property
     def yield_fraction(self) -> float | None:
         """The share of the trials that pass, or None if there is nothing to pass."""
         low, high = self.tolerance.min_gain_db, self.tolerance.max_gain_db

@@ -23,6 +23,7 @@ class Library:
     """The files that were left out, and why."""
     _with_fixture: frozenset[str]
     _files: tuple[Path, ...]
+    _folder: Path
 
     def __repr__(self) -> str:
         inductors = sum(part.kind == "L" for part in self.parts)
@@ -55,4 +56,6 @@ def read_parts(folder: PathLike) -> Library:
     if not found:
         raise InputError(f"No file in {folder} is a usable inductor or capacitor. {notes[0]}")
     with_fixture = frozenset(one.part.name for one in found if one.has_fixture)
-    return Library(tuple(one.part for one in found), tuple(notes), with_fixture, tuple(p.resolve() for p in paths))
+    return Library(
+        tuple(one.part for one in found), tuple(notes), with_fixture, tuple(p.resolve() for p in paths), Path(folder)
+    )

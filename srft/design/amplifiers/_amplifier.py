@@ -109,6 +109,11 @@ class Amplifier(Result):
     def worst_output_vswr(self) -> float:
         return float(vswr(self._in_band.output_reflection).max())
 
+    @cached_property
+    def rejections_db(self) -> tuple[float, ...]:
+        """The least rejection in each stop band."""
+        return self._stages.points.rejections_db(lambda frequency: self._response(frequency).gain_db)
+
     def gain_db(self, frequency: skrf.Frequency | ArrayLike) -> Floats:
         """The transducer gain at frequencies in Hz, which must lie within the data."""
         return self._response(hertz(frequency)).gain_db
@@ -130,8 +135,7 @@ class Amplifier(Result):
             for name, (limit, reached) in ceilings.items()
             if limit is not None and reached is not None
         ]
-        rejections = self._stages.points.rejections_db(lambda frequency: self._response(frequency).gain_db)
-        for stop, rejection in zip(self.stop_bands, rejections, strict=True):
+        for stop, rejection in zip(self.stop_bands, self.rejections_db, strict=True):
             goals.append(
                 Goal(f"stop_band {stop}", stop.rejection_db, rejection, max(stop.rejection_db - rejection, 0.0))
             )

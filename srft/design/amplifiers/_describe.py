@@ -87,7 +87,7 @@ def summary_record(amplifier: "Amplifier") -> Record:
     return (
         {name: getattr(amplifier, name) for name in (*figures, "meets_goals", "is_stable")}
         | {
-            "networks": [ladder_records(ladder) for ladder in amplifier.ladders],
+            "ladders": [ladder_records(ladder) for ladder in amplifier.ladders],
             "bands": [asdict(band) for band in amplifier.bands],
             "goals": [asdict(goal) | {"met": goal.met} for goal in amplifier.goals],
             "stability": asdict(amplifier.stability),
