@@ -67,6 +67,11 @@ class Ladder(tuple[Element, ...]):
         return f"Ladder({list(self)!r})"
 
 
+def parts_of(elements: Iterable[Element]) -> list[Part]:
+    """All that is soldered on, with a resonator as its two parts."""
+    return [part for element in elements for part in element._parts]
+
+
 def part_names(elements: Sequence[Element]) -> list[str]:
     """A name for each part that has a tolerance."""
     return [
@@ -78,7 +83,7 @@ def part_names(elements: Sequence[Element]) -> list[str]:
 
 def known_frequencies(elements: Iterable[Element]) -> list[Floats]:
     """The frequencies of each vendor's model among the elements, outside which nothing can be said."""
-    return [part.data.frequency for element in elements for part in element._parts if isinstance(part, VendorPart)]
+    return [part.data.frequency for part in parts_of(elements) if isinstance(part, VendorPart)]
 
 
 def designators(elements: Iterable[Element]) -> tuple[str, ...]:

@@ -10,7 +10,7 @@ import numpy as np
 
 from srft._arrays import Floats
 from srft.circuit._elements import Connection, Lumped, Part
-from srft.circuit._ladder import Ladder
+from srft.circuit._ladder import Ladder, parts_of
 from srft.circuit._preferred import preferred_values
 from srft.circuit._two_port import Block, Measured, cascade, mu, rollett_k
 from srft.scattering._frequency import Z0
@@ -35,7 +35,7 @@ class Loading(NamedTuple):
                 return replace(part, value=preferred_values(series, "R", part.value, 3 * part.value + 1)[0])
             return replace(part, value=preferred_values(series, "R", part.value / 3, part.value)[-1])
 
-        return Loading(*(Ladder(heavier(part) for element in side for part in element._parts) for side in self))
+        return Loading(*(Ladder(heavier(part) for part in parts_of(side)) for side in self))
 
     def around(self, device: Block, frequency: Floats) -> Block:
         return cascade([Block.passive(self.before.abcd(frequency)), device, Block.passive(self.after.abcd(frequency))])

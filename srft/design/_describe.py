@@ -8,7 +8,7 @@ import numpy as np
 
 from srft._errors import ConstraintError
 from srft.circuit._elements import Element, Lumped, Part, VendorPart
-from srft.circuit._ladder import Ladder
+from srft.circuit._ladder import Ladder, parts_of
 from srft.circuit._lines import Line
 from srft.circuit._losses import ORDINARY_PARTS
 from srft.circuit._resonator import Resonator
@@ -107,9 +107,8 @@ def against_the_limit(design: "Design") -> str:
         limit = design.limit
     except ConstraintError as declined:
         return str(declined)
-    parts = [part for element in design.ladder for part in element._parts]
     unknown_to_it = {
-        "the parts' losses": bool(parts) and design.with_ordinary_parts is None,
+        "the parts' losses": bool(parts_of(design.ladder)) and design.with_ordinary_parts is None,
         "the bands' weights and offsets": len({(band.weight, band.offset_db) for band in design.bands}) > 1,
         "the stop bands": bool(design.stop_bands),
     }

@@ -13,7 +13,7 @@ from srft._arrays import Complexes, Floats
 from srft.circuit._arms import Scale
 from srft.circuit._chain import input_reflection, mismatch, return_loss_db, transducer_gain_db, vswr
 from srft.circuit._elements import Element, Lumped
-from srft.circuit._ladder import Ladder, known_frequencies
+from srft.circuit._ladder import Ladder, known_frequencies, parts_of
 from srft.circuit._losses import ORDINARY_PARTS
 from srft.circuit._polynomials import belevitch_of
 from srft.circuit._resonator import Resonator
@@ -136,7 +136,7 @@ class Design(Result):
     @property
     def with_ordinary_parts(self) -> "Design | None":
         """For a lossless design: the same values with inductors of Q 50 and capacitors of Q 200."""
-        parts = [part for element in self.ladder for part in element._parts]
+        parts = parts_of(self.ladder)
         if parts and all(isinstance(part, Lumped) and not (part.q or part.resistance) for part in parts):
             return self._with(replace(ORDINARY_PARTS, pad=max(part.pad for part in parts)).on_ladder(self.ladder))
         return None

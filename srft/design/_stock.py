@@ -11,7 +11,7 @@ import numpy as np
 from srft._errors import InputError
 from srft.circuit._arms import Scale, code_of
 from srft.circuit._elements import Element, Lumped, Part, VendorPart, angular
-from srft.circuit._ladder import Ladder
+from srft.circuit._ladder import Ladder, parts_of
 from srft.circuit._losses import Losses
 from srft.circuit._preferred import preferred_values
 from srft.circuit._resonator import Resonator
@@ -88,7 +88,7 @@ class Stock:
         return [part for way in ways if code_of(*way) in self._rules.codes for part in self._in(*way)]
 
     def notes_on(self, ladders: Sequence[Ladder]) -> list[str]:
-        names = {part.name for ladder in ladders for e in ladder for part in e._parts if isinstance(part, VendorPart)}
+        names = {part.name for ladder in ladders for part in parts_of(ladder) if isinstance(part, VendorPart)}
         notes = list(self.notes)
         if altered := sorted(names & self._altered):
             notes.append(

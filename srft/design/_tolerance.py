@@ -12,7 +12,7 @@ from srft._arrays import Complexes, Floats, finite_number, one_of, whole_number
 from srft._errors import InputError
 from srft.circuit._chain import load_column, source_row
 from srft.circuit._elements import Element, Part
-from srft.circuit._ladder import Ladder, part_names
+from srft.circuit._ladder import Ladder, part_names, parts_of
 from srft.circuit._two_port import Measured
 from srft.circuit._units import UNITS
 from srft.design._setting import Points
@@ -91,7 +91,7 @@ class Spread:
     def __init__(self, tolerance: Tolerance, chain: Chain, points: Points) -> None:
         self.tolerance, self._chain, self._points = tolerance, chain, points
         self._ladder = Ladder(link for link in chain if isinstance(link, Element))
-        self._shares = tolerance._shares([part for element in self._ladder for part in element._parts])
+        self._shares = tolerance._shares(parts_of(self._ladder))
 
     @property
     def trial_gains_db(self) -> Floats:

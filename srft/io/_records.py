@@ -9,7 +9,7 @@ import numpy as np
 from srft._arrays import Complexes, real_vector
 from srft._errors import InputError
 from srft.circuit._elements import Element, Lumped, PartData, Transformer, VendorPart
-from srft.circuit._ladder import Ladder
+from srft.circuit._ladder import Ladder, parts_of
 from srft.circuit._lines import LINE_KINDS, Line
 from srft.circuit._microstrip import Substrate
 from srft.circuit._resonator import Resonator
@@ -72,9 +72,7 @@ def ladder_from(records: list[Record], vendor: Mapping[str, PartData]) -> Ladder
 
 def vendor_records(ladders: Iterable[Ladder]) -> Record:
     """The data of every vendor's part in the ladders, once each."""
-    models = {
-        part.data for ladder in ladders for element in ladder for part in element._parts if isinstance(part, VendorPart)
-    }
+    models = {part.data for ladder in ladders for part in parts_of(ladder) if isinstance(part, VendorPart)}
     return {
         data.name: {"frequency": data.frequency.tolist(), "immittance": complex_record(data.immittance)}
         for data in sorted(models, key=lambda data: data.name)
