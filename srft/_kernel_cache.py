@@ -40,8 +40,9 @@ class KernelCache(caching.NullCache):  # type: ignore[misc]
         return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
-        payload = serialize.dumps(compiled._reduce())
-        with suppress(OSError, RuntimeError):  # with nowhere to write, every process compiles for itself
+        # With nowhere to write, or a numba whose private methods have changed, every process compiles for itself.
+        with suppress(Exception):
+            payload = serialize.dumps(compiled._reduce())
             path = self._path(signature, compiled.codegen)
             path.parent.mkdir(parents=True, exist_ok=True)
             staged = path.with_suffix(f".{secrets.token_hex(6)}")

@@ -2,7 +2,10 @@ import os
 import subprocess
 import sys
 
+import numba
 import pytest
+
+from srft._compiled import kernel
 
 KERNEL = """
 from helper import scaled
@@ -53,3 +56,15 @@ def test_a_damaged_or_unwritable_entry_is_a_miss(run, tmp_path):
     entry.mkdir()  # unlike a missing permission, this stops the superuser too
     assert run(3) == (6, False)
     assert list((tmp_path / "cache").iterdir()) == [entry]
+
+
+@pytest.mark.parametrize("method", ["_reduce", "_rebuild"])
+def test_a_numba_without_its_private_methods_still_runs_kernels(method, tmp_path, monkeypatch):
+    def doubled(x):
+        return 2 * x
+
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    monkeypatch.delattr(numba.core.compiler.CompileResult, method)
+    for compiled in (kernel(doubled), kernel(doubled)):
+        assert compiled(2.0) == 4
+        assert not compiled.stats.cache_hits
