@@ -11,6 +11,7 @@ from numpy.testing import assert_allclose
 from scipy.linalg import expm
 
 import srft
+from srft.polynomial._mpmath_roots import mpmath_roots
 from srft.polynomial.methods import _run
 from srft.theory._companion import transform_roots
 
@@ -40,7 +41,7 @@ def test_vostrys_examples_and_low_degrees(method, g):
 def test_egecioglu_and_yarmans_example_against_wide_roots(method):
     G = [9.244, 72.286, 217.183, 296.638, 155.673]
     with mpmath.workdps(40):
-        zeros = [complex(-mpmath.sqrt(x)) for x in mpmath.polyroots(G[::-1], maxsteps=200)]
+        zeros = [complex(-mpmath.sqrt(x)) for x in mpmath_roots(mpmath.mp, G, maxsteps=200)]
     expected = np.sqrt(G[-1]) * polynomial.polyfromroots(zeros).real
     assert_allclose(srft.hurwitz_factor(G, method=method), expected, rtol=1e-10)
 
@@ -151,3 +152,8 @@ def test_roots_are_transformed():
 def test_bad_transformations(g, function, message):
     with pytest.raises(srft.InputError, match=message):
         transform_roots(g, function)
+
+
+@pytest.mark.filterwarnings("error::DeprecationWarning")
+def test_mpmath_gets_its_coefficients_in_the_order_that_it_wants():
+    assert sorted(mpmath_roots(mpmath.mp, [6, -5, 1])) == pytest.approx([2, 3])

@@ -17,6 +17,7 @@ from typing import Any
 import mpmath
 import numpy as np
 
+from srft.polynomial._mpmath_roots import mpmath_roots
 from srft.scattering._fitting import RationalModel
 
 _mp = mpmath.mp.clone()
@@ -71,7 +72,7 @@ def _transmission_zeros(above: Any, below: Any) -> list[Any] | None:
         return []
     guesses = np.roots(even.astype(float)) * (1 + 1e-6 * np.exp(1j * np.arange(1, len(even))))
     try:
-        squares = _mp.polyroots(list(even), maxsteps=500, extraprec=300, roots_init=list(map(_mp.mpc, guesses)))
+        squares = mpmath_roots(_mp, even[::-1], maxsteps=500, extraprec=300, roots_init=list(map(_mp.mpc, guesses)))
     except mpmath.libmp.NoConvergence:
         return None
     zeros = [_mp.sqrt(square) for square in squares]

@@ -12,6 +12,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from srft._errors import InputError, PrecisionError, SrftError
+from srft.polynomial._mpmath_roots import mpmath_roots
 from srft.polynomial._routh import fill_routh_table, solve_symmetric
 from srft.polynomial._sturm import as_integers, first_positive_root
 
@@ -98,7 +99,7 @@ def roots(polynomial: Wide) -> list[Any]:
         for k, root in enumerate(np.roots(polynomial[::-1].astype(float)))
     ]
     try:
-        return list(mp.polyroots(list(polynomial[::-1]), maxsteps=400, extraprec=400, roots_init=guesses))
+        return mpmath_roots(mp, polynomial, maxsteps=400, extraprec=400, roots_init=guesses)
     except mpmath.libmp.NoConvergence:
         raise PrecisionError("Some poles lie too close together to be told apart. Use exact coefficients.") from None
 
