@@ -1,6 +1,7 @@
 import re
 import subprocess
 from contextlib import nullcontext
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -117,3 +118,28 @@ def test_tables_have_their_noise_at_the_frequency_of_an_ac_analysis(kind, ngspic
         design = srft.analyze([Line(how, 80, 2e-10, **board) for how in ("line", "open stub", "line")], 50, "1GHz")
     figure = noise_figure_db(design, tmp_path, "1 1e9 1e9", "ac lin 1 1e9 1e9")
     assert_allclose(figure, available_loss_db(design.ladder.network([1e9])), rtol=2e-3)
+
+
+COIL = Lumped("L", "series", 5e-9, resistance=2, parallel_capacitance=1e-13, pad=1e-13, designator="L1")
+CAPACITOR = Lumped("C", "series", 3e-12, resistance=1, series_inductance=3e-10, designator="C1")
+RESISTOR = Lumped("R", "shunt", 120)
+CLASHES = {
+    "the loss": [COIL, replace(RESISTOR, designator="RL1")],
+    "in another case": [COIL, replace(RESISTOR, designator="rl1")],
+    "the winding's capacitance": [COIL, replace(CAPACITOR, designator="CpL1")],
+    "a pad": [COIL, replace(CAPACITOR, designator="Cpad1_L1")],
+    "the ESL": [CAPACITOR, replace(COIL, designator="LsC1")],
+    "the bleeder": [CAPACITOR, replace(RESISTOR, designator="Rbleed_C1")],
+    "the kind's letter": [replace(COIL, designator="Z1"), replace(COIL, designator="L_Z1")],
+    "a stub's end": [Line("open stub", 40, 5e-11, designator="TL1"), replace(RESISTOR, designator="RTL1")],
+    "the next name too": [COIL, replace(RESISTOR, designator="RL1"), replace(RESISTOR, designator="RL1_2")],
+}
+
+
+@pytest.mark.parametrize("name", CLASHES)
+@pytest.mark.parametrize("direction", [1, -1])
+def test_a_designator_may_be_the_name_of_another_parts_parasitic(name, direction, ngspice, tmp_path):
+    design = srft.analyze(CLASHES[name][::direction], 50, "1-2GHz")
+    assert_ngspice_agrees(design, ngspice, tmp_path / "clash.cir")
+    for designator in design.ladder.names:
+        assert f"* {designator}: " in (tmp_path / "clash.cir").read_text()

@@ -4,7 +4,8 @@ Values are written as plain numbers, since SPICE reads the suffix M as milli.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import count
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +14,7 @@ from srft._arrays import Floats
 from srft._errors import warn
 from srft.circuit._ladder import letters_of
 from srft.circuit._netlist import Subcircuit
-from srft.circuit.elements._element import GROUND, Element, spice_lines
+from srft.circuit.elements._element import GROUND, Branch, Element, Nodes, spice_lines
 from srft.circuit.elements._lattice import Lattice
 from srft.circuit.elements._spice_deck import BLEED, SpiceDeck
 from srft.circuit.elements._spice_tables import tabulated_ports
@@ -100,18 +101,68 @@ def _subcircuit(network: Subcircuit, deck: SpiceDeck) -> Iterator[str]:
     )
     pins = load | source
     yield f".subckt {title} {' '.join([*source.values(), *load.values(), *network.more_pins])}"
-    for designator, element, nodes, pads, role in network.branches:
-        name = "".join(reversed(designator.split(".")))
-        if name[0].upper() != (letter := letters_of(element)[0]):  # which tells SPICE the kind
-            name = f"{letter}_{name}"
-        start, end = (pins.get(node, node) for node in nodes)
-        yield f"* {designator}: {one_line(str(element))}" + (role and f", {role}")
-        yield from spice_lines(element, name, (start, end), deck)
-        yield from (f"Cpad{k + 1}_{name} {node} 0 {pads[k]!r}" for k, node in enumerate((start, end)) if pads[k])
-        if element.kind == "C" and end != GROUND:
-            yield f"Rbleed_{name} {end} 0 {BLEED:g}"
+    wiring = []
     for name, crossing, _, ports in network.junctions:
-        yield f"* {('A step', 'A tee', 'A cross')[len(ports) - 2]} between strips"
-        yield from tabulated_ports(crossing.at(deck.grid), name, [pins.get(node, node) for node, _ in ports], deck)
-    yield from (f"Vthrough_{pin} {pin} {load[node]} DC 0" for node, pin in source.items() if node in load)
+        wiring.append(f"* {('A step', 'A tee', 'A cross')[len(ports) - 2]} between strips")
+        wiring += tabulated_ports(crossing.at(deck.grid), name, [pins.get(node, node) for node, _ in ports], deck)
+    wiring += [f"Vthrough_{pin} {pin} {load[node]} DC 0" for node, pin in source.items() if node in load]
+    branches = [
+        branch._replace(nodes=(pins.get(branch.nodes[0], branch.nodes[0]), pins.get(branch.nodes[1], branch.nodes[1])))
+        for branch in network.branches
+    ]
+    yield from _branches_without_clashes(branches, _device_names(wiring), deck)
+    yield from wiring
     yield f".ends {title}"
+
+
+def _branches_without_clashes(branches: Sequence[Branch], other_devices: set[str], deck: SpiceDeck) -> Iterator[str]:
+    """Write each branch under its designator, with a number after it where a name would otherwise stand twice.
+
+    A part's parasitics and inner nodes are named after it, so the loss of L1 is RL1, which may be a designator too.
+    SPICE ignores case. It refuses a second device of one name, and silently joins two nodes of one name.
+    """
+    taken_devices = set(other_devices)
+    taken_nodes = {node.lower() for branch in branches for node in branch.nodes}
+    for branch in branches:
+        for name in _possible_names(branch):
+            lines = _branch_lines(branch, name, deck)
+            devices = _device_names(lines)
+            inner_nodes = _inner_nodes(lines, name, branch.nodes)
+            if devices.isdisjoint(taken_devices) and inner_nodes.isdisjoint(taken_nodes):
+                break
+        taken_devices |= devices
+        taken_nodes |= inner_nodes
+        yield f"* {branch.name}: {one_line(str(branch.element))}" + (branch.role and f", {branch.role}")
+        yield from lines
+
+
+def _possible_names(branch: Branch) -> Iterator[str]:
+    """Give the names that a branch could have, best first. Their first letter tells SPICE the kind."""
+    name = "".join(reversed(branch.name.split(".")))
+    letter = letters_of(branch.element)[0]
+    if name[0].upper() != letter:
+        name = f"{letter}_{name}"
+    yield name
+    for number in count(2):
+        yield f"{name}_{number}"
+
+
+def _branch_lines(branch: Branch, name: str, deck: SpiceDeck) -> list[str]:
+    lines = list(spice_lines(branch.element, name, branch.nodes, deck))
+    for number, (node, pad) in enumerate(zip(branch.nodes, branch.pads, strict=True), 1):
+        if pad:
+            lines.append(f"Cpad{number}_{name} {node} 0 {pad!r}")
+    end = branch.nodes[1]
+    if branch.element.kind == "C" and end != GROUND:
+        lines.append(f"Rbleed_{name} {end} 0 {BLEED:g}")
+    return lines
+
+
+def _device_names(lines: Sequence[str]) -> set[str]:
+    return {line.split(maxsplit=1)[0].lower() for line in lines if not line.startswith("*")}
+
+
+def _inner_nodes(lines: Sequence[str], name: str, terminals: Nodes) -> set[str]:
+    """Find the nodes that an element's lines add. Every element names them `<its name>_<something>`."""
+    arguments = " ".join(line.partition(" ")[2] for line in lines)
+    return {node.lower() for node in re.findall(rf"\b{re.escape(name)}_\w+", arguments) if node not in terminals}
