@@ -4,9 +4,14 @@ import sys
 import warnings
 from typing import Any
 
+from srft._encoding import printable
+
 
 class SrftError(Exception):
     """Base of every error that srft raises on purpose."""
+
+    def __str__(self) -> str:
+        return printable(super().__str__())
 
 
 class InputError(SrftError, ValueError):
@@ -37,4 +42,4 @@ def warn(message: str) -> None:
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__name__", "").startswith("srft."):
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, SrftWarning, stacklevel=level)
+    warnings.warn(printable(message, sys.stderr), SrftWarning, stacklevel=level)

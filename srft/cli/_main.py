@@ -1,6 +1,7 @@
 """The `srft` command: its subcommands, and how errors and warnings reach the terminal."""
 
 import atexit
+import codecs
 import gc
 import shlex
 import sys
@@ -9,6 +10,7 @@ import warnings
 import click
 
 import srft
+from srft._encoding import spelled
 from srft.cli import _commands
 from srft.cli._groups import command_from
 from srft.cli._outputs import COMMAND
@@ -34,9 +36,10 @@ click.version_option(srft.__version__, message="srft %(version)s")(app)
 
 def main(arguments: list[str] | None = None) -> None:
     """Exits 0 on success, 1 if what is asked cannot be had, and 2 on bad input."""
+    codecs.register_error("srft.spell_out", _spell_out)
     for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):  # Ω must not stop the program on a legacy console
-            stream.reconfigure(errors="replace")
+        if hasattr(stream, "reconfigure"):  # for click's own messages too
+            stream.reconfigure(errors="srft.spell_out")
     if arguments is None:  # the process is ours and short, and walking the libraries' objects takes a tenth of it
         gc.set_threshold(200_000)
         atexit.register(gc.freeze)
@@ -49,3 +52,12 @@ def main(arguments: list[str] | None = None) -> None:
         except srft.SrftError as error:
             print(f"srft: {error}", file=sys.stderr)
             sys.exit(1 if isinstance(error, srft.ConstraintError) else 2)
+        except MemoryError:
+            print("srft: There is not enough memory. Use fewer trials, parts or frequencies.", file=sys.stderr)
+            sys.exit(1)
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    """Give a stream the ASCII for characters that it cannot encode, and the place at which to go on."""
+    assert isinstance(error, UnicodeEncodeError)
+    return "".join(map(spelled, error.object[error.start : error.end])), error.end

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from srft._encoding import printable
 from srft._errors import ConstraintError, InputError
 from srft.analysis._as_built import is_sold
 from srft.analysis._spread import holds_at_corners
@@ -66,7 +67,7 @@ class Problem:
 
     def __repr__(self) -> str:
         bands = ", ".join(map(str, self._setting.bands))
-        return f"<Problem: {self._setting.load.name} over {bands}, at most {self._rules.elements} parts>"
+        return printable(f"<Problem: {self._setting.load.name} over {bands}, at most {self._rules.elements} parts>")
 
 
 def design_from(

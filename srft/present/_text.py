@@ -6,6 +6,8 @@ import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from srft._encoding import printable
+
 
 @dataclass(frozen=True)
 class Table:
@@ -13,19 +15,20 @@ class Table:
     rows: tuple[tuple[str, ...], ...]
 
     def text(self) -> str:
+        """Lay the table out for standard output. Cells are spelled out first, so that the columns stay straight."""
         from rich import box, console, table, text  # only here, to keep `import srft` quick
 
         grid = table.Table(
-            *(table.Column(text.Text(heading)) for heading in self.headings),
+            *(table.Column(text.Text(printable(heading))) for heading in self.headings),
             box=box.SIMPLE_HEAD,
             show_edge=False,
             pad_edge=False,
         )
         for row in self.rows:
-            grid.add_row(*map(text.Text, row))
+            grid.add_row(*(text.Text(printable(cell)) for cell in row))
         page = io.StringIO()
         console.Console(file=page, width=120, color_system=None, force_jupyter=False).print(grid)
-        return "\n".join(line.rstrip() for line in page.getvalue().splitlines())
+        return printable("\n".join(line.rstrip() for line in page.getvalue().splitlines()))
 
     def html(self) -> str:
         def line(cells: tuple[str, ...], tag: str) -> str:
@@ -39,7 +42,10 @@ TextBlock = str | Table
 
 
 def as_text(passages: Sequence[TextBlock]) -> str:
-    return "\n\n".join(textwrap.fill(one, 100) if isinstance(one, str) else one.text() for one in passages)
+    """Lay paragraphs and tables out, in the characters that standard output has."""
+    return "\n\n".join(
+        textwrap.fill(printable(passage), 100) if isinstance(passage, str) else passage.text() for passage in passages
+    )
 
 
 def as_html(passages: Sequence[TextBlock]) -> str:

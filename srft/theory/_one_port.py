@@ -10,6 +10,7 @@ import skrf
 from numpy.typing import ArrayLike
 
 from srft._arrays import Complexes, Floats, one_of, positive_number
+from srft._encoding import printable
 from srft._errors import InputError, PrecisionError
 from srft.circuit._ladder import designators
 from srft.circuit.elements._element import Connection
@@ -82,7 +83,7 @@ class OnePort:
         for arm in self.arms:
             joint = " in parallel with " if arm.connection == "series" else " in series with "
             lines.append(f"  {arm.connection:6} " + joint.join(f"{next(names)} {part.label}" for part in arm.parts))
-        return "\n".join(lines)
+        return printable("\n".join(lines))
 
 
 def synthesize_one_port(

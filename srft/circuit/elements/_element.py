@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike
 
 from srft._arrays import Complexes, Floats, one_of, positive_number
 from srft._deferred import Deferred
+from srft._encoding import printable
 from srft._errors import InputError
 from srft.circuit._units import UNITS, engineering
 from srft.circuit.elements._chain_polynomials import ONE, ChainPolynomials, P, arm_polynomials, normalized
@@ -56,7 +57,7 @@ class Element(ABC):
         return two_by_two(*chain_entries(self, in_hertz(frequency), [1.0] * len(parts_in(self))))
 
     def __str__(self) -> str:
-        return f"{self.connection} {self.kind} {self.label}".removeprefix("cascade ")
+        return printable(f"{self.connection} {self.kind} {self.label}".removeprefix("cascade "))
 
     def _settle(self, name: str, check: Callable[[object, str], float]) -> None:
         """Check a field, and keep it as a plain float, which every file format can print."""

@@ -8,6 +8,7 @@ from typing import Any, Literal
 import numpy as np
 
 from srft._arrays import Floats, one_of
+from srft._encoding import printable
 from srft._errors import InputError
 from srft.circuit.elements import _element as generic
 from srft.circuit.elements._arm import Arm, ArmKind, Bounds, Draft, Ranges, Restricted, Scale, Shape
@@ -50,7 +51,7 @@ class SideLadder(Composite):
         return float(self.members[0].value)  # type: ignore[attr-defined]
 
     def __str__(self) -> str:
-        return f"{self.kind} ({self.label})"
+        return printable(f"{self.kind} ({self.label})")
 
     @property
     def roles(self) -> list[str]:

@@ -3,6 +3,7 @@
 from dataclasses import KW_ONLY, dataclass, replace
 
 from srft._arrays import Floats, one_of
+from srft._encoding import printable
 from srft.circuit.elements import _element as generic
 from srft.circuit.elements._arm import Arm, ArmKind, Bounds, Ranges, Scale
 from srft.circuit.elements._chain_polynomials import ONE, ZERO, ChainPolynomials
@@ -38,7 +39,7 @@ class Vacancy(Element):
         return "0 Ω link" if self.connection == "series" else "not fitted"
 
     def __str__(self) -> str:
-        return f"{self.connection} {self.label}"
+        return printable(f"{self.connection} {self.label}")
 
 
 @generic.chain_entries.register

@@ -6,6 +6,7 @@ from dataclasses import KW_ONLY, dataclass, field, replace
 import numpy as np
 
 from srft._arrays import Complexes, Floats, has_equal_arrays
+from srft._encoding import printable
 from srft._errors import InputError
 from srft.circuit._termination import covers
 from srft.circuit._units import UNITS, engineering
@@ -69,7 +70,7 @@ class VendorPart(Part):
         return self.data.name
 
     def __str__(self) -> str:
-        return f"{super().__str__()} ({self.name})"
+        return printable(f"{super().__str__()} ({self.name})")
 
 
 def without_negative_loss(part: Part) -> Part:

@@ -9,6 +9,7 @@ import skrf
 from numpy.typing import ArrayLike
 
 from srft._arrays import Floats
+from srft._encoding import printable
 from srft._errors import SrftError
 from srft.analysis._circuit import Circuit
 from srft.analysis._power import Stress
@@ -100,7 +101,7 @@ class Result(ABC):
     @property
     def notes(self) -> tuple[str, ...]:
         """What should be known before building it."""
-        return tuple(all_notes(self._sheet))
+        return tuple(map(printable, all_notes(self._sheet)))
 
     def plot(self, path: PathLike | None = None, *, view: str = "overview") -> "Figure":
         """Draw the overview or one of its views. With a path that ends in .png, .svg or .pdf, write it there."""
