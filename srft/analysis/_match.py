@@ -14,6 +14,7 @@ from srft.analysis._limit import Limit, limit_of
 from srft.analysis._peaks import rejections_db
 from srft.analysis._power import few_points, power_budget
 from srft.analysis._response import Response, Section, in_series
+from srft.analysis._spread import in_chunks
 from srft.circuit._chain import as_impedance_ratio, input_reflection, mismatch, output_reflection, return_loss_db, vswr
 from srft.circuit._ladder import Ladder, both_halves, known_frequencies, parts_of, with_each_part, with_pads_times
 from srft.circuit._netlist import Netlist, match_netlist
@@ -100,8 +101,11 @@ class MatchedLoad(Circuit):
         each = [self.within_limits(partial(Response.of, self.chain), own) for own in self._by_half(factors)]
         if region := self.setting.harmonic_region:
             for _, points, target in self._harmonic_points:
-                degrees, size = _off_target(self.response(points, factors), points, target.end)
-                each.append(np.broadcast_to((degrees <= region[0]) & (size >= region[1]), len(factors)))
+                passed = []
+                for rows in in_chunks(factors, len(points)):
+                    degrees, size = _off_target(self.response(points, rows), points, target.end)
+                    passed.append(np.broadcast_to((degrees <= region[0]) & (size >= region[1]), len(rows)))
+                each.append(np.concatenate(passed))
         tried = [own for own in each if own is not None]
         return np.all(np.array(tried), axis=0) if tried else None
 

@@ -8,6 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from srft._arrays import Floats
+from srft._encoding import printable
+from srft._errors import warn
 from srft.analysis._corners import corner_signs, likely_worst_corners
 from srft.analysis._response import PowerFlow
 from srft.circuit._netlist import Netlist
@@ -17,6 +19,8 @@ from srft.request.options._tolerance import Tolerance, board_shares, shares_with
 _MOST_CASES = 2**22  # corners times points
 _BOARD_STEPS = 3  # to either side
 _CHUNK = 2**14  # numbers
+_BATCH = 2**22  # trials times parts
+_LONG_RUN = 4e9  # trials times parts times points
 
 
 class Varied(Protocol):
@@ -66,12 +70,15 @@ class Spread:
     def yield_fraction(self) -> float | None:
         """The share of the trials that pass, or None if there is nothing to pass."""
         low, high = self.tolerance.min_gain_db, self.tolerance.max_gain_db
-        others = self._circuit.passing_trials(self._draws())
-        if low is None and high is None and not (self._points.weight < 0).any() and others is None:
+        has_other_goals = self._circuit.passing_trials(np.ones((1, len(self._shares)))) is not None
+        if low is None and high is None and not (self._points.weight < 0).any() and not has_other_goals:
             return None
         worst, best, margin = self._trials
         passed = (worst >= (-np.inf if low is None else low)) & (best <= (np.inf if high is None else high))
-        return float(np.mean(passed & (margin >= 0) & (True if others is None else others)))
+        passed &= margin >= 0
+        if has_other_goals:
+            passed &= np.concatenate([np.asarray(self._circuit.passing_trials(batch)) for batch in self._batches()])
+        return float(np.mean(passed))
 
     @cached_property
     def sensitivities_db(self) -> dict[str, float]:
@@ -82,14 +89,27 @@ class Spread:
         return dict(zip(self._names, falls.tolist(), strict=True))
 
     def __repr__(self) -> str:
-        return f"<Spread: {self.tolerance.limits}; worst corner {self.corner_gain_db:.3f} dB>"
+        return printable(f"<Spread: {self.tolerance.limits}; worst corner {self.corner_gain_db:.3f} dB>")
 
     @cached_property
     def _trials(self) -> Floats:
-        return self._extremes(self._draws())
+        trials, parts = self.tolerance.trials, len(self._circuit.netlist.parts)
+        if trials * parts * len(self._points) > _LONG_RUN:
+            warn(
+                f"{trials} trials of {parts} parts at {len(self._points)} frequencies will take minutes or more. "
+                "To be quicker, give a tolerance with fewer trials (--tolerance and --trials)."
+            )
+        return np.concatenate([self._extremes(batch) for batch in self._batches()], axis=1)
 
-    def _draws(self) -> Floats:
-        rng, shape = np.random.default_rng(self.tolerance.seed), (self.tolerance.trials, len(self._shares))
+    def _batches(self) -> Iterator[Floats]:
+        """Draw the factors of all the trials, in batches that fit into memory. Each call draws the same."""
+        rng = np.random.default_rng(self.tolerance.seed)
+        batch_size = _BATCH // max(len(self._shares), 1)
+        for first in range(0, self.tolerance.trials, batch_size):
+            yield self._draws(rng, min(batch_size, self.tolerance.trials - first))
+
+    def _draws(self, rng: np.random.Generator, trials: int) -> Floats:
+        shape = trials, len(self._shares)
         draws = rng.uniform(-1, 1, shape) if self.tolerance.distribution == "uniform" else rng.normal(0, 1 / 3, shape)
         while (outside := np.abs(draws) > 1).any():
             draws[outside] = rng.normal(0, 1 / 3, outside.sum())
@@ -135,7 +155,7 @@ def holds_at_corners(spread: Spread) -> bool:
 
 def envelope(spread: Spread, points: Points) -> tuple[Floats, Floats]:
     """The lowest and the highest gain at each point, over the corners and some trials."""
-    factors = np.vstack([spread._corners()[:1024], spread._draws()[:500]])
+    factors = np.vstack([spread._corners()[:1024], next(spread._batches())[:500]])
     gains = np.concatenate(list(spread._gains_db(factors, points)))
     return gains.min(axis=0), gains.max(axis=0)
 
