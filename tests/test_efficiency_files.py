@@ -1,4 +1,4 @@
-"""Radiation efficiency as people type it and as programs export it."""
+"""Efficiency as people type it and as programs export it."""
 
 import random
 import warnings
@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from srft import InputError, SrftWarning
-from srft.io._efficiency import parse_efficiency, read_efficiency
+from srft.io._efficiency import Stated, parse_efficiency, read_efficiency
 
 HERTZ, RATIOS = [8e8, 9e8, 1e9], [0.25, 0.5, 0.8]
 DB = "800,-6.0206\n900,-3.0103\n1000,-0.9691\n"
@@ -78,12 +78,7 @@ BAD = [
     ("f (MHz),Efficiency (%),Efficiency (%)\n" + BOTH, "line 1: .*differs"),
     ("f (MHz),Efficiency (%),Efficiency in hand (%)\n" + BOTH, "line 1: .*may or may not"),
     ("f (MHz),1-RadiationEfficiency\n" + RATIO, "may or may not"),
-    ("Total efficiency\nf (MHz),Efficiency\n" + RATIO, "line 2: .*total efficiency"),
-    ("Total efficiency\n800MHz,0.5\n", "total efficiency"),
-    (",Total\nf (MHz),Efficiency\n" + RATIO, "total efficiency"),
-    ("Total,Frequency (MHz),800,900\n,Efficiency (%),25,50\n", "total efficiency"),
     ("Frequency (MHz),800,900,1000\nEfficiency (%),25,50\n", "line 2: .*2 values for 3"),
-    (cst("Tot. Efficiency [1] (Real Part)", TOTAL), "line 2: .*total efficiency"),
     (cst("Rad. Efficiency [1]", RATIO) + cst("Rad. Efficiency [2]", TOTAL), "line 8: .*one port and one run"),
     (cst("Tot. Efficiency [1]", TOTAL) + cst("Rad. Efficiency [1]", PERCENT), "line 10: .*has no unit"),
     ("# MHz S MA R 50\n800 0.5 10\n900 0.4 20\n", "efficiency"),
@@ -94,9 +89,9 @@ BAD = [
 
 @pytest.fixture
 def read(tmp_path):
-    def from_text(text, encoding="utf-8"):
+    def from_text(text, encoding="utf-8", **stated):
         (tmp_path / "e.txt").write_text(text, encoding=encoding)
-        return read_efficiency(tmp_path / "e.txt")
+        return read_efficiency(tmp_path / "e.txt", Stated(**stated))
 
     return from_text
 
@@ -125,7 +120,8 @@ def test_an_ambiguous_or_impossible_number_is_refused(given):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
 @pytest.mark.parametrize("name", GOOD)
 def test_exports(name, encoding, read):
-    frequency, ratio = read(GOOD[name], encoding)
+    frequency, ratio, kind, _ = read(GOOD[name], encoding)
+    assert kind in ("radiation", "plain")
     assert frequency.tolist() == HERTZ
     assert ratio == pytest.approx(RATIOS, rel=1e-5)
 
@@ -139,9 +135,77 @@ def test_refusals_name_the_cause(text, message, read):
 @pytest.mark.parametrize(
     "name", ["Total Efficiency", "TotEff", "SystemEfficiency []", "eta_tot", "Realized eff.", "Eff. incl. mismatch"]
 )
-def test_a_total_efficiency_is_refused(name, read):
-    with pytest.raises(InputError, match="already holds the mismatch"):
-        read(f"f (MHz),{name}\n{RATIO}")
+def test_the_names_of_a_total_efficiency(name, read):
+    curve = read(f"f (MHz),{name}\n{RATIO}")
+    assert (curve.kind, curve.ratio.tolist()) == ("total", RATIOS)
+
+
+@pytest.mark.parametrize(
+    ("text", "kind"),
+    [
+        ("Total efficiency\nf (MHz),Efficiency\n" + RATIO, "total"),
+        ("Total efficiency\n800MHz,0.25\n", "total"),
+        (",Total\nf (MHz),Efficiency\n" + RATIO, "total"),
+        ("Total,Frequency (MHz),800,900\n,Efficiency (%),25,50\n", "total"),
+        (cst("Tot. Efficiency [1] (Real Part)", RATIO), "total"),
+        (old_cst("System Tot. Efficiency [AC1]/abs,dB", DB), "total"),
+        ("f (MHz),Total efficiency (dB),Efficiency (%)\n800,-6.02,25\n", "total"),
+        ("f (MHz),Total efficiency (%),Efficiency (%)\n" + BOTH, "radiation"),
+        ("Radiation efficiency\nf (MHz),Efficiency\n" + RATIO, "radiation"),
+        ("f (MHz),S11 (dB),Radiation efficiency\n800,-3,0.25\n", "radiation"),
+        ("f (MHz),S11 (dB),Efficiency\n800,-3,0.25\n", "beside S11"),
+        (cst("S1,1 [Magnitude]", TOTAL) + cst("Efficiency [1]", RATIO), "beside S11"),
+        ("f (MHz),S21 (dB),Efficiency\n800,-3,0.25\n", "plain"),
+        ("f (MHz),Efficiency\n" + RATIO, "plain"),
+    ],
+)
+def test_which_efficiency_a_file_holds(text, kind, read):
+    curve = read(text)
+    assert (curve.kind, curve.ratio[0]) == (kind, pytest.approx(0.25, rel=1e-5))
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "unreflected"),
+    [
+        ("S11", "-6.0206", 0.75),
+        ("dB(S(2 2))", "-6.0206", 0.75),
+        ("Return loss (dB)", "6.0206", 0.75),
+        ("VSWR", "3", 0.75),
+        ("|S11|", "0.5", 0.75),
+        ("S11 real,S11 imag", "0.3,-0.4", 0.75),
+        ("S11 real", "-0.3", None),
+        ("S11", "0.5", None),
+        ("S11 (dB)", "n/a", None),
+        ("S11 (dB),S22 (dB)", "-6,-3", None),
+    ],
+)
+def test_the_reflection_beside_an_efficiency(headings, cells, unreflected, read):
+    curve = read(f"f (MHz),{headings},Efficiency\n800,{cells},0.25\n")
+    assert curve.kind == "beside S11"
+    assert curve.unreflected == (unreflected and pytest.approx([unreflected], rel=1e-5))
+
+
+@pytest.mark.parametrize(
+    ("text", "stated"),
+    [
+        (PERCENT, {"unit": "%", "frequency_unit": "mhz"}),
+        ("Frequency,Efficiency\n" + DB, {"unit": "db", "frequency_unit": "mhz"}),
+        ("f (GHz),Efficiency (%)\n" + RATIO, {"unit": "ratio", "frequency_unit": "mhz"}),
+        ("f (MHz),Radiation efficiency (%),Total efficiency (%)\n" + BOTH, {"kind": "total"}),
+        ("f (MHz),Efficiency in hand\n" + RATIO, {"kind": "total"}),
+        ("f (MHz),System efficiency\n" + RATIO, {"kind": "radiation"}),
+    ],
+)
+def test_what_the_user_states_holds(text, stated, read):
+    curve = read(text, **stated)
+    assert (curve.frequency.tolist(), curve.kind) == (HERTZ, stated.get("kind", "plain"))
+    assert curve.ratio == pytest.approx(RATIOS, rel=1e-5)
+
+
+def test_a_stated_unit_does_not_overrule_that_of_a_cell(read):
+    for stated in ({"unit": "db"}, {"frequency_unit": "ghz"}):
+        with pytest.raises(InputError, match="another unit"):
+            read(GOOD["cells"], **stated)
 
 
 @pytest.mark.parametrize(
@@ -193,7 +257,7 @@ def test_random_tables_give_back_their_values(read):
         mark = rng.choice(".,") if delimiter in ";\t" else "."
         table = head + [[cell.replace(".", mark) for cell in row] for row in rows]
         text = "\n".join(delimiter.join(row[::order]) for row in table)
-        frequency, ratio = read(text)
+        frequency, ratio, *_ = read(text)
         assert frequency.tolist() == [f * 1e6 for f in sorted(megahertz)], text
         assert ratio == pytest.approx(np.array(ratios)[np.argsort(megahertz)]), text
 
@@ -214,7 +278,7 @@ def test_damaged_files_are_read_or_refused(read):
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", SrftWarning)
             try:
-                frequency, ratio = read(text)
+                frequency, ratio, *_ = read(text)
             except InputError:
                 continue
         assert len(frequency) == len(ratio) > 0, text

@@ -1,4 +1,4 @@
-"""An antenna's radiation efficiency, typed as a number or read from a table over frequency."""
+"""An antenna's radiation or total efficiency, typed as a number or read from a table over frequency."""
 
 import numbers
 import os
@@ -10,6 +10,7 @@ import numpy as np
 from srft._arrays import Floats
 from srft._errors import InputError, warn
 from srft.circuit._units import engineering
+from srft.io._efficiency_mismatch import has_reflection, unreflected_shares
 from srft.io._files import PathLike
 from srft.io._quantities import HERTZ_EXPONENTS, NUMBER
 from srft.io._text import NO_MEMORY, FileFault, excerpt, plain_typography, read_text
@@ -50,12 +51,33 @@ _PLAIN = re.compile(
 )
 
 
+class Stated(NamedTuple):
+    """What the user says of an efficiency. It holds over what the headings of a file say."""
+
+    kind: str = ""  # "radiation" or "total"
+    unit: str = ""  # "%", "db" or "ratio"
+    frequency_unit: str = ""  # a key of HERTZ_EXPONENTS
+
+
+class EfficiencyCurve(NamedTuple):
+    """An efficiency at rising frequencies in Hz, above 0 and at most 1. A lone value holds at all frequencies."""
+
+    frequency: Floats
+    ratio: Floats
+    kind: str  # "radiation" or "total"; where nothing says which, "beside S11" or "plain"
+    unreflected: Floats | None = None  # 1 - |S11|^2, if the table gives that too
+
+
 class _Curve(NamedTuple):
     heading: str
     line: int | None
     frequency: Floats
     ratio: Floats
+    unreflected: Floats | None
     warnings: list[FileFault]
+
+
+_NOTHING_STATED = Stated()
 
 
 def parse_efficiency(given: str | float) -> float | None:
@@ -82,17 +104,18 @@ def parse_efficiency(given: str | float) -> float | None:
     return ratio
 
 
-def read_efficiency(path: PathLike) -> tuple[Floats, Floats]:
-    """Rising frequencies in Hz, and the radiation efficiency at each, above 0 and at most 1."""
+def read_efficiency(path: PathLike, stated: Stated = _NOTHING_STATED) -> EfficiencyCurve:
+    """Read an efficiency over frequency. Of a file that has both kinds, it is the radiation efficiency."""
     try:
-        curve = _read(lines_of(read_text(path, f"a table saved as CSV, with a heading like {_EXAMPLE}")))
+        lines = lines_of(read_text(path, f"a table saved as CSV, with a heading like {_EXAMPLE}"))
+        curve, kind = _read(lines, stated)
     except FileFault as fault:
         raise fault.naming(path) from None
     except MemoryError:
         raise FileFault(NO_MEMORY).naming(path) from None
     for warning in curve.warnings:
         warn(str(warning.naming(path)))
-    return curve.frequency, curve.ratio
+    return EfficiencyCurve(curve.frequency, curve.ratio, kind, curve.unreflected)
 
 
 def _as_ratio(value: float, unit: str) -> float:
@@ -101,37 +124,60 @@ def _as_ratio(value: float, unit: str) -> float:
     return value / 100 if unit == "%" else value
 
 
-def _read(lines: list[str]) -> _Curve:
+def _read(lines: list[str], stated: Stated) -> tuple[_Curve, str]:
+    """Choose among the efficiencies in a file, and return the curve with its `EfficiencyCurve.kind`."""
     grids = [grid for _, grid in cst_grids(lines, None, apart=True)] or [_table(lines)]
     columns: dict[str, list[tuple[Grid, int]]] = {}
     for grid in grids:
         for k in range(len(grid.headings)):
             columns.setdefault(_kind_of_column(grid, k), []).append((grid, k))
-    kind = next((kind for kind in ("radiation", "unclear", "plain", "total") if kind in columns), None)
+    if stated.kind:
+        preferred = [stated.kind, "plain", "unclear", "radiation", "total"]
+    else:
+        preferred = ["radiation", "unclear", "plain", "total"]
+    kind = next((kind for kind in preferred if kind in columns), None)
     if kind is None:
         raise FileFault(f"no column is named as an efficiency. Name them like {_EXAMPLE}.", grids[0].heading_line)
     grid, k = columns[kind][0]
-    if kind == "total":
-        raise FileFault(
-            f"{excerpt(grid.headings[k])} is a total efficiency, by its heading or the title, so it already holds the "
-            "mismatch. Export the radiation efficiency, or divide by 1 - |S11|^2 and name the column so.",
-            grid.heading_line,
-        )
-    if kind == "unclear":
+    if kind == "unclear" and not stated.kind:
         raise FileFault(
             f"{excerpt(grid.headings[k])} may or may not be the radiation efficiency. Name the column to use "
-            "'Radiation efficiency', with its unit.",
+            "'Radiation efficiency' or 'Total efficiency', with its unit.",
             grid.heading_line,
         )
-    first = _curve(grid, k)
-    for other in (_curve(*column) for column in columns[kind][1:]):
-        if not (np.array_equal(first.frequency, other.frequency) and _agree(first.ratio, other.ratio).all()):
+    curve = _agreed_curve(columns[kind], stated)
+    if stated.kind or kind != "plain":
+        return curve, stated.kind or kind
+    if "total" in columns:
+        return curve, "total" if _repeats(curve, columns["total"][0], stated) else "radiation"
+    if "radiation" in map(_kind, _title_labels(grid)):
+        return curve, "radiation"
+    return curve, "beside S11" if any(map(has_reflection, grids)) else "plain"
+
+
+def _agreed_curve(columns: list[tuple[Grid, int]], stated: Stated) -> _Curve:
+    """Read the first of the columns, and refuse the file if another says something else."""
+    first, *others = (_curve(grid, k, stated) for grid, k in columns)
+    for other in others:
+        if not _are_alike(first, other):
             raise FileFault(
                 f"{excerpt(other.heading)} differs from {excerpt(first.heading)} before it. Keep the efficiency of "
                 "one port and one run in a file.",
                 other.line,
             )
     return first
+
+
+def _repeats(curve: _Curve, column: tuple[Grid, int], stated: Stated) -> bool:
+    """Tell whether a column holds this curve again, perhaps in another unit."""
+    try:
+        return _are_alike(curve, _curve(*column, stated._replace(unit="")))
+    except FileFault:
+        return False
+
+
+def _are_alike(first: _Curve, second: _Curve) -> bool:
+    return np.array_equal(first.frequency, second.frequency) and bool(_agree(first.ratio, second.ratio).all())
 
 
 def _table(lines: list[str]) -> Grid:
@@ -239,7 +285,9 @@ def _kind_of_column(grid: Grid, column: int) -> str:
         label = _FEKO_REQUEST.sub("", heading) if titles else heading
         kind = "plain" if _PLAIN.fullmatch(_letters(_label(label))) and not _names_a_part(label) else ""
     is_under_total = re.search(r"(?im)(?:^|[\t,;])[ \"]*total[ \"]*(?:$|[\t,;])", grid.title)
-    return "total" if kind == "plain" and ("total" in titles or is_under_total) else kind
+    if kind == "plain" and ("total" in titles or is_under_total):
+        return "total"
+    return kind
 
 
 def _names_a_part(label: str) -> bool:
@@ -265,15 +313,15 @@ def _unit(grid: Grid, column: int) -> str:
     return "db" if is_db else ""
 
 
-def _curve(grid: Grid, column: int) -> _Curve:
+def _curve(grid: Grid, column: int, stated: Stated) -> _Curve:
     places = [k for k, heading in enumerate(grid.headings) if _is_frequency(heading)]
     if not places:
         raise FileFault(f"no column is named as the frequency. Name them like {_EXAMPLE}.", grid.heading_line)
     place = max((k for k in places if k < column), default=places[0])  # tables may stand side by side
     bare = [(line, _apart(row[k])[0]) for line, row in zip(grid.lines, grid.rows, strict=True) for k in (place, column)]
     mark = decimal_mark(bare, grid.delimiter)
-    frequency = _frequencies(grid, place, mark)
-    ratio, warnings = _ratios(grid, column, mark)
+    frequency = _frequencies(grid, place, mark, stated.frequency_unit)
+    ratio, warnings = _ratios(grid, column, mark, stated.unit or _unit(grid, column))
     rising, first, group, counts = np.unique(frequency, return_index=True, return_inverse=True, return_counts=True)
     if not (agrees := _agree(ratio, ratio[first][group])).all():
         row = int(agrees.argmin())
@@ -282,7 +330,11 @@ def _curve(grid: Grid, column: int) -> _Curve:
             "efficiency. Keep one sweep in a file, with enough digits to tell its frequencies apart.",
             grid.lines[row],
         )
-    return _Curve(grid.headings[column], grid.heading_line, rising, np.bincount(group, ratio) / counts, warnings)
+    mean_ratio = np.bincount(group, ratio) / counts
+    unreflected = unreflected_shares(grid) if len(places) == 1 else None
+    if unreflected is not None:
+        unreflected = unreflected[first]
+    return _Curve(grid.headings[column], grid.heading_line, rising, mean_ratio, unreflected, warnings)
 
 
 def _agree(one: Floats, other: Floats) -> np.ndarray:
@@ -307,33 +359,45 @@ def _numbers(grid: Grid, column: int, mark: str, what: str, units: tuple[str, ..
     return cells
 
 
-def _frequencies(grid: Grid, column: int, mark: str) -> Floats:
+def _frequencies(grid: Grid, column: int, mark: str, given_unit: str) -> Floats:
     meaning = meaning_of(grid.headings[column])
     stated = meaning.exponent if meaning else None
+    if given_unit:
+        stated = HERTZ_EXPONENTS[given_unit]
     if stated is None and len(units := {unit.lower() for unit in _TITLE_HERTZ.findall(grid.title)}) == 1:
         stated = HERTZ_EXPONENTS[units.pop()]
     hertz = []
     cells = _numbers(grid, column, mark, "a frequency", tuple(HERTZ_EXPONENTS))
     for line, (number, unit) in zip(grid.lines, cells, strict=True):
-        if (exponent := HERTZ_EXPONENTS.get(unit, stated)) is None:
-            raise FileFault(f"the frequency has no unit. Give it in a heading like {_EXAMPLE}.", line)
+        if unit and given_unit and unit != given_unit:
+            raise FileFault("the frequency has another unit than the one after the file's name. Drop that one.", line)
+        exponent = HERTZ_EXPONENTS.get(unit, stated)
+        if exponent is None:
+            raise FileFault(
+                "the frequency has no unit. Add ',Hz', ',kHz', ',MHz' or ',GHz' to the file's name, and ',total' "
+                "too if the efficiency includes the mismatch, as a chamber's mostly does.",
+                line,
+            )
         hertz.append(in_hertz(number, exponent))
         if not 0 <= hertz[-1] < 1e15:
             raise FileFault("the frequency is negative or absurdly high. Check its unit.", line)
     return np.array(hertz)
 
 
-def _ratios(grid: Grid, column: int, mark: str) -> tuple[Floats, list[FileFault]]:
+def _ratios(grid: Grid, column: int, mark: str, stated: str) -> tuple[Floats, list[FileFault]]:
     cells = _numbers(grid, column, mark, "an efficiency", ("%", "db"))
-    stated, on_cells = _unit(grid, column), any(unit for _, unit in cells)
+    on_cells = any(unit for _, unit in cells)
     ratios, warnings = [], []
     for line, row, (number, unit) in zip(grid.lines, grid.rows, cells, strict=True):
         ratios.append(ratio := _as_ratio(float(number), stated or unit))
         is_possible = 0 < ratio <= _OVERSHOOT
         if unit and stated and not stated.startswith(unit):
-            problem = "has another unit than its heading. Use one unit throughout."
+            problem = "has another unit than is stated for its column. Use one unit throughout."
         elif not (stated or unit) and (on_cells or not (is_possible or ratio == 0)):
-            problem = "has no unit, and may be in per cent or dB. Put (%) or (dB) in the heading, or give ratios."
+            problem = (
+                "has no unit, and may be in per cent or dB. Put (%) or (dB) in the heading, or add ',%' or ',dB' to "
+                "the file's name."
+            )
         elif ratio > _OVERSHOOT:
             problem = "is over 100 %. Check the unit; in dB an efficiency is negative."
         elif not is_possible:

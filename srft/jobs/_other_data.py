@@ -16,7 +16,7 @@ from srft.circuit._netlist import amplifier_chain
 from srft.io._origin import input_files
 from srft.io._quantities import parse_impedance
 from srft.io._read import read_network
-from srft.request._antenna_reading import check_antennas, read_antennas, read_efficiencies
+from srft.request._antenna_reading import check_antennas, read_antennas, with_efficiencies
 from srft.request._bands import Bands, StopBands
 from srft.request._stages import read_stages
 from srft.request._terminations import OnePort, termination
@@ -58,10 +58,7 @@ def with_other_antenna(old: MatchedAntenna, data: Any, source: OnePort | None, e
         check_antennas(setting := replace(setting, antennas=antennas))
     if source is not None:
         setting = replace(setting, source=termination(source, "source", [own.band for own in setting.demands]))
-    if efficiency is not None:
-        setting = replace(
-            setting, efficiencies=read_efficiencies(efficiency, setting.demands, len(setting.ends), setting.feeds)
-        )
+    setting = with_efficiencies(setting, efficiency)
     return replace(old, setting=replace(setting, files=setting.files + input_files(source, *given)))
 
 

@@ -192,7 +192,7 @@ def _behind(soldered: Ladder, measured: Setting) -> tuple[Setting, list[str]]:
     inside = [
         replace(load, name=f"the load behind {load.name}", reflection=_passive(load.reflection)) for load in loads
     ]
-    setting = replace(measured, loads=tuple(inside))
+    setting = replace(measured, loads=tuple(inside), is_retuned=True)
     points = setting.points.passing
     gains_db = -MatchedLoad(soldered, setting).response(replace(points, source=0 * points.source)).loss_db
     if gains_db.min() < _HIDDEN_DB:

@@ -21,10 +21,11 @@ from srft.io._quantities import parse_impedance
 from srft.io._read import read_blocks
 from srft.request._antenna import AntennaSetting, Demand, PortEnd
 from srft.request._bands import Band, StopBand, check_notches, parse_bands, parse_stop_bands
-from srft.request._efficiency import with_efficiency
+from srft.request._efficiency import read_given, with_table
 from srft.request._setting import MOST_STATES, Drive
 from srft.request._sweep_checks import warn_of_jump, warn_of_sparse_data
 from srft.request._terminations import CALIBRATION_NOISE, check_coverage, termination
+from srft.request._total_efficiency import Mismatch, radiation_table, warn_of_one_total
 from srft.request.options._rules import Rules
 
 MOST_PORTS = 8
@@ -89,18 +90,18 @@ def read_antenna(
         ends,
         tuple(demands),
         termination(source, "source", [own.band for own in demands]),
-        read_efficiencies(rules.efficiency, demands, len(ends), feeds),
+        (),
         min_isolation_db,
         Drive(rules.power, rules.max_voltage, rules.max_current) if rules.power else None,
         input_files(
             source,
             *_listed(antenna),
-            *(own for _, own in by_port(terminate) + by_port(rules.efficiency)),
+            *(own for _, own in by_port(terminate)),
             *(rules.parts.files if rules.parts else ()),
         ),
     )
     check_antennas(setting)
-    return setting
+    return with_efficiencies(setting, rules.efficiency)
 
 
 def read_antennas(given: Any, bands: Sequence[Band], states: int) -> tuple[NPort, ...]:
@@ -237,29 +238,48 @@ def _stop_demands(demands: Sequence[Demand], stops: Named, feeds: Sequence[int])
             yield from (Demand(own, state, stop) for stop in parse_stop_bands(given, bands))
 
 
-def read_efficiencies(
-    given: Any, demands: Sequence[Demand], ports: int, feeds: Sequence[int]
-) -> tuple[tuple[Termination, ...], ...]:
-    """One for all, one for each state, or by port. A dictionary is by port if its keys are small whole numbers."""
+def with_efficiencies(setting: AntennaSetting, given: Any) -> AntennaSetting:
+    """Give each feed its radiation efficiency, from one efficiency for all, one for each state or one for each feed."""
     if given is None:
-        return ()
-    states = 1 + max(own.state for own in demands)
-    is_table = isinstance(given, Mapping) and not all(isinstance(key, int) and key < 1000 for key in given)
-    named = [(None, given)] if is_table else [pair for own in _listed(given) for pair in by_port(own)]
-    shared, each = (
-        [own for port, own in named if port is None],
-        {port - 1: own for port, own in named if port is not None},
-    )
-    if (each and (shared or sorted(each) != list(feeds) or len(each) < len(named))) or (
-        shared and len(shared) not in (1, states)
-    ):
-        numbers = ", ".join(str(port + 1) for port in feeds)
-        raise InputError(f"Give one efficiency, one for each state, or one for each feed ({numbers}) like 1:60%.")
+        return setting
+    no_efficiency = Termination.constant(1.0)
+    holders = [[no_efficiency] * len(setting.ends) for _ in range(setting.state_count)]
+    files = setting.files
+    for port, states, given_for_feed in _efficiencies_by_feed(setting, given):
+        demands = [demand for demand in setting.demands if demand.port == port and demand.state in states]
+        if not demands:
+            continue
+        bands = [demand.band for demand in demands]
+        efficiency = read_given(given_for_feed, bands)
+        mismatch = Mismatch.of_feed(setting.antenna(states[0]), port)
+        table, was_total = radiation_table(efficiency, mismatch, [band for band in bands if isinstance(band, Band)])
+        if was_total and len(states) > 1 and len(setting.antennas) > 1:
+            warn_of_one_total(efficiency, mismatch)
+        for state in {demand.state for demand in demands}:
+            holders[state][port] = with_table(no_efficiency, table, bands)
+        files += efficiency.files
+    return replace(setting, efficiencies=tuple(map(tuple, holders)), files=files)
 
-    def table(port: int, state: int) -> Termination:
-        bands, nothing = [own.band for own in demands if own[:2] == (port, state)], Termination.constant(1.0)
-        return (
-            with_efficiency(nothing, each[port] if each else shared[state % len(shared)], bands) if bands else nothing
-        )
 
-    return tuple(tuple(table(port, state) for port in range(ports)) for state in range(states))
+def _efficiencies_by_feed(setting: AntennaSetting, given: Any) -> list[tuple[int, Sequence[int], Any]]:
+    """List each feed with an efficiency that is given for it, and the states in which that holds.
+
+    A dictionary is by port if its keys are small whole numbers; any other is one efficiency.
+    """
+    named: Named = []
+    for entry in _listed(given):
+        if isinstance(entry, Mapping) and not all(str(key).isdigit() and int(key) < 1000 for key in entry):
+            named.append((None, entry))
+        else:
+            named += by_port(entry)
+    ports = [port for port, _ in named]
+    states = range(setting.state_count)
+    if ports == [None]:
+        return [(feed, states, named[0][1]) for feed in setting.feeds]
+    if ports == [None] * len(states):
+        return [(feed, [state], named[state][1]) for feed in setting.feeds for state in states]
+    feed_numbers = [feed + 1 for feed in setting.feeds]
+    if Counter(ports) == Counter(feed_numbers):
+        return [(feed, states, dict(named)[feed + 1]) for feed in setting.feeds]
+    numbers = ", ".join(map(str, feed_numbers))
+    raise InputError(f"Give one efficiency, one for each state, or one for each feed ({numbers}) like 1:60%.")

@@ -1,47 +1,125 @@
-"""From whatever a user calls an antenna's radiation efficiency to a table on its termination."""
+"""From whatever a user calls an antenna's efficiency to a curve, with what the user says of it."""
 
 import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, TypeAlias
+from pathlib import Path
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from srft._arrays import Floats
 from srft._errors import InputError
 from srft.circuit._termination import Termination
-from srft.io._efficiency import parse_efficiency, read_efficiency
+from srft.io._efficiency import EfficiencyCurve, Stated, parse_efficiency, read_efficiency
 from srft.io._files import PathLike
-from srft.io._quantities import parse_quantity
+from srft.io._origin import input_files
+from srft.io._quantities import HERTZ_EXPONENTS, parse_quantity
+from srft.io._read import read_network
 from srft.request._bands import Band, StopBand
 from srft.request._terminations import check_coverage, sampled
 
 Efficiency: TypeAlias = float | PathLike | Mapping[Any, Any] | Callable[[Any], Any]
-"""A ratio, text like `"60%"` or `"-2.2dB"`, a file, a dictionary from frequency to those, or a function of Hz."""
+"""A ratio, text like `"60%"` or `"-2.2dB"`, a file, a dictionary from frequency to those, or a function of Hz.
+
+Text may end in words that say what it is, like `"chamber.txt,total,MHz"`. Any form may be given as `{"total": ...}`.
+"""
+
+_KINDS = ("radiation", "total")
+_FIELD_OF_WORD = {
+    **dict.fromkeys(_KINDS, "kind"),
+    **dict.fromkeys(("%", "db", "ratio"), "unit"),
+    **dict.fromkeys(HERTZ_EXPONENTS, "frequency_unit"),
+}
 
 
-def with_efficiency(load: Termination, given: Efficiency, bands: Sequence[Band | StopBand]) -> Termination:
-    return with_table(load, _table(given, bands), bands)
+class GivenEfficiency(NamedTuple):
+    """An efficiency as it was given, which may still hold the mismatch."""
+
+    name: str  # for messages
+    curve: EfficiencyCurve
+    measured_with: Termination | None = None  # the reflection that goes with a total efficiency, if the user names one
+    files: tuple[Path, ...] = ()
+
+
+def read_given(given: Efficiency, bands: Sequence[Band | StopBand]) -> GivenEfficiency:
+    """Read any form of `Efficiency`. A function is sampled over the bands."""
+    given, words = _split_words(given)
+    reflection_file = words.pop("s11", None)
+    measured_with = None
+    if reflection_file is not None:
+        if words.setdefault("kind", "total") != "total":
+            raise InputError("A radiation efficiency holds no mismatch, so it takes no s11=. Drop one of the two.")
+        measured_with = _read_reflection(reflection_file)
+    stated = Stated(**words)
+    if isinstance(given, os.PathLike) or (isinstance(given, str) and parse_efficiency(given) is None):
+        name = f"The efficiency in {Path(given).name}"
+        return GivenEfficiency(name, read_efficiency(given, stated), measured_with, input_files(given, reflection_file))
+    if stated.unit or stated.frequency_unit:
+        raise InputError("Only a file's name is followed by units. Write an efficiency like 60% or -2.2dB,total.")
+    frequency, ratio = _typed_table(given, bands)
+    curve = EfficiencyCurve(frequency, ratio, stated.kind or "radiation")
+    return GivenEfficiency("The efficiency", curve, measured_with, input_files(reflection_file))
 
 
 def with_table(load: Termination, table: Floats, bands: Sequence[Band | StopBand]) -> Termination:
+    """Give the load a table of its radiation efficiency, which must cover the bands."""
     load = replace(load, efficiency=table)
     for band in bands if len(load.efficiency_grid) else ():
         check_coverage(table[0], "the radiation efficiency", band.low, band.high)
     return load
 
 
-def _table(given: Efficiency, bands: Sequence[Band | StopBand]) -> Floats:
+def _split_words(given: Efficiency) -> tuple[Efficiency, dict[str, str]]:
+    """Separate an efficiency from what is said of it. The words are keyed by the fields of `Stated`, and "s11"."""
+    words: dict[str, str] = {}
+    if isinstance(given, Mapping) and len(given) == 1 and next(iter(given)) in _KINDS:
+        [(words["kind"], given)] = given.items()
+    # The name of a file may itself hold commas.
+    while isinstance(given, str) and "," in given and not input_files(given):
+        before, _, word = given.rpartition(",")
+        word = word.strip()
+        if word.lower().startswith("s11="):
+            field, value = "s11", word.partition("=")[2].strip()
+        elif word.lower() in _FIELD_OF_WORD:
+            field, value = _FIELD_OF_WORD[word.lower()], word.lower()
+        elif _begins_with_efficiency(before):
+            raise InputError(
+                f"Cannot read {word!r} after the efficiency {before}. It may be followed by total or radiation, by "
+                "%, dB or ratio, by a unit of frequency like MHz, and by s11=FILE."
+            )
+        else:
+            break
+        if words.setdefault(field, value) != value:
+            raise InputError(f"The efficiency is said to be both {value} and {words[field]}. Drop one.")
+        given = before.strip()
+    return given, words
+
+
+def _begins_with_efficiency(text: str) -> bool:
+    """Tell whether the text up to its first comma is a file, or a number that is no half of one like 0,6."""
+    first = text.partition(",")[0].strip()
+    return bool(input_files(first)) or (not first.lstrip("+-").isdigit() and parse_efficiency(first) is not None)
+
+
+def _read_reflection(path: str) -> Termination:
+    """Read a one-port, and leave it on the reference impedance of its file, as that is what fed the antenna."""
+    network = read_network(path)
+    if network.nports != 1:
+        raise InputError(f"The file after s11= must be a one-port, but {path} has {network.nports} ports.")
+    return Termination(Path(path).name, network.f, network.s[:, 0, 0])
+
+
+def _typed_table(given: Efficiency, bands: Sequence[Band | StopBand]) -> Floats:
+    """Return a row of frequencies and a row of ratios. A number stands at 0 Hz."""
     if isinstance(given, Mapping) and given:
-        rows = {parse_quantity(f, "Hz", "an efficiency's frequency"): _ratio(own) for f, own in given.items()}
+        rows = {parse_quantity(f, "Hz", "an efficiency's frequency"): _ratio(value) for f, value in given.items()}
         return np.array(sorted(rows.items())).T
     if callable(given):
         frequency, ratios = sampled(given, bands, "efficiency", "ratio")
         if ratios.imag.any() or not ((ratios.real > 0) & (ratios.real <= 1)).all():
             raise InputError("The efficiency function must return ratios above 0 and up to 1, not per cent or dB.")
         return np.array([frequency, ratios.real])
-    if isinstance(given, os.PathLike) or (isinstance(given, str) and parse_efficiency(given) is None):
-        return np.array(read_efficiency(given))
     return np.array([[0.0], [_ratio(given)]])
 
 

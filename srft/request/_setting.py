@@ -20,12 +20,13 @@ from srft.io._origin import input_files
 from srft.io._quantities import parse_impedance
 from srft.io._read import read_blocks
 from srft.request._bands import Band, Bands, StopBand, StopBands, check_notches, parse_bands, parse_stop_bands
-from srft.request._efficiency import Efficiency, with_efficiency, with_table
+from srft.request._efficiency import Efficiency, read_given, with_table
 from srft.request._feed import PassiveTwoPort, passive_two_port, without_fixture
 from srft.request._harmonics import HarmonicTarget, harmonic_targets
 from srft.request._points import FINE_STEPS, LEAST_STEPS, Points, around, band_grid, sweep_over
 from srft.request._sweep_checks import lacks_resistance
 from srft.request._terminations import OnePort, check_coverage, termination
+from srft.request._total_efficiency import Mismatch, radiation_table, warn_of_one_total
 from srft.request.options._rules import Rules
 from srft.scattering._frequency import Z0
 
@@ -53,6 +54,7 @@ class Setting:
     is_differential: bool = False  # whether both ends are balanced, and the ladder stands for each of two halves
     harmonic_region: tuple[float, float] | None = None  # the most degrees off a target, and the least reflection
     files: tuple[Path, ...] = field(default=(), compare=False)
+    is_retuned: bool = field(default=False, compare=False)  # whether a soldered network was just taken off the loads
 
     @classmethod
     def read(cls, *arguments: Any) -> "Setting":
@@ -149,7 +151,7 @@ class Setting:
         raise InputError("Say which end is the transistor, with bias_side='source' or 'load' (--bias-side).")
 
     def with_efficiency(self, given: Efficiency | Sequence[Efficiency] | None) -> "Setting":
-        """One for all the states of the load, or one for each."""
+        """Give the loads their radiation efficiency, from one efficiency for all the states or one for each."""
         if given is None:
             return self
         each: list[Any] = list(given) if isinstance(given, list | tuple) else [given]
@@ -159,8 +161,17 @@ class Setting:
                 "or a dictionary from frequency to efficiency."
             )
         bands: list[Band | StopBand] = [*self.bands, *self.stop_bands]
-        loads = tuple(with_efficiency(load, own, bands) for load, own in zip(self.loads, cycle(each)))
-        return replace(self, loads=loads).with_files(*each)
+        efficiencies = [read_given(efficiency, bands) for efficiency in each]
+        tables = []
+        for efficiency, load in zip(efficiencies, self.loads, strict=False):
+            mismatch = Mismatch(load, is_behind_network=self.is_retuned)
+            table, was_total = radiation_table(efficiency, mismatch, self.bands)
+            if was_total and len(each) < len(self.loads):
+                warn_of_one_total(efficiency, mismatch)
+            tables.append(table)
+        loads = tuple(with_table(load, table, bands) for load, table in zip(self.loads, cycle(tables)))
+        files = [path for efficiency in efficiencies for path in efficiency.files]
+        return replace(self, loads=loads).with_files(*files)
 
     def carried_to(
         self,

@@ -140,7 +140,7 @@ class Options:
         None,
         lambda given, _: given,
         "RATIO|FILE",
-        "The antenna's radiation efficiency, like 60%; gain is then total efficiency.",
+        "The antenna's, like 60% or FILE,total,MHz; gain is then total efficiency.",
         "bench.md#radiation-efficiency",
         is_repeatable=True,
         for_amplifiers=False,
