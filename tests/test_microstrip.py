@@ -10,6 +10,7 @@ from pathlib import Path
 import ezdxf
 import numpy as np
 import pytest
+from kiutils.footprint import Footprint
 from numpy.testing import assert_allclose
 from reference import transducer_gain_db
 
@@ -139,32 +140,54 @@ def test_the_dxf_has_the_copper_of_the_json(tmp_path):
     assert len(space.query("CIRCLE")) == len(layout["vias"]) == 3
 
 
-_IN_KICAD = """
-import json, sys, pcbnew
-footprint = pcbnew.FootprintLoad(sys.argv[1], "copper")
-def edges(box): return [box.GetLeft(), -box.GetBottom(), box.GetRight(), -box.GetTop()]
-print(json.dumps({
-    "shapes": [edges(own.GetBoundingBox()) for own in footprint.GraphicalItems() if own.GetLayer() == pcbnew.F_Cu],
-    "pads": [edges(own.GetBoundingBox()) for own in footprint.Pads()],
-    "holes": [[own.GetX(), -own.GetY(), own.GetDrillSize().x] for own in footprint.Pads() if own.GetDrillSize().x],
-}))
-"""
-
-
-def test_kicad_loads_the_copper_of_the_json(tmp_path):
+@pytest.fixture(scope="module")
+def in_kicad(tmp_path_factory):
+    """What KiCad finds on a board with the footprint, a track at each port, and ground poured on both sides."""
     python = Path("/usr/bin/python3")
     if not python.exists() or subprocess.run([python, "-c", "import pcbnew"], capture_output=True).returncode:
         (pytest.fail if os.environ.get("SRFT_NEED_KICAD") else pytest.skip)("KiCad is not installed")
-    (library := tmp_path / "rf.pretty").mkdir()
+    library = tmp_path_factory.mktemp("kicad") / "rf.pretty"
+    library.mkdir()
     with_everything().write_layout(library / "copper.kicad_mod")
-    said = subprocess.run([python, "-c", _IN_KICAD, library], capture_output=True, check=True, text=True).stdout
-    found = {name: np.array(own) / 1e9 for name, own in json.loads(said).items()}
+    command = [python, Path(__file__).with_name("kicad_board.py"), library / "copper.kicad_mod", "3"]
+    return json.loads(subprocess.run(command, capture_output=True, check=True, text=True).stdout)
+
+
+def assert_same_rows(nanometres, metres):
+    found, expected = np.array(nanometres) / 1e9, np.array(metres)
+    assert found.shape == expected.shape
+    assert abs(found[:, None] - expected).max(axis=2).min(axis=0).max() < 2e-8
+
+
+def test_kicad_loads_the_copper_of_the_json(in_kicad):
     layout = with_everything().to_dict()["layout"]
     copper = np.array(layout["rectangles"])
-    assert_allclose(sorted(found["shapes"].round(8).tolist()), sorted(copper.round(8).tolist()), atol=2e-8)
-    assert_allclose(sorted(found["holes"].tolist()), sorted(list(via.values()) for via in layout["vias"]), atol=2e-8)
-    for pad in found["pads"]:
+    assert_same_rows(in_kicad["shapes"], copper)
+    assert_same_rows(in_kicad["holes"], [list(via.values()) for via in layout["vias"]])
+    for pad in np.array(in_kicad["pads"]) / 1e9:
         assert (((pad - copper) * [1, 1, -1, -1]).min(axis=1) > -2e-8).any()
+
+
+def test_the_board_in_kicad_is_the_one_that_is_modelled(in_kicad):
+    layout = with_everything().to_dict()["layout"]
+    copper = np.array(layout["rectangles"])
+    is_land_of_via = np.isclose(copper[:, 2:] - copper[:, :2], 0.6e-3).all(axis=1)  # that of the shunt capacitor
+    assert is_land_of_via.sum() == 1
+    assert_same_rows(in_kicad["openings"], copper[~is_land_of_via])
+    assert_same_rows(in_kicad["paste"], [copper[pad["rectangle"]] for pad in layout["pads"]])
+    assert in_kicad["are_vias_solid"]
+    assert not in_kicad["is_pour_near"]
+    assert set(in_kicad["violations"]) <= {"invalid_outline", "track_dangling"}  # no edge, and nothing beyond
+
+
+def test_the_footprint_is_a_net_tie_for_later_versions_of_kicad(tmp_path):
+    """They group the pad numbers of a file up to version 20220815 with that tag. A pad without one is a short."""
+    with_everything().write_layout(tmp_path / "copper.kicad_mod")
+    footprint = Footprint.from_file(tmp_path / "copper.kicad_mod")
+    assert (footprint.tags, int(footprint.version) <= 20220815) == ("net tie", True)
+    assert {pad.number for pad in footprint.pads} == {"1", "2", "3", "4"}
+    assert {(pad.number, pad.zoneConnect) for pad in footprint.pads if pad.drill} == {("3", 2)}
+    assert "F.Mask" not in {shape.layer for shape in footprint.graphicItems}
 
 
 def test_a_layout_needs_copper_and_a_known_ending(cli, tmp_path):

@@ -25,6 +25,10 @@ class Rectangle(NamedTuple):
     name: str = ""  # of the strip or the part that it belongs to
     is_pad: bool = False
 
+    @property
+    def corners(self) -> list[tuple[float, float]]:
+        return [(self.left, self.bottom), (self.right, self.bottom), (self.right, self.top), (self.left, self.top)]
+
 
 class Port(NamedTuple):
     x: float
