@@ -22,6 +22,7 @@ from srft.request.options._rules import Rules
 from srft.request.options._stock import Stock
 from srft.scattering._frequency import Z0
 from srft.search._workers import worker_pool
+from srft.search.amplifier._loading_cost import notes_on_loading
 from srft.search.amplifier._search import AmplifierRequest, search_amplifier
 from srft.search.amplifier._stabilize import Loading, loading_for
 
@@ -97,10 +98,11 @@ def amplifier(
         loading_for(own, stages, asked, rules) if stabilize and is_bare else Loading() for own in stages.devices
     ]
     stock = Stock(rules, stages.points_in_bands, passive=True, reach=stages.reach) if rules.is_discrete else None
+    request = AmplifierRequest(stages, asked, each_rules, embeddings, loadings, stock)
     with worker_pool(workers, progress) as pool:
-        found, continuous, others = search_amplifier(
-            AmplifierRequest(stages, asked, each_rules, embeddings, loadings, stock), pool
-        )
+        found, continuous, others = search_amplifier(request, pool)
+        remarks = notes_on_loading(request, found, pool)
+    remarks += stock.notes_on([found.elements]) if stock else []
     named = {
         "gain_db": gain_db,
         **{name: own for name, own in asdict(asked).items() if name.startswith(("max_", "ripple"))},
@@ -116,7 +118,7 @@ def amplifier(
         _tolerance=rules.tolerance,
         _package=rules.package and rules.package.name,
         _options=portable(options),
-        _remarks=tuple(stock.notes_on([found.elements])) if stock else (),
+        _remarks=tuple(remarks),
         _command=call_text("amplifier", devices, band, rules.elements, **named, **options),
     )
     if not found.is_stable:

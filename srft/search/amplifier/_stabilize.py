@@ -48,6 +48,14 @@ class Loading(NamedTuple):
         return cascade([Block.passive(self.before.abcd(frequency)), device, Block.passive(self.after.abcd(frequency))])
 
 
+def most_gain_db(block: Block) -> float:
+    """Return the least, over frequency, of the maximum available gain; or of the maximum stable gain where K < 1."""
+    s = block.scattering()
+    k = np.clip(rollett_k(s), 1, 1e100)
+    stable_gain = abs(s[:, 1, 0]) / np.maximum(abs(s[:, 0, 1]), 1e-100)
+    return 10 * math.log10((stable_gain / (k + np.sqrt(k * k - 1))).min())
+
+
 def _least_loading(
     device: Measured, everywhere: Floats, in_band: Floats, max_nf_db: float | None, rules: Rules
 ) -> Loading | None:
@@ -66,11 +74,8 @@ def _least_loading(
 
     def cost(loading: Loading) -> tuple[float, float]:
         loaded = loading.around(useful, in_band)
-        s = loaded.scattering()
-        k = np.clip(rollett_k(s), 1, 1e100)
-        gain = (abs(s[:, 1, 0]) / np.maximum(abs(s[:, 0, 1]), 1e-100) / (k + np.sqrt(k * k - 1))).min()
         excess_noise = 0.0 if max_nf_db is None else loaded.least_noise_figure_db().max() + _NOISE_MARGIN_DB - max_nf_db
-        return max(excess_noise, 0.0), len(loading.before) + len(loading.after) - 10 * math.log10(gain)
+        return max(excess_noise, 0.0), len(loading.before) + len(loading.after) - most_gain_db(loaded)
 
     def lightest(fixed: Loading, side: str) -> Iterator[Loading]:
         for connection in connections:
