@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 
 import numpy as np
 
@@ -66,10 +66,28 @@ class SearchProblem:
 
     def exactly(self, draft: Draft) -> RatedDraft:
         """Polished at all the points, and at the corners where those count."""
-        if draft not in self._exact:
-            found = made_robust(draft, self.points, self.model, self.objective, self._bounds, self.workers)
-            self._exact[draft] = self._exact[found.draft] = found
-        return self._exact[draft]
+        return self.each_exactly([draft])[0]
+
+    def each_exactly(self, drafts: Sequence[Draft]) -> list[RatedDraft]:
+        """Do as `exactly` does for several drafts, on all the workers.
+
+        One draft may be the very result of another. So only the calling thread uses the table of known results:
+        otherwise it would depend on the faster thread whether that draft is polished once more.
+        """
+        polish = partial(
+            made_robust,
+            points=self.points,
+            model=self.model,
+            objective=self.objective,
+            bounds=self._bounds,
+            workers=self.workers,
+        )
+        new = [draft for draft in dict.fromkeys(drafts) if draft not in self._exact]
+        results = self.workers.map(polish, new)
+        self._exact.update(zip(new, results, strict=True))
+        for result in results:
+            self._exact.setdefault(result.draft, result)
+        return [self._exact[draft] for draft in drafts]
 
     def rated(self, draft: Draft) -> RatedDraft:
         """As it is; and `exactly` will leave it so."""

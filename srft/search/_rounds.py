@@ -111,7 +111,7 @@ class Rounds(ABC):
             one for one in leaders if one.merit < min(bar, self._finished.get(shape_of(one.draft), np.inf) - _SAME_DB)
         ]
         self._finished |= {shape_of(draft): merit for merit, draft in new}
-        self.enter(self.problem.workers.map(self.problem.exactly, [draft for _, draft in new]), found)
+        self.enter(self.problem.each_exactly([draft for _, draft in new]), found)
 
     def _improve(self, position: int, ranking: Ranking, is_first: bool) -> None:
         """What has been tried on a leader is not tried again."""

@@ -46,6 +46,8 @@ class Workers:
 
     def map(self, function: Callable[[_Item], _Result], items: Sequence[_Item]) -> list[_Result]:
         """For a function that spends its time in kernels, and whose calls do not depend on each other."""
+        if len(items) == 1:  # the other threads stay free for the tasks that it starts
+            return [function(items[0])]
         results: dict[int, _Result] = {}
         self.start((lambda k=k: results.update({k: function(items[k])}) for k in range(len(items))), _LEAST_SHARED)()
         return [results[k] for k in range(len(items))]

@@ -110,7 +110,7 @@ class _Search(Rounds):
         entries, request = self._finalists(), self._request
         sharp = [around_sharp_peaks(self.problem.rating, self.problem.chain(draft)) for _, draft in entries]
         problem = self._problem_at(request.stages.points_at(np.concatenate([request.stages.everywhere, *sharp])))
-        entries = self._workers.map(problem.exactly, [draft for _, draft in entries])
+        entries = problem.each_exactly([draft for _, draft in entries])
         selection = PartSelection(problem, request.stock, lambda _: True)
 
         def circuit(chain: Links) -> AmplifierCircuit:

@@ -113,7 +113,7 @@ class _Search(Rounds):
             for entry in self.run(self._starts(at_random=k > 0), 1, (0.9 * k / tries, 0.9 * (k + 1) / tries)):
                 found.enter(entry)
         best, *others = sorted(found.values(), key=self.cost)[:FINALISTS]
-        entries = [self.problem.exactly(own) for own in (self.pruned(best).draft, *(draft for _, draft in others))]
+        entries = self.problem.each_exactly([self.pruned(best).draft, *(draft for _, draft in others)])
         entries[0] = self._fair_to_all(entries[0])
         rated = [(bought(self.problem, entry, self._stock), entry.draft) for entry in entries]
         rated.sort(
@@ -263,7 +263,7 @@ class _Search(Rounds):
             polisher.focus(self._focus)
             self.enter(polisher.polish(drafts), screened)
             leaders = [own for _, own in sorted(screened.values(), key=self.cost)[:2]]
-            self.enter(self._workers.map(problem.exactly, [*leaders, draft]), found)
+            self.enter(problem.each_exactly([*leaders, draft]), found)
             draft = min(found.values(), key=self.cost).draft
         return self.problem.rated(draft)
 
