@@ -18,7 +18,7 @@ from srft._arrays import Complexes
 from srft.io._text import FileFault, excerpt
 from srft.io.reading._blocks import Block, Found, Request, check_blocks
 from srft.io.reading._matrix_names import choose_matrix, has_reflection, is_frequency, no_network
-from srft.io.reading._noise import attach_noise
+from srft.io.reading._noise import NOISE_COLUMNS, attach_noise
 from srft.io.reading._numbers import number_words
 from srft.io.reading._sweep import Row, Sweep, check_points, in_hertz
 from srft.io.reading._touchstone_header import EXAMPLE, OptionLine
@@ -28,6 +28,8 @@ _VARIABLE = re.compile(r"(?i)var\s+([^=(]{1,200})(?:\(\w*\)\s*)?=(.*)")
 _TYPED = re.compile(r"(?i)(.+)\((complex|real|int|integer|string|boolean|[0-4])\)")
 _HALF = re.compile(r"(?i)n([0-9]{2}|[0-9]{1,2}_[0-9]{1,2})([xy])")
 _NOISE_COLUMNS = ["nfmin", "n11x", "n11y", "rn"]
+_ONE_PORT_COLUMNS = ["F", "n11x", "n11y"]
+_TWO_PORT_COLUMNS = [*_ONE_PORT_COLUMNS, "n21x", "n21y", "n12x", "n12y", "n22x", "n22y"]
 
 
 @dataclass
@@ -37,6 +39,7 @@ class _Section:
     name: str
     line: int
     variables: dict[str, str]
+    comments: list[str] = field(default_factory=list)  # from the END before it to its first row
     options: OptionLine | None = None
     headings: list[str] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)
@@ -50,6 +53,20 @@ class _Section:
             self.headings += row.text.lstrip("%").split()
         else:
             self.rows.append(row)
+
+    def finish(self) -> None:
+        """Take in what programs carry over from Touchstone: columns without names, and noise rows after the data."""
+        if self.name.upper() != "ACDATA" or not self.rows:
+            return
+        widths = [len(row.text.split()) for row in self.rows]
+        if not self.headings:
+            self.headings = {3: _ONE_PORT_COLUMNS, 9: _TWO_PORT_COLUMNS}.get(widths[0], [])
+        if widths[0] != len(_TWO_PORT_COLUMNS) or self.columns()[1] != widths[0] or NOISE_COLUMNS not in widths:
+            return
+        start = widths.index(NOISE_COLUMNS)
+        if set(widths[start:]) == {NOISE_COLUMNS} and _steps_back(self.rows[start - 1], self.rows[start]):
+            self.noise = _Section("NDATA", self.rows[start].line, self.variables, rows=self.rows[start:])
+            self.rows = self.rows[:start]
 
     def columns(self) -> tuple[dict[str, list[int]], int]:
         """Where the one or two numbers of each quantity stand in a record, and the record's length."""
@@ -77,8 +94,15 @@ class _Section:
         return any(map(is_frequency, places)) and has_reflection(k for k, at in places.items() if len(at) == 2)
 
 
+def _steps_back(earlier: Row, later: Row) -> bool:
+    """Tell whether the frequency fails to rise, which sets a noise row apart from a row that was cut short."""
+    return float(number_words(later.text, later.line)[0]) <= float(number_words(earlier.text, earlier.line)[0])
+
+
 def is_mdif(head: list[str]) -> bool:
-    """Analysers' tables may also have a BEGIN, but no names after a percent sign."""
+    """Analysers' tables may also have a BEGIN, but no ACDATA and no names after a percent sign."""
+    if any(line.upper().split()[:2] == ["BEGIN", "ACDATA"] for line in head):
+        return True
     words = [line.upper().split(None, 1)[0] for line in head]
     return any(word == "BEGIN" and following[0] == "%" for word, following in pairwise(words))
 
@@ -96,27 +120,35 @@ def mdif_blocks(lines: list[str], request: Request) -> list[Block]:
             request.warnings.append(FileFault("these noise data follow no network, and are left out.", section.line))
     if not networks:
         raise no_network("MDIF", (heading for section in sections for heading in section.headings))
+    if not any(section.comments for section in networks[1:]):  # then those at the top are about the whole file
+        for section in networks:
+            section.comments = sections[0].comments
     return [Block(one.variables | {"": one.name}, partial(_read, one, request)) for one in networks]
 
 
 def _sections(lines: list[str]) -> list[_Section]:
     sections: list[_Section] = []
     variables: dict[str, str] = {}
+    comments: list[str] = []
     section = None
     for number, line in enumerate(lines, 1):
-        text = line.partition("!")[0].strip(" \t,;").strip()
+        text, _, comment = line.partition("!")
+        text = text.strip(" \t,;").strip()
         keyword = text.split(None, 1)[0].upper() if text else "REM"
+        if keyword == "REM" and (text or comment) and not (section and section.rows):
+            comments.append(text[3:] + comment)
         if keyword == "REM" or (section is None and text[0] == "#"):
             continue
         if section is not None:
             if keyword in ("BEGIN", "VAR"):
                 break
             if keyword == "END":
-                section = None
+                section.finish()
+                section, comments = None, []
             else:
                 section.take(Row(number, text))
         elif keyword == "BEGIN":
-            sections.append(section := _Section(text[5:].strip(), number, dict(variables)))
+            sections.append(section := _Section(text[5:].strip(), number, dict(variables), comments))
             check_blocks(len(sections) // 2)
         elif found := _VARIABLE.fullmatch(text):
             variables[found[1].strip()] = found[2].strip(' \t"')
@@ -145,6 +177,7 @@ def _read(section: _Section, request: Request) -> Found:
     else:
         raise FileFault("this block needs one reference impedance, or one for each port.", section.line)
     network = Sweep(np.array(lines), frequency, values, z0, parameter).network()
+    network.comments = "\n".join(section.comments)
     if (noise := section.noise) is not None:
         stated = noise.options or OptionLine(options.unit, reference=options.reference)
         if [heading.lower() for heading in noise.headings[1:]] in ([], _NOISE_COLUMNS):
