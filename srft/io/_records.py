@@ -37,7 +37,12 @@ def vendor_from(records: Record) -> dict[str, PartData]:
 
 
 def _data_record(data: PartData) -> Record:
-    facts = {"has_fixture": data.has_fixture, "apparent_value": data.apparent_value}
+    facts = {
+        "has_fixture": data.has_fixture,
+        "is_deembedded": data.is_deembedded,
+        "fixture_pad": data.fixture_pad,
+        "apparent_value": data.apparent_value,
+    }
     table = {"frequency": data.frequency.tolist(), "immittance": complex_record(data.immittance)}
     return {key: fact for key, fact in facts.items() if fact} | table
 
@@ -49,6 +54,8 @@ def _data_from(name: str, record: Record) -> PartData:
         hertz(record["frequency"]),
         complex_from(record["immittance"], len(record["frequency"])),
         has_fixture=bool(record.get("has_fixture")),
+        is_deembedded=bool(record.get("is_deembedded")),
+        fixture_pad=positive_number(record.get("fixture_pad", 0.0), "A part's fixture_pad", or_zero=True),
         apparent_value=None if value is None else positive_number(value, "A part's apparent_value"),
     )
 

@@ -25,8 +25,10 @@ class PartData:
     frequency: Floats = field(repr=False)
     immittance: Complexes = field(repr=False)
     _: KW_ONLY
-    has_fixture: bool = field(default=False, repr=False)
-    apparent_value: float | None = field(default=None, repr=False)  # at low frequency, with what a fixture adds
+    has_fixture: bool = field(default=False, repr=False)  # whether the vendor's file holds one
+    is_deembedded: bool = field(default=False, repr=False)  # whether it was taken off; not so in older design files
+    fixture_pad: float = field(default=0.0, repr=False)  # what was taken off at each end of a series part
+    apparent_value: float | None = field(default=None, repr=False)  # what `immittance` shows at low frequency
     beyond: ArmModel | None = field(default=None, repr=False)  # what stands in outside the data, if anything may
 
     def at(self, frequency: Floats) -> Complexes:
@@ -47,6 +49,11 @@ class PartData:
     def effective(self) -> Floats:
         """Henry or farad at each of its frequencies."""
         return np.asarray(self.immittance.imag / angular(self.frequency))
+
+    @property
+    def includes_fixture(self) -> bool:
+        """Whether a fixture is still part of `immittance`."""
+        return self.has_fixture and not self.is_deembedded
 
     def __eq__(self, other: object) -> bool:
         return self is other or has_equal_arrays(self, other)
@@ -96,8 +103,10 @@ def within_its_data(part: Part) -> Part:
 def fixture_warning(part: Element) -> str:
     if not (isinstance(part, VendorPart) and part.data.has_fixture):
         return ""
-    shown = engineering(generic.apparent_value(part), UNITS[part.kind])
-    return "data include a test fixture" + (f" and show {shown}" if generic.apparent_value(part) != part.value else "")
+    warning = "data include a test fixture" if part.data.includes_fixture else "data had a test fixture taken off"
+    if generic.apparent_value(part) == part.value:
+        return warning
+    return f"{warning} and show {engineering(generic.apparent_value(part), UNITS[part.kind])}"
 
 
 @generic.apparent_value.register
@@ -107,7 +116,7 @@ def _apparent_value(part: VendorPart) -> float:
 
 @generic.impedance_of.register
 def _impedance(part: VendorPart, frequency: Floats, factor: float | Floats) -> Complexes:
-    if part.data.has_fixture and part.value < _apparent_value(part):  # a tolerance is not the fixture's
+    if part.data.includes_fixture and part.value < _apparent_value(part):  # a tolerance is not the fixture's
         factor = 1 + (factor - 1) * part.value / _apparent_value(part)
     immittance = part.data.at(frequency) * factor
     return immittance if part.kind == "L" else 1 / immittance

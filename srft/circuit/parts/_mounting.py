@@ -17,7 +17,7 @@ from srft.scattering._frequency import Z0, angular
 
 KINDS: tuple[Kind, ...] = ("L", "C")
 CONNECTIONS: tuple[Connection, ...] = ("series", "shunt")
-_LEVELS = {"series": 2 * Z0, "shunt": Z0 / 2}  # what the ports load the part with
+LEVELS = {"series": 2 * Z0, "shunt": Z0 / 2}  # what the ports load the part with
 _CLEARLY_WORSE = 2.0  # times another model's misfit
 _SIGMAS = 5.0
 _EXACT = 1e-6  # a misfit in S that tells nothing
@@ -38,6 +38,10 @@ class Mounting(NamedTuple):
     misfit: float  # rms, in S
     noise: float  # the share of the misfit that is random from point to point
     chance: float  # what that noise can move the misfit's square by
+    ripple: float  # the share of the misfit that lies in the fixture alone
+    is_line: bool
+    point_count: int  # how many points were fitted, from the lowest frequency up
+    pad_across: float  # the fixture's capacitance across a shunt part, beyond that of a line
 
     @property
     def way(self) -> tuple[Connection, Kind]:
@@ -45,8 +49,12 @@ class Mounting(NamedTuple):
 
     @property
     def pad(self) -> float:
-        """The capacitance to ground at each end of a series part."""
+        """The fixture's capacitance to ground at each end of a series part."""
         return max(self.delay, 0) / (2 * Z0) if self.connection == "series" else 0.0
+
+    @property
+    def has_fixture(self) -> bool:
+        return self.delay != 0 or self.pad_across != 0
 
     @property
     def is_low_pass(self) -> bool:
@@ -114,18 +122,19 @@ def _counts(frequency: Floats) -> Iterator[int]:
 
 def _fit(connection: Connection, kind: Kind, frequency: Floats, s: Complexes) -> Mounting | None:
     """In the likelier fixture, unless the other clearly fits better: pads in series, and a line in shunt."""
-    usual = _fit_in_fixture(connection, kind, frequency, s, is_line=connection == "shunt")
+    usual = fit_in_fixture(connection, kind, frequency, s, is_line=connection == "shunt")
     if usual and not usual.delay:
         return usual
-    other = _fit_in_fixture(connection, kind, frequency, s, is_line=connection == "series")
+    other = fit_in_fixture(connection, kind, frequency, s, is_line=connection == "series")
     fit = other if usual is None or (other and usual.is_clearly_worse(other)) else usual
     return fit and fit._replace(misfit=min(one.misfit for one in (usual, other) if one))
 
 
-def _fit_in_fixture(
-    connection: Connection, kind: Kind, frequency: Floats, s: Complexes, *, is_line: bool
+def fit_in_fixture(
+    connection: Connection, kind: Kind, frequency: Floats, s: Complexes, *, is_line: bool, pad_across: float = 0.0
 ) -> Mounting | None:
-    omega, shares, level = angular(frequency), octave_shares(frequency), _LEVELS[connection]
+    """Fit one kind of part in one kind of fixture; None if no positive value suits the data."""
+    omega, shares, level = angular(frequency), octave_shares(frequency), LEVELS[connection]
     is_series = connection == "series"
     empty, loaded = mode(connection, s), -mode("shunt" if is_series else "series", s)
     lag = -np.unwrap(np.angle(empty))
@@ -134,11 +143,14 @@ def _fit_in_fixture(
     delay = float(shares @ (slope * target) / (shares @ slope**2))
     turn, stray = (np.exp(-1j * omega * delay), 0) if is_line else (1, 0.5j * omega * delay)
 
-    ratio = _bilinear(loaded / turn) - stray
-    arm = fit_arm(kind, frequency, np.asarray(level / ratio if is_series else level * ratio), level)
+    ratio, across = _bilinear(loaded / turn) - stray, 1j * omega * pad_across
+    impedance = level / ratio if is_series else level * ratio
+    arm = fit_arm(kind, frequency, np.asarray(impedance / (1 - across * impedance)), level)
     if arm is None:
         return None
-    ratio = level / arm.impedance(frequency) if is_series else arm.impedance(frequency) / level
+    impedance = arm.impedance(frequency)
+    impedance = impedance / (1 + across * impedance)
+    ratio = level / impedance if is_series else impedance / level
     errors = np.stack([empty - turn * _bilinear(stray), loaded - turn * _bilinear(ratio + stray)]) / 2
     misfit = float(np.sqrt(shares @ (abs(errors) ** 2).sum(0)))
     if not np.isfinite(misfit):
@@ -149,7 +161,11 @@ def _fit_in_fixture(
     delay_error = noise * np.linalg.norm(shares * slope) / (shares @ slope**2)
     if abs(delay) < max(_LEAST_DELAY, _SIGMAS * delay_error):
         delay = 0.0
-    fit = Mounting(connection, arm, arm.value, delay, misfit, noise, (_SIGMAS * noise) ** 2 * shares.max() / 4)
+    chance = (_SIGMAS * noise) ** 2 * shares.max() / 4
+    ripple = float(np.sqrt(shares @ abs(errors[0]) ** 2))
+    fit = Mounting(
+        connection, arm, arm.value, delay, misfit, noise, chance, ripple, is_line, len(frequency), pad_across
+    )
     if is_line and fit.is_low_pass:
         return fit._replace(apparent_value=arm.value * (1 + delay / fit.time_constant))
     return fit

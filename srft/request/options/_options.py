@@ -209,7 +209,7 @@ class Options:
         None,
         lambda given, _: readers.read_library(given),
         "FOLDER",
-        "Use the vendors' .s2p models in this folder and below.",
+        "Use the vendors' .s2p and MDIF models in this folder and below, or in this file.",
         _PARTS,
     )
     pad: float | None = _option(

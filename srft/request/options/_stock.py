@@ -95,7 +95,7 @@ class Stock:
             return self._mounted[kind, connection, within]
         low, high = within[0] * (1 - 1e-9), within[1] * (1 + 1e-9)
         shelf = self._mounted[kind, connection, within] = [
-            # The pads that a part was measured on stand for the board's, unless those were given.
+            # A library's parts have no pads, but those that come from a design keep theirs.
             replace(part, connection=connection, pad=self._rules.losses.pad if self._rules.sets_pads else part.pad)  # type: ignore[arg-type]
             for part in self._shelves.get(kind) or self._resistors
             if low <= part.value <= high
@@ -148,16 +148,7 @@ class Stock:
             notes.append(
                 f"The data of {', '.join(altered)} show negative loss, which is noise; it was taken as no loss."
             )
-        if with_fixture := sorted(name for name, part in used.items() if part.data.has_fixture):
-            notes.append(
-                f"The data of {', '.join(with_fixture)} seem to include a test fixture. Its capacitance was left "
-                "in, so a part may act larger than its value, and the board should have like pads."
-            )
-        if not self._rules.sets_pads and (with_pads := sorted(name for name, part in used.items() if part.pad)):
-            notes.append(
-                f"The figures count the pads that {', '.join(with_pads)} had in the vendor's fixture, and the design "
-                "may rely on them. Give the board's own with the option pad."
-            )
+        notes += _fixture_notes([used[name] for name in sorted(used)], has_board_pads=self._rules.sets_pads)
         package = self._rules.package
         if package and any(
             one.kind == "L" and one.value == package.inductors.most for one in parts_of(sum(ladders, ()))
@@ -233,6 +224,26 @@ class Stock:
             return {"capacitor_q": (None, None), "capacitor_esr": esr, "package": package}
         dissipation = max(float(np.median(impedance.real / np.abs(impedance))), 1e-4)
         return {"inductor_q": (1 / dissipation, None), "package": package}
+
+
+def _fixture_notes(parts: Sequence[VendorPart], *, has_board_pads: bool) -> list[str]:
+    """Say what became of the test fixtures that these parts were measured in."""
+    notes = []
+    deembedded = [part for part in parts if part.data.is_deembedded]
+    if deembedded:
+        note = f"The vendor's test fixture was taken off the data of {', '.join(part.name for part in deembedded)}."
+        if not has_board_pads:
+            vendors_pad = max(part.data.fixture_pad for part in deembedded)
+            example = f" (the vendor's had {engineering(vendors_pad, 'F', 2)} each)" if vendors_pad else ""
+            note += f" The figures count no pads{example}; give the board's own with the option pad or package."
+        notes.append(note)
+    embedded = [part.name for part in parts if part.data.includes_fixture]
+    if embedded:
+        notes.append(
+            f"The saved data of {', '.join(embedded)} include a test fixture, so a part may act larger than its "
+            "value. Give the vendor's files again with the option parts to have it taken off."
+        )
+    return notes
 
 
 def _effective_at(part: VendorPart, frequency: Floats) -> float:
