@@ -18,7 +18,8 @@ def design():
 
 def test_the_schematic_names_every_part(design):
     lettering = {text.get_text() for text in design.plot(view="schematic").axes[0].texts}
-    assert {f"{name}\n{part.label}" for name, part in zip(design.ladder.names, design.ladder, strict=True)} <= lettering
+    for name, part in zip(design.ladder.names, design.ladder, strict=True):
+        assert f"{name}\n{'ideal ' * (part.kind == 'transformer')}{part.label}" in lettering
 
 
 def test_the_gain_plot_shows_the_gain(design):

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from srft._arrays import Floats
 from srft._errors import InputError, warn
+from srft.analysis._allowance import is_level_over, is_level_under, is_mu_under, is_vswr_over
 from srft.analysis._circuit import Circuit
 from srft.analysis._dc import dc_path
 from srft.analysis._response import Response
@@ -41,11 +42,15 @@ class Goal:
     limit: float
     reached: float
     shortfall: float
-    """How far beyond the limit the worst case lies; 0 if the goal is met."""
+    """How far beyond the limit the worst case lies; 0 if the goal is met, as it is within 0.005 dB."""
 
     @property
     def met(self) -> bool:
         return self.shortfall == 0
+
+
+def _judged(name: str, limit: float, reached: float, is_missed: Callable[[float, float], bool]) -> Goal:
+    return Goal(name, limit, reached, abs(reached - limit) if is_missed(reached, limit) else 0.0)
 
 
 class Supply(NamedTuple):
@@ -154,19 +159,17 @@ class AmplifierCircuit(Circuit):
 
     @cached_property
     def goals(self) -> tuple[Goal, ...]:
-        goals = [
-            Goal(name, limit := getattr(self.specification, name), float(value), max(float(value) - limit, 0.0))
-            for name, value in self._reached(self.in_band).items()
-        ]
+        goals = []
+        for name, reached in self._reached(self.in_band).items():
+            is_over = is_vswr_over if name.endswith("vswr") else is_level_over
+            goals.append(_judged(name, getattr(self.specification, name), float(reached), is_over))
         if (least := self.specification.min_mu) is not None:
             mus = {"min_mu": (least, self.stability.mu)}
             if len(self.stages.devices) > 1:
                 mus["stage_mu"] = min(least, 1.0), min(self.stage_mus)
-            goals += [Goal(name, limit, reached, max(limit - reached, 0.0)) for name, (limit, reached) in mus.items()]
+            goals += [_judged(name, limit, reached, is_mu_under) for name, (limit, reached) in mus.items()]
         for stop, rejection in zip(self.ends.stop_bands, self.rejections_db, strict=True):
-            goals.append(
-                Goal(f"stop_band {stop}", stop.rejection_db, rejection, max(stop.rejection_db - rejection, 0.0))
-            )
+            goals.append(_judged(f"stop_band {stop}", stop.rejection_db, rejection, is_level_under))
         return tuple(goals)
 
     @property
@@ -205,15 +208,29 @@ class AmplifierCircuit(Circuit):
     def is_stable_at_corners(self) -> bool:
         return self.stability_analysis.is_stable_at_corners
 
-    @cached_property
+    @property
     def supplies(self) -> list[Supply]:
+        return [supply for supply, _ in self._supplies_with_resistors]
+
+    @property
+    def dc_dissipations(self) -> dict[str, float]:
+        return {
+            name: supply.current**2 * self.netlist.parts[name].value
+            for supply, resistors in self._supplies_with_resistors
+            if supply.current
+            for name in resistors
+        }
+
+    @cached_property
+    def _supplies_with_resistors(self) -> list[tuple[Supply, tuple[str, ...]]]:
         found, currents = [], self.specification.bias_currents
         for k, (before, after) in enumerate(pairwise(self.netlist.networks)):
             ends = ("input", before, before.pins[::-1], None), ("output", after, after.pins, currents and currents[k])
             for port, network, pins, current in ends:
                 if (path := dc_path(network.branches, *pins)).supply:
                     ohms = sum(self.netlist.parts[name].value for name in path.resistors)
-                    found.append(Supply(path.supply, f"the {port} of Q{k + 1}", ohms, current or None))
+                    supply = Supply(path.supply, f"the {port} of Q{k + 1}", ohms, current or None)
+                    found.append((supply, tuple(path.resistors)))
         return found
 
     @property

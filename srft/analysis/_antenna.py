@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from srft._arrays import Complexes, Floats
+from srft.analysis._allowance import is_level_under, is_vswr_over
 from srft.analysis._circuit import Circuit
 from srft.analysis._peaks import highest
 from srft.analysis._ports_response import PortsResponse
@@ -23,7 +24,7 @@ from srft.circuit.elements._element import Part
 from srft.circuit.elements._junction import with_junctions
 from srft.circuit.elements._vendor import without_negative_loss
 from srft.request._antenna import AntennaSetting
-from srft.request._bands import Band
+from srft.request._bands import Band, StopBand
 from srft.request._points import AntennaPoints, Points
 from srft.request._terminations import check_coverage
 from srft.scattering._frequency import Z0
@@ -160,7 +161,28 @@ class MatchedAntenna(Circuit):
         )
 
     @property
+    def unmet_vswrs(self) -> list[tuple[Band, BandFigures]]:
+        pairs = zip(self.setting.bands, self.band_figures, strict=True)
+        return [
+            (band, figures)
+            for band, figures in pairs
+            if band.max_vswr and is_vswr_over(figures.worst_vswr, band.max_vswr)
+        ]
+
+    @property
+    def unmet_isolations(self) -> dict[tuple[int, int], float]:
+        least_db = self.setting.min_isolation_db or 0
+        return {ports: reached for ports, reached in self.isolation_db.items() if is_level_under(reached, least_db)}
+
+    @property
+    def unmet_stop_bands(self) -> list[tuple[StopBand, float]]:
+        """Each with the rejection that it gets."""
+        pairs = zip(self.setting.stop_bands, self.rejections_db, strict=True)
+        return [(stop, reached) for stop, reached in pairs if is_level_under(reached, stop.rejection_db)]
+
+    @property
     def meets_limits(self) -> bool:
+        """Whether it meets them with no allowance, which is what the search chooses by."""
         stops = zip(self.setting.stop_bands, self.rejections_db, strict=True)
         others = self.passing_trials(np.ones((1, len(self.netlist.parts))))
         return all(reached >= stop.rejection_db for stop, reached in stops) and (others is None or bool(others.all()))

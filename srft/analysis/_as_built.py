@@ -9,7 +9,7 @@ import numpy as np
 from srft._arrays import Floats
 from srft.analysis._circuit import Circuit
 from srft.analysis._corners import likely_worst_corners
-from srft.analysis._spread import in_chunks
+from srft.analysis._spread import USUAL_BOARD, in_chunks
 from srft.circuit.elements._element import Part, Record
 from srft.circuit.elements._lumped import Lumped
 from srft.circuit.elements._printed import Printed
@@ -17,7 +17,6 @@ from srft.circuit.parts._packages import PACKAGES, Package, usual_package
 from srft.request.options._tolerance import Tolerance, board_shares, shares_with_board
 
 _MOST_CORNERS = 256
-USUAL_BOARD = "etch=25um,er=2%"
 _IDLE_DB = 2e-3
 _Circuit = TypeVar("_Circuit", bound=Circuit)
 

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
 from pathlib import Path
@@ -12,10 +12,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from srft._arrays import Floats
+from srft.analysis._allowance import is_stress_over
 from srft.analysis._peaks import rejections_db
 from srft.analysis._power import Stress, stresses
 from srft.analysis._response import PowerFlow
-from srft.analysis._spread import Spread, in_chunks
+from srft.analysis._spread import Spread, in_chunks, with_usual_board
 from srft.circuit._chain import vswr
 from srft.circuit._ladder import mode_count
 from srft.circuit._layout import Layout, layout_of
@@ -154,15 +155,29 @@ class Circuit(ABC):
         return stresses(self.each_state, self.ends.drive.power) if self.ends.drive else None
 
     @property
-    def overstressed(self) -> list[tuple[str, float, float, str]]:
-        """For each limit that is broken: the part that gets the most, what it gets, the limit, and the unit."""
-        drive, broken = self.ends.drive, []
+    def dc_dissipations(self) -> dict[str, float]:
+        """The watts that a bias current leaves in the parts that it passes, by name."""
+        return {}
+
+    @property
+    def highest_stresses(self) -> list[tuple[str, float, float, str]]:
+        """For each limit on stress: the part that gets the most, what it gets, the limit, and the unit."""
+        drive, highest = self.ends.drive, []
         fitted = [branch.name for branch in self.netlist.branches if parts_in(branch.element)]
         for k, (most, unit) in enumerate(zip(drive[1:] if drive else (), "VA", strict=False)):
-            stress = (most and self.stress) or {}
-            reached, name = max(((stress[one][k], one) for one in fitted if stress), default=(0, ""))
-            broken += [(name, reached, most, unit)] if most and reached > most else []
-        return broken
+            if most and fitted and self.stress:
+                reached, name = max((self.stress[name][k], name) for name in fitted)
+                highest.append((name, reached, most, unit))
+        return highest
+
+    @property
+    def overstressed(self) -> list[tuple[str, float, float, str]]:
+        """Those of `highest_stresses` that break their limit."""
+        return [
+            (name, reached, most, unit)
+            for name, reached, most, unit in self.highest_stresses
+            if is_stress_over(reached, most)
+        ]
 
     @cached_property
     def rejections_db(self) -> tuple[float, ...]:
@@ -171,3 +186,11 @@ class Circuit(ABC):
     @cached_property
     def spread(self) -> Spread | None:
         return Spread(self.tolerance, self) if self.tolerance else None
+
+    @cached_property
+    def spread_on_usual_board(self) -> Spread | None:
+        """With a usual board's limits added. None unless it has strips, and a tolerance that lacks such limits."""
+        if self.tolerance is None or self.layout is None:
+            return None
+        tolerance = with_usual_board(self.tolerance)
+        return None if tolerance == self.tolerance else replace(self, tolerance=tolerance).spread

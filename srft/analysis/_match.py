@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from srft._arrays import Complexes, Floats
+from srft.analysis._allowance import is_level_under, is_outside_region, is_vswr_over
 from srft.analysis._circuit import Circuit
 from srft.analysis._limit import Limit, limit_of
 from srft.analysis._peaks import rejections_db
@@ -157,7 +158,7 @@ class MatchedLoad(Circuit):
     def unmet_stop_bands(self) -> list[tuple[StopBand, float]]:
         """Each with the rejection that it gets."""
         pairs = zip(self.setting.stop_bands, self.rejections_db, strict=True)
-        return [(stop, reached) for stop, reached in pairs if reached < stop.rejection_db]
+        return [(stop, reached) for stop, reached in pairs if is_level_under(reached, stop.rejection_db)]
 
     @property
     def band_vswrs(self) -> list[float]:
@@ -166,10 +167,12 @@ class MatchedLoad(Circuit):
 
     @property
     def unmet_vswrs(self) -> list[tuple[Band, float]]:
-        capped = [(k, band) for k, band in enumerate(self.setting.bands) if band.max_vswr]
-        return [
-            (band, self.band_vswrs[k]) for k, band in capped if self.band_vswrs[k] > (band.max_vswr or np.inf) + 1e-12
-        ]
+        return [(band, reached) for band, reached, most in self._limited_vswrs if is_vswr_over(reached, most)]
+
+    @property
+    def _limited_vswrs(self) -> list[tuple[Band, float, float]]:
+        """Each band that has a ceiling, with its VSWR and the ceiling."""
+        return [(band, self.band_vswrs[k], band.max_vswr) for k, band in enumerate(self.setting.bands) if band.max_vswr]
 
     @cached_property
     def harmonics(self) -> tuple[Harmonic, ...]:
@@ -183,11 +186,13 @@ class MatchedLoad(Circuit):
     @property
     def unmet_harmonics(self) -> list[Harmonic]:
         region = self.setting.harmonic_region
-        return (
-            [own for own in self.harmonics if own.phase_error_degrees > region[0] or own.reflection < region[1]]
-            if region
-            else []
-        )
+        if not region:
+            return []
+        return [
+            harmonic
+            for harmonic in self.harmonics
+            if is_outside_region(harmonic.phase_error_degrees, harmonic.reflection, *region)
+        ]
 
     @cached_property
     def _harmonic_points(self) -> list[tuple[str, Points, HarmonicTarget]]:
@@ -228,7 +233,16 @@ class MatchedLoad(Circuit):
 
     @property
     def meets_limits(self) -> bool:
-        return not (self.unmet_stop_bands or self.unmet_vswrs or self.unmet_harmonics or self.overstressed)
+        """Whether it meets them with no allowance, which is what the search chooses by."""
+        stops = zip(self.setting.stop_bands, self.rejections_db, strict=True)
+        verdicts = [reached >= stop.rejection_db for stop, reached in stops]
+        verdicts += [reached <= most + 1e-12 for _, reached, most in self._limited_vswrs]
+        verdicts += [reached <= most for _, reached, most, _ in self.highest_stresses]
+        if self.setting.harmonic_region:
+            most_degrees, least_reflection = self.setting.harmonic_region
+            for harmonic in self.harmonics:
+                verdicts += [harmonic.phase_error_degrees <= most_degrees, harmonic.reflection >= least_reflection]
+        return all(verdicts)
 
     @cached_property
     def power_budget(self) -> dict[str, tuple[float, float]]:

@@ -1,6 +1,7 @@
 """What the tolerances of the parts do to the gain."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 from typing import Protocol
 
@@ -16,6 +17,7 @@ from srft.circuit._netlist import Netlist
 from srft.request._points import Points
 from srft.request.options._tolerance import Tolerance, board_shares, shares_with_board
 
+USUAL_BOARD = "etch=25um,er=2%"
 _MOST_CASES = 2**22  # corners times points
 _BOARD_STEPS = 3  # to either side
 _CHUNK = 2**14  # numbers
@@ -145,6 +147,14 @@ class Spread:
         for rows in in_chunks(factors, len(points)):
             gains = -self._circuit.response(points, rows).loss_db - points.feed_loss_db
             yield np.broadcast_to(gains, (len(rows), len(points)))
+
+
+def with_usual_board(tolerance: Tolerance) -> Tolerance:
+    """Add those limits of a usual board that a tolerance does not state."""
+    stated = board_shares(tolerance.limits)
+    # Of two limits for one thing the later holds, so a usual one in front changes only what is not stated.
+    missing = [limit for limit in USUAL_BOARD.split(",") if board_shares(f"{limit},{tolerance.limits}") != stated]
+    return replace(tolerance, limits=",".join([tolerance.limits, *missing]))
 
 
 def holds_at_corners(spread: Spread) -> bool:

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from srft.analysis._as_built import USUAL_BOARD, on_other_boards_db
+from srft.analysis._as_built import on_other_boards_db
 from srft.analysis._circuit import Circuit
+from srft.analysis._spread import USUAL_BOARD
 from srft.circuit._drawable import is_too_thick, margins
 from srft.circuit.elements._composite import named_members
 from srft.circuit.elements._junction import strips_in

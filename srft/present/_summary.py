@@ -7,7 +7,6 @@ import numpy as np
 
 from srft.analysis._as_built import as_built
 from srft.analysis._circuit import Circuit
-from srft.analysis._spread import Spread
 from srft.circuit._netlist import Subcircuit
 from srft.circuit._units import engineering
 from srft.circuit.elements._composite import Composite, member_names, named_members
@@ -16,12 +15,14 @@ from srft.circuit.elements._lattice import Lattice
 from srft.circuit.elements._line import Line
 from srft.circuit.elements._vacancy import Vacancy
 from srft.present._copper_text import copper_notes
+from srft.present._real_parts_text import ideal_element_notes, rating_notes
 from srft.present._sheet import Sheet
 from srft.present._text import Table, TextBlock
+from srft.present._yield_text import yield_notes, yield_sentences
 
 
 def text_blocks(sheet: Sheet, *, with_spread: bool = True) -> list[TextBlock]:
-    spread = spread_blocks(sheet.circuit.spread) if with_spread else []
+    spread = spread_blocks(sheet.circuit) if with_spread else []
     netlist = sheet.circuit.netlist
     networks = [_parts_table(own) for own in netlist.subcircuits if own.branches or own in netlist.networks]
     return [
@@ -36,7 +37,14 @@ def text_blocks(sheet: Sheet, *, with_spread: bool = True) -> list[TextBlock]:
 
 
 def all_notes(sheet: Sheet) -> list[str]:
-    return [*copper_notes(sheet.circuit), *sheet.notes()]
+    circuit = sheet.circuit
+    return [
+        *yield_notes(circuit),
+        *copper_notes(circuit),
+        *sheet.notes(),
+        *ideal_element_notes(circuit),
+        *rating_notes(circuit),
+    ]
 
 
 def json_record(sheet: Sheet) -> Record:
@@ -55,7 +63,8 @@ def json_record(sheet: Sheet) -> Record:
     }
 
 
-def spread_blocks(spread: Spread | None) -> list[TextBlock]:
+def spread_blocks(circuit: Circuit) -> list[TextBlock]:
+    spread = circuit.spread
     if spread is None:
         return []
     trials = spread.trial_gains_db
@@ -65,7 +74,7 @@ def spread_blocks(spread: Spread | None) -> list[TextBlock]:
     table = Table(
         (f"tolerance {spread.tolerance.limits}", "worst gain"), tuple((name, f"{db:.3f} dB") for name, db in rows)
     )
-    return [table] if spread.yield_fraction is None else [table, f"The yield is {100 * spread.yield_fraction:.1f} %."]
+    return [table, *yield_sentences(circuit)]
 
 
 def shown_elements(name: str, element: Element) -> list[tuple[str, Element]]:

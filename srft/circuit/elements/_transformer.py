@@ -59,7 +59,12 @@ def _symbol(transformer: Transformer) -> Symbol:
     strokes = []
     for outer, x, winding in ((0, 0.345, "L"), (1, 0.655, "flipped L")):
         strokes += [Stroke("wire", (outer, 0), (x, 0)), Stroke(winding, (x, 0), (x, -1)), Stroke("ground", (x, -1))]
-    return Symbol(strokes, [transformer.label], transformer.connection)
+    return Symbol(strokes, [f"ideal {transformer.label}"], transformer.connection)
+
+
+@generic.details_of.register
+def _details(transformer: Transformer) -> list[str]:
+    return ["ideal"]
 
 
 generic.RECORD_READERS["transformer"] = lambda record, _: generic.from_fields(Transformer, record)

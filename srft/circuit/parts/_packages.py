@@ -17,6 +17,13 @@ class Shelf(NamedTuple):
     most: float
 
 
+class Ratings(NamedTuple):
+    """What a typical part takes. Single parts differ by a factor of two or more."""
+
+    dissipation: float  # watts, in a part of any kind
+    capacitor_voltage: float  # peak volts
+
+
 class Package(NamedTuple):
     name: str
     inductors: Shelf
@@ -24,6 +31,7 @@ class Package(NamedTuple):
     tolerance: str
     losses: Losses
     land: Land
+    ratings: Ratings
 
     def shelf(self, kind: str) -> Shelf:
         return self.inductors if kind == "L" else self.capacitors
@@ -57,6 +65,7 @@ PACKAGES = {
             f"L=3%,{_CHIPS}",
             _losses(25, 1e9, 0.055, 0.45, 0.2, 0.025),
             Land(0.3e-3, 0.3e-3, 0.3e-3),
+            Ratings(1 / 20, 25),
         ),
         Package(
             "0402",
@@ -65,6 +74,7 @@ PACKAGES = {
             _CHIPS,
             _losses(52, 1e9, 0.04, 0.2, 0.25, 0.05),
             Land(),
+            Ratings(1 / 16, 50),
         ),
         Package(
             "0603",
@@ -73,6 +83,7 @@ PACKAGES = {
             _CHIPS,
             _losses(88, 1e9, 0.05, 0.2, 0.55, 0.09),
             Land(0.9e-3, 0.8e-3, 0.7e-3),
+            Ratings(1 / 10, 250),
         ),
         Package(
             "0805",
@@ -81,6 +92,7 @@ PACKAGES = {
             _CHIPS,
             _losses(85, 1e9, 0.16, 0.15, 0.65, 0.15),
             Land(1.35e-3, 1e-3, 0.9e-3),
+            Ratings(1 / 8, 250),
         ),
         Package(
             "HF",
@@ -89,6 +101,7 @@ PACKAGES = {
             "L=3%,C=2%,0.5pF",
             _losses(200, 1e7, 2, 0.05, 8, 1),
             Land(3e-3, 2e-3, 4e-3),
+            Ratings(math.inf, 500),  # a coil is wound as large as its heat requires
         ),
     )
 }

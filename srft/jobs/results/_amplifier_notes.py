@@ -12,6 +12,7 @@ from srft.present._dc_text import SUPPLY_NOTE, bias_advice, dc_clause
 from srft.present._summary import overstress
 
 _POOR_VSWR = 5.0  # nearly half of the power is reflected
+_MOST_DECIMALS = 9  # beyond that a difference is rounding error
 _WORDS = {
     "ripple_db": ("stray from the target gain", " dB"),
     "max_nf_db": ("noise figure", " dB"),
@@ -56,7 +57,7 @@ def amplifier_notes(amplifier: AmplifierCircuit) -> list[str]:
         )
     elif least and amplifier.corner_mu < least <= amplifier.stability.mu:
         limits = amplifier.stability_analysis.tolerance.limits
-        said.append(f"With parts that stray by {limits}, mu falls to {amplifier.corner_mu:.4f}.")
+        said.append(f"With parts that stray by {limits}, mu falls to {shown_beside(amplifier.corner_mu, least, 4)}.")
     if reach != (wider := amplifier.stages.reach_of_devices):
         said.append(
             f"The source's or the load's data end short of the devices' {wider}, and it may oscillate beyond them. "
@@ -159,8 +160,20 @@ def _unmet(goal: Goal) -> str:
 
 def goal_row(goal: Goal) -> tuple[str, ...]:
     name, unit = _WORDS.get(goal.name, (goal.name.replace("stop_band", "rejection in"), " dB"))
-    verdict = "met" if goal.met else f"missed by {goal.shortfall:.3g}{unit}"
+    if not goal.met:
+        reached = shown_beside(goal.reached, goal.limit, 3)
+        return name, f"{goal.limit:g}{unit}", f"{reached}{unit}", f"missed by {goal.shortfall:.3g}{unit}"
+    is_ceiling = goal.name.startswith(("max_", "ripple"))
+    excess = round(goal.reached - goal.limit if is_ceiling else goal.limit - goal.reached, 3)
+    verdict = f"met, to within {excess:g}{unit}" if excess > 0 else "met"
     return name, f"{goal.limit:g}{unit}", f"{goal.reached:.3f}{unit}", verdict
+
+
+def shown_beside(figure: float, limit: float, decimals: int) -> str:
+    """Write a figure with so many decimals, or with as many more as show on which side of a limit it lies."""
+    while figure != limit and (round(figure, decimals) - limit) * (figure - limit) <= 0 and decimals < _MOST_DECIMALS:
+        decimals += 1
+    return f"{figure:.{decimals}f}"
 
 
 def vswr_text(vswr: float) -> str:

@@ -16,7 +16,7 @@ from srft.circuit._ladder import Ladder, known_frequencies
 from srft.circuit._units import engineering
 from srft.circuit.elements._element import Record
 from srft.io._records import ladder_records, measured_record
-from srft.jobs.results._amplifier_notes import amplifier_notes, goal_row, instability, vswr_text
+from srft.jobs.results._amplifier_notes import amplifier_notes, goal_row, instability, shown_beside, vswr_text
 from srft.jobs.results._circles_sheet import circles_chart
 from srft.plot._charts import Chart, Curve, FrequencyChart, SmithChart
 from srft.present._pictures import chart_over_bands, gain_chart, path_chart, side_by_side, vswr_circles
@@ -47,7 +47,7 @@ class AmplifierSheet(Sheet):
         ]
 
     def headline(self) -> dict[str, str]:
-        return self._in_band | {"least mu": f"{self.circuit.stability.mu:.3f}"}
+        return self._in_band | {"least mu": shown_beside(self.circuit.stability.mu, 1, 3)}
 
     def shortfalls(self) -> list[str]:
         missed = [goal_row(goal) for goal in self.circuit.goals if not goal.met]
@@ -159,10 +159,11 @@ class AmplifierSheet(Sheet):
     def _stability_table(self) -> Table:
         amplifier, rows = self.circuit, []
         named = {f"Q{k} {own.name}": own for k, own in enumerate(amplifier.device_stability, 1)}
-        corners = [*(f"|Γ| {size:.4f}" for size in amplifier.corner_reflections), f"mu {amplifier.corner_mu:.4f}"]
+        corners = [f"|Γ| {shown_beside(size, 1, 4)}" for size in amplifier.corner_reflections]
+        corners.append(f"mu {shown_beside(amplifier.corner_mu, 1, 4)}")
         for (name, own), corner in zip((named | {"the whole": amplifier.stability}).items(), corners, strict=True):
             figures = (own.k, own.mu, own.input_reflection, own.output_reflection)
-            rows.append((name, *(f"{figure:.4g}" if figure < 1e12 else "infinite" for figure in figures), corner))
+            rows.append((name, *map(_stability_text, figures), corner))
         headings = ("stability", "least K", "least mu", "largest |Γin|", "largest |Γout|")
         return Table((*headings, f"at the corners of {amplifier.stability_analysis.tolerance.limits}"), tuple(rows))
 
@@ -254,6 +255,13 @@ def amplifiers_table(amplifiers: Sequence[AmplifierCircuit]) -> Table:
 
     headings = ("runner-up", "worst gain", "noise figure", "goals", "networks, from the input")
     return Table(headings, tuple(row(number, own) for number, own in enumerate(amplifiers, 1)))
+
+
+def _stability_text(figure: float) -> str:
+    """Write a K, a mu or a reflection, all of which are read against 1."""
+    if abs(figure - 1) < 1e-3:
+        return shown_beside(figure, 1, 4)
+    return f"{figure:.4g}" if figure < 1e12 else "infinite"
 
 
 def _parts_record(amplifier: AmplifierCircuit) -> Record:

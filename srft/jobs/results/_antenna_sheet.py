@@ -18,6 +18,7 @@ from srft.io._records import ladder_records
 from srft.jobs.results import _antenna_charts as charts
 from srft.plot._charts import Chart
 from srft.present._as_built_text import as_built_text
+from srft.present._cost_text import MUCH_WORSE_DB, limit_names, worse_than_bare_text
 from srft.present._sheet import Sheet
 from srft.present._summary import overstress
 from srft.present._text import Table, TextBlock
@@ -87,7 +88,7 @@ class AntennaSheet(Sheet):
             said.append(
                 as_built_text(built, antenna.worst_gain_db, f"worse than no network ({bare_db:.2f} dB)" * is_harmful)
             )
-        return said
+        return said + _worse_than_bare_notes(antenna)
 
     def charts(self) -> dict[str, Callable[[], Chart]]:
         views: dict[str, Callable[[MatchedAntenna], Chart]] = {
@@ -225,6 +226,25 @@ def antenna_shortfalls(antenna: MatchedAntenna) -> list[str]:
         ),
         *overstress(antenna),
     ]
+
+
+def _worse_than_bare_notes(antenna: MatchedAntenna) -> list[str]:
+    """Name the band that loses the most against the bare antenna.
+
+    A good band often gives something up for a poor one. That is worth a note only where a limit may be the cause, or
+    where the worst band has not gained either.
+    """
+    bare = antenna.unmatched
+    limits = ["the isolation"] * (antenna.setting.min_isolation_db is not None) + limit_names(antenna.setting)
+    if not limits and antenna.worst_gain_db > bare.worst_gain_db - MUCH_WORSE_DB:
+        return []
+    pairs = zip(antenna.band_figures, bare.band_figures, strict=True)
+    after, before = min(pairs, key=lambda pair: pair[0].worst_gain_db - pair[1].worst_gain_db)
+    if after.worst_gain_db > before.worst_gain_db - MUCH_WORSE_DB:
+        return []
+    feed = charts.group_name(antenna, after.port - 1, after.state - 1)
+    figure = f"The efficiency of {feed} in {span_text(after.low, after.high)}"
+    return [worse_than_bare_text(figure, after.worst_gain_db, before.worst_gain_db, limits)]
 
 
 def state_values(antenna: MatchedAntenna) -> list[dict[str, float | str]]:

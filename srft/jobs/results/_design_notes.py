@@ -13,10 +13,10 @@ from srft.circuit.elements._line import Line
 from srft.circuit.parts._packages import PACKAGES
 from srft.jobs.results._pull_sheet import harmonic_clause
 from srft.present._as_built_text import as_built_text, is_serious
+from srft.present._cost_text import MUCH_WORSE_DB, limit_names, worse_than_bare_text
 from srft.present._dc_text import SUPPLY_NOTE, bias_advice, dc_clause
 from srft.present._summary import overstress
 
-_MUCH_WORSE_DB = 0.5
 _LEAST_COUPLING = 0.005
 _POOR_BALANCE = (1.0, 10.0)  # dB and degrees
 
@@ -140,7 +140,7 @@ def _as_built_note(match: MatchedLoad) -> str:
 
 def _pad_note(match: MatchedLoad) -> str:
     lowest = min((other.worst_gain_db for other in with_other_pads(match)), default=math.inf)
-    if lowest > match.worst_gain_db - _MUCH_WORSE_DB / 2:
+    if lowest > match.worst_gain_db - MUCH_WORSE_DB / 2:
         return ""
     pad = PACKAGES[str(match.package)].losses.pad
     return (
@@ -150,15 +150,12 @@ def _pad_note(match: MatchedLoad) -> str:
 
 
 def _limits_note(match: MatchedLoad) -> str:
-    if match.worst_gain_db > match.unmatched.worst_gain_db - _MUCH_WORSE_DB:
+    """Say so where the limits that were asked for leave less gain than no network would."""
+    bare_db = match.unmatched.worst_gain_db
+    if match.worst_gain_db > bare_db - MUCH_WORSE_DB:
         return ""
-    if match.setting.stop_bands:
-        return "The stop bands make the gain worse than without a network. Allow more parts, or ask for less rejection."
-    if match.setting.harmonic_region:
-        return "The harmonics make the gain worse than without a network. Allow more parts, or a wider region."
-    if any(band.max_vswr for band in match.setting.bands):
-        return "The VSWR is bought with loss: the gain is worse than without a network."
-    return ""
+    limits = limit_names(match.setting) + ["the harmonics' region"] * bool(match.setting.harmonic_region)
+    return worse_than_bare_text("The worst gain", match.worst_gain_db, bare_db, limits) if limits else ""
 
 
 def _balance_note(match: MatchedLoad) -> str:

@@ -6,8 +6,10 @@ import io
 from srft.analysis._circuit import Circuit
 from srft.circuit.elements._element import Element, Part, Record, record_of
 from srft.circuit.elements._switched import Switched
+from srft.circuit.elements._transformer import Transformer
 from srft.circuit.elements._vendor import VendorPart, fixture_warning
 from srft.io._text import one_line
+from srft.present._real_parts_text import IDEAL_TRANSFORMER
 
 
 def parts_csv(circuit: Circuit) -> str:
@@ -44,6 +46,8 @@ def _row(name: str, element: Element) -> Record:
     record: Record = {"name": name, "label": element.label} | record_of(element)
     if isinstance(element, VendorPart) and (warning := fixture_warning(element)):
         record |= {"apparent_value": element.data.apparent_value, "warning": warning}
+    if isinstance(element, Transformer):
+        record["warning"] = IDEAL_TRANSFORMER
     record = {
         key: value for key, value in record.items() if key not in ("designator", "meant_for", "artwork")
     }  # as its name says

@@ -9,6 +9,7 @@ from srft.present._pictures import drawn, figure_of, inline
 from srft.present._sheet import Sheet
 from srft.present._summary import spread_blocks, text_blocks
 from srft.present._text import Table, TextBlock, as_html
+from srft.present._yield_text import yield_notes
 from srft.present.exports._design_file import as_link, design_text
 from srft.present.exports._page import code, page
 from srft.request.options._tolerance import TYPICAL_TOLERANCE
@@ -40,7 +41,7 @@ def _tolerance_section(sheet: Sheet) -> list[TextBlock | Chart]:
     if sheet.circuit.tolerance is None:
         said = [f"No tolerance was given; this is for parts within {TYPICAL_TOLERANCE.limits}."]
         sheet = replace(sheet, circuit=replace(sheet.circuit, tolerance=TYPICAL_TOLERANCE))
-    return [*said, *spread_blocks(sheet.circuit.spread), sheet.charts()["gain"]()]
+    return [*said, *spread_blocks(sheet.circuit), *yield_notes(sheet.circuit), sheet.charts()["gain"]()]
 
 
 def _html(contents: Sequence[TextBlock | Chart], description: str) -> str:

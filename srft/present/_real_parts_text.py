@@ -1,0 +1,50 @@
+"""Where real parts will not do what the figures say: ideal elements, and ratings."""
+
+from srft.analysis._circuit import Circuit
+from srft.analysis._ratings import overload_of
+from srft.circuit._units import engineering
+from srft.circuit.elements._line import Line
+from srft.circuit.elements._transformer import Transformer
+
+IDEAL_TRANSFORMER = "ideal: no loss, no leakage, and this ratio at every frequency"
+
+
+def ideal_element_notes(circuit: Circuit) -> list[str]:
+    """Name the elements that are ideal. Lines are named only with a package, where the rest is real."""
+    notes = []
+    ideal_lines = []
+    for name, element, *_ in circuit.netlist.branches:
+        if isinstance(element, Transformer):
+            notes.append(
+                f"The transformer {name} is {IDEAL_TRANSFORMER}. It is so in every figure, and has no tolerance. "
+                "A real one will give less; design without it, or give its S-parameters as the feed (--feed)."
+            )
+        if isinstance(element, Line) and element.substrate is None:
+            ideal_lines.append(name)
+    if circuit.package and ideal_lines:
+        notes.append(
+            f"The package does not apply to lines, so these are ideal, with no loss and no tolerance: "
+            f"{', '.join(ideal_lines)}. Give a substrate (--substrate) for microstrip."
+        )
+    return notes
+
+
+def rating_notes(circuit: Circuit) -> list[str]:
+    """Name the parts that get more than a typical one of their size is rated for."""
+    package, watts, peak_volts = overload_of(circuit)
+    opening = "" if circuit.package else f"If it is built of {package.name} parts, "
+    notes = []
+    if watts:
+        heat = ", ".join(f"{name} dissipates {engineering(power, 'W', 3)}" for name, power in watts.items())
+        notes.append(
+            f"{opening}{heat}. A typical {package.name} part is rated for "
+            f"{engineering(package.ratings.dissipation, 'W', 3)}. Check the data sheets, or use larger parts."
+        )
+    if peak_volts:
+        voltages = ", ".join(f"{name} gets {engineering(volts, 'V', 3)} peak" for name, volts in peak_volts.items())
+        notes.append(
+            f"{opening}{voltages}. A typical {package.name} capacitor is rated for "
+            f"{engineering(package.ratings.capacitor_voltage, 'V')}. Check the data sheets, or give the parts' "
+            "rating as max_voltage (--max-voltage)."
+        )
+    return notes
