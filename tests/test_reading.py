@@ -55,7 +55,7 @@ def test_one_load_saved_in_many_ways(path):
     [
         ("cut-off.s1p", "line 6: .*cut off"),
         ("empty.s1p", "empty. Supply"),
-        ("hz-without-options.s1p", "line 1: the option line is missing.*# MHz S RI R 50"),
+        ("hz-without-options.s1p", "line 1: the option line is missing.*# Hz S RI R 50"),
         ("magnitude-only.csv", "no phase.*Export S11 with its phase"),
         ("no-header.csv", "line 1: no heading.*columns="),
         ("web-page.s1p", "web page"),

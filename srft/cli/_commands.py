@@ -6,12 +6,14 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import srft
 from srft._deferred import Deferred
+from srft._errors import warn
 from srft.cli._groups import argument, flag, option
 from srft.cli._options import (
     AmplifierOptions,
     AntennaOptions,
     Bands,
     Board,
+    DeviceReading,
     EfficiencyOption,
     Elements,
     Goals,
@@ -95,6 +97,7 @@ def amplifier(
     stop_band: StopBands = None,
     parts: AmplifierOptions,
     trials: Trials,
+    reading: DeviceReading,
     workers: Workers = None,
     networks: Annotated[
         Path | None, option("FILE", "Write each network too: net.s2p gives net-1.s2p and so on.")
@@ -109,7 +112,7 @@ def amplifier(
     delivery.check(outputs, [*devices, source, load], dict.fromkeys(numbered, 2))
     request: dict[str, Any] = {"source": source or 50, "load": load, "stop_band": stop_band or (), "workers": workers}
     result = srft.amplifier(
-        devices,
+        inputs.devices(reading, devices),
         band or (),
         elements,
         tolerance=inputs.tolerance(trials, parts.package),
@@ -135,6 +138,7 @@ def multiport(
     stop_band: StopBands = None,
     parts: AntennaOptions,
     trials: Trials,
+    reading: Reading,
     workers: Workers = None,
     choices: RunnersUp = False,
     networks: PortNetworks = None,
@@ -143,7 +147,7 @@ def multiport(
     """Design the ladders at all the ports of a coupled antenna together."""
     request = inputs.for_antenna(ports, source, stop_band, parts, trials)
     delivery.check_for_antenna(outputs, [antenna, source], networks)
-    design = srft.multiport(antenna, band or (), elements, workers=workers, **request)
+    design = srft.multiport(inputs.loads(reading, [antenna]), band or (), elements, workers=workers, **request)
     delivery.deliver_antenna(outputs, design, networks, *filter(None, [choices and design.runners_up]))
 
 
@@ -158,6 +162,7 @@ def tunable(
     stop_band: StopBands = None,
     parts: AntennaOptions,
     trials: Trials,
+    reading: Reading,
     workers: Workers = None,
     choices: RunnersUp = False,
     networks: PortNetworks = None,
@@ -166,7 +171,7 @@ def tunable(
     """Design one network for several states, with some of its parts switched."""
     request = inputs.for_antenna(ports, source, stop_band, parts, trials) | given(switches)
     delivery.check_for_antenna(outputs, [*loads, source], networks)
-    design = srft.tunable(loads, state or (), elements, workers=workers, **request)
+    design = srft.tunable(inputs.loads(reading, loads), state or (), elements, workers=workers, **request)
     delivery.deliver_antenna(outputs, design, networks, *filter(None, [choices and design.runners_up]))
 
 
@@ -195,6 +200,8 @@ def analyze(
     inputs.check(band, stop_band, tolerance=trials.tolerance, package=package, power=power)
     more = {matched: 1} if matched else {}
     delivery.check(outputs, [design, *(loads or ()), source, *given(board).values()], more, ports=None)
+    if given(reading) and not loads:
+        warn("--port, --columns, --table-z0 and --block are for a LOAD, and have no effect without one.")
     request: dict[str, Any] = {
         "changed": inputs.changes(change),
         "source": source,

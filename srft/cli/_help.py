@@ -2,6 +2,9 @@
 
 import click
 
+from srft.cli._advice import for_command
+from srft.io._file_names import OptionNeededError
+
 HEADINGS = {
     "Everyday": "band state change changes elements package source load plot report help",
     "Goals": "gain ripple max-nf max-input-vswr max-output-vswr max-vswr min-return-loss min-isolation stop-band "
@@ -29,6 +32,12 @@ EXAMPLES = {
 
 
 class GroupedCommand(click.Command):
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except OptionNeededError as error:
+            raise for_command(error, ctx) from None
+
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         options = (own for own in self.get_params(ctx) if isinstance(own, click.Option))
         records = {own.opts[0].removeprefix("--"): own.get_help_record(ctx) for own in options}

@@ -4,7 +4,7 @@ from typing import Any
 
 import srft
 from srft._errors import InputError
-from srft.cli._options import Ports, Reading, Trials, given
+from srft.cli._options import DeviceReading, Ports, Reading, Trials, given
 from srft.io._quantities import parse_impedance
 from srft.request._bands import parse_bands, parse_stop_bands
 from srft.request.options._options import read_options
@@ -31,6 +31,14 @@ def loads(reading: Reading, texts: list[str]) -> list[Any]:
         for state in read_blocks(
             text, MOST_STATES, port=reading.port, columns=reading.columns, z0=reading.table_z0, block=reading.block
         )
+    ]
+
+
+def devices(reading: DeviceReading, names: list[str]) -> list[Any]:
+    if not given(reading):
+        return list(names)
+    return [
+        srft.read_network(name, columns=reading.columns, z0=reading.table_z0, block=reading.block) for name in names
     ]
 
 

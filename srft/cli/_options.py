@@ -8,7 +8,9 @@ from srft._errors import InputError
 from srft.cli._groups import Decibels, argument, flag, option
 from srft.request.options._options import DECLARATIONS, FOR_ONE_PORT, OF_THE_PLACES
 
-Loads = Annotated[list[str], argument("LOAD", "A file, or ohms like 12-30j. Several are states of one load.")]
+Loads = Annotated[
+    list[str], argument("LOAD", "A file, MAGNITUDE+PHASE for two, or ohms like 12-30j. Several are states of one load.")
+]
 Source = Annotated[str | None, option("FILE|OHMS", "What drives the network; 50 ohm if not given.")]
 Bands = Annotated[
     list[str] | None,
@@ -27,11 +29,19 @@ def given(group: Any) -> dict[str, Any]:
 
 
 @dataclass(frozen=True)
-class Reading:
-    port: Annotated[int | None, option("N", "The port of LOAD to match, if its file has several.")] = None
-    columns: Annotated[str | None, option("NAMES", "Headings for a LOAD table, like 'frequency (MHz), R, X'.")] = None
-    table_z0: Annotated[float | None, option("OHMS", "What the reflections in a LOAD table refer to.")] = None
-    block: Annotated[int | None, option("N", "One of the sweeps in LOAD; else they are all states of it.")] = None
+class DeviceReading:
+    columns: Annotated[str | None, option("NAMES", "Headings for a table of data, like 'frequency (MHz), R, X'.")] = (
+        None
+    )
+    table_z0: Annotated[float | None, option("OHMS", "What the reflections in that table refer to.")] = None
+    block: Annotated[int | None, option("N", "One of several sweeps in the data; else they are a load's states.")] = (
+        None
+    )
+
+
+@dataclass(frozen=True)
+class Reading(DeviceReading):
+    port: Annotated[int | None, option("N", "The port to match, if the data have several.")] = None
 
 
 def _declared(name: str) -> Any:

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from srft._errors import InputError
+from srft.io._file_names import Option, option_needed
 from srft.io._files import PathLike
 
 MOST_BYTES = 200_000_000
@@ -54,14 +55,23 @@ _TYPOGRAPHY = str.maketrans(
 
 
 class FileFault(Exception):
-    """Something wrong in a file whose name the raiser does not know."""
+    """Something wrong in a file whose name the raiser does not know.
 
-    def __init__(self, problem: str, line: int | None = None) -> None:
+    Where an `option` mends it, the problem's last sentence is left open, and " with" and the option end it.
+    """
+
+    def __init__(self, problem: str, line: int | None = None, option: Option | None = None) -> None:
         super().__init__(problem)
         self.line = line
+        self.option = option
+
+    def located(self, path: PathLike) -> str:
+        return f"{path}{'' if self.line is None else f', line {self.line}'}: {self}"
 
     def naming(self, path: PathLike) -> InputError:
-        return InputError(f"{path}{'' if self.line is None else f', line {self.line}'}: {self}")
+        if self.option:
+            return option_needed(self.located(path), path, self.option)
+        return InputError(self.located(path))
 
 
 def read_text(path: PathLike, wanted: str, *, or_a_page: bool = False) -> str:

@@ -15,6 +15,7 @@ from srft._errors import InputError, warn
 from srft.circuit._termination import Termination, covers, scattering_at_50_ohm
 from srft.circuit._two_port import Measured
 from srft.circuit._units import engineering, span_text
+from srft.io._file_names import Option, option_needed
 from srft.io._files import PathLike
 from srft.io._origin import origin_of
 from srft.io._quantities import parse_impedance
@@ -99,11 +100,10 @@ def _from_network(network: skrf.Network, role: str, name: str, is_balanced: bool
     if is_balanced and len(network.f) and network.nports == 2:
         network = _differential_port(network, f"the {role} {name}")
     if len(network.f) and network.nports != 1:
-        raise InputError(
-            f"The {role} {name} has {network.nports} ports, but a {role} is a one-port. "
-            "Choose a port with --port N, or with srft.read_network(path, port=N); or, if these are the two "
-            "terminals of a balanced port, say so with differential or balun."
-        )
+        problem = f"The {role} {name} has {network.nports} ports, but a {role} is a one-port."
+        if network.nports == 2:
+            problem += " Only match takes two terminals of a balanced port, when it is given differential or balun."
+        raise option_needed(f"{problem} Choose a port", origin_of(network).name or name, Option("port", "N"))
     frequency, s = scattering_at_50_ohm(network, f"the {role} {name}")
     origin = origin_of(network)
     coupled = np.interp(frequency, *origin.coupled) if origin.coupled else np.empty(0)

@@ -9,7 +9,7 @@ from srft._arrays import Complexes
 from srft.io._text import FileFault
 from srft.io.reading._sweep import REPEATABILITY, Sweep
 
-_PASSIVE = 1.02  # allows for calibration noise
+PASSIVE = 1.02  # allows for calibration noise
 _HIGHEST_TRUSTED_VSWR = 0.8  # as a reflection; analysers cut VSWR off at 10 or more
 
 
@@ -17,6 +17,7 @@ class Version(NamedTuple):
     """The network as one choice of columns gives it."""
 
     headings: str
+    columns: list[int]
     sweep: Sweep
     s: Complexes
     is_angle_assumed: bool  # a bare "Phase" may be that of another quantity
@@ -24,7 +25,16 @@ class Version(NamedTuple):
 
     @property
     def is_passive(self) -> bool:
-        return bool((np.abs(self.s.diagonal(0, 1, 2)) <= _PASSIVE).all())
+        return bool((np.abs(self.s.diagonal(0, 1, 2)) <= PASSIVE).all())
+
+
+class DisagreementError(Exception):
+    """Two passive versions differ. `columns` are those that only the second one uses."""
+
+    def __init__(self, first: Version, second: Version, line: int) -> None:
+        super().__init__(f"{first.headings} disagree with {second.headings}.")
+        self.columns = [column for column in second.columns if column not in first.columns]
+        self.line = line
 
 
 def agreed(versions: Sequence[Version], warnings: list[FileFault]) -> Version:
@@ -35,11 +45,7 @@ def agreed(versions: Sequence[Version], warnings: list[FileFault]) -> Version:
     best, *others = [version for version in versions if version.is_passive] or versions
     for other in others:
         if (line := _first_difference(best, other)) is not None:
-            raise FileFault(
-                f"{best.headings} disagree with {other.headings}. Remove the wrong columns, or leave their names "
-                "empty in columns= (--columns).",
-                line,
-            )
+            raise DisagreementError(best, other, line)
     if not others:
         wrong = next(version for version in versions if not version.is_passive)
         warnings.append(FileFault(f"{best.headings} are used, as {wrong.headings} differ and are not passive."))
@@ -66,5 +72,5 @@ def _differs(one: Version, other: Version, first: Complexes, second: Complexes) 
     else:
         gap = np.abs(sizes[0] - sizes[1] if one.is_angle_assumed or other.is_angle_assumed else first - second)
     if one.is_from_vswr or other.is_from_vswr:
-        gap[(np.minimum(*sizes) > _HIGHEST_TRUSTED_VSWR) & (np.maximum(*sizes) <= _PASSIVE)] = 0
+        gap[(np.minimum(*sizes) > _HIGHEST_TRUSTED_VSWR) & (np.maximum(*sizes) <= PASSIVE)] = 0
     return np.asarray((gap > REPEATABILITY * np.maximum(1, np.minimum(*sizes))).any(axis=(1, 2)))

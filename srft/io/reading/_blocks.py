@@ -10,13 +10,17 @@ import numpy as np
 import skrf
 
 from srft._arrays import Integers
+from srft.io._file_names import Option
 from srft.io._text import FileFault
+from srft.io.reading._cells import Grid
 
 MOST_BLOCKS = 10_000
 
 Entry = tuple[int, int]
 Found = tuple[skrf.Network, int | None]
 """A network, and the port that is still to be picked from it."""
+Table = tuple[dict[str, str], Grid]
+"""One sweep of a table, after the values of its variables."""
 
 
 @dataclass(frozen=True)
@@ -74,7 +78,6 @@ def ports_to_read(entries: Collection[Entry], port: int | None) -> tuple[list[in
         return ports, None if port is None else ports.index(port) + 1
     if port not in own and (port is not None or len(own) > 1):
         problem = "" if port is None else f"no port {port}, but "
-        raise FileFault(
-            f"it has {problem}reflections for port {' and '.join(map(str, own))}. Choose one with port= (--port)."
-        )
+        listed = " and ".join(map(str, own))
+        raise FileFault(f"it has {problem}reflections for port {listed}. Choose one", option=Option("port", "N"))
     return [own[0] if port is None else port], None

@@ -2,9 +2,11 @@
 
 import csv
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
+from types import MappingProxyType
 from typing import NamedTuple
 
+from srft.io._file_names import Option
 from srft.io._text import FileFault, excerpt
 from srft.io.reading._headings import meaning_of
 from srft.io.reading._numbers import SIGNED
@@ -29,31 +31,68 @@ class Grid(NamedTuple):
     lines: list[int]
     rows: list[list[str]]
     delimiter: str
+    other_lines: Mapping[int, list[int]] = MappingProxyType({})  # of columns that were joined on from further down
+
+    def lines_of(self, column: int) -> list[int]:
+        return self.other_lines.get(column, self.lines)
 
     def renamed(self, columns: list[str]) -> "Grid":
         if len(columns) != len(self.headings):
-            raise FileFault(f"it has {len(self.headings)} columns. Give as many names in columns= (--columns).")
+            advice, option = example_headings(len(self.headings))
+            raise FileFault(f"it has {len(self.headings)} columns, not {len(columns)}. {advice}", option=option)
         return self._replace(headings=columns)
+
+    def beside(self, other: "Grid", frequency_column: int) -> "Grid":
+        """Add the columns of another table with the same frequencies, but for its frequency column."""
+        added = [k for k in range(len(other.headings)) if k != frequency_column]
+        width = len(self.headings)  # a row may have empty cells beyond it
+        rows = [left[:width] + [right[k] for k in added] for left, right in zip(self.rows, other.rows, strict=True)]
+        other_lines = {place: other.lines_of(k) for place, k in enumerate(added, width)}
+        return self._replace(
+            title=self.title if other.title == self.title else f"{self.title}\n{other.title}",
+            headings=self.headings + [other.headings[k] for k in added],
+            rows=rows,
+            other_lines={**self.other_lines, **other_lines},
+        )
+
+
+def example_headings(width: int) -> tuple[str, Option]:
+    """Say how to name a table's columns, where nothing shows what they are. The option ends the sentence."""
+    if width == 2:
+        examples = "'Frequency (MHz), S11 (dB)' or 'Frequency (Hz), S11 (deg)'"
+    else:
+        examples = f"'Frequency (Hz), |Z| (ohm), Phase (deg)', {HEADING_EXAMPLE}"
+    skipping = ", and leave the others' names empty" if width > 3 else ""
+    return f"Say what they are, like {examples}{skipping}: in a heading, or", Option("columns", "NAMES")
 
 
 def find_grid(lines: list[str], columns: list[str] | None) -> Grid:
-    """`columns` stands in for the file's own heading, if it has one."""
-    heading = None if columns else find_heading(lines)
-    if heading is not None:
-        index, delimiter, headings = heading
-        first = index + 1
-    else:
-        first, delimiter = _first_numbers(lines, len(columns or "..."))
-        if columns is None:
-            raise FileFault(
-                "no heading above these numbers names a frequency column, so what they mean is unknown. Add one "
-                f"like {HEADING_EXAMPLE}, or pass it as columns= (--columns).",
-                first + 1,
-            )
-        headings = columns
-    grid = grid_under(headings, lines, first, delimiter)
-    title = (line for k, line in enumerate(lines[: grid.lines[0] - 1], 1) if not (heading and k == first))
-    return grid._replace(title="\n".join(title), heading_line=first if heading else None)
+    """Find the one table in the lines. `columns` stands in for the file's own heading, if it has one."""
+    if columns:
+        return _grid_with_names(lines, columns)
+    heading = find_heading(lines)
+    if heading is None:
+        first, delimiter = _first_numbers(lines, 3)
+        advice, option = example_headings(len(split_cells(lines[first], delimiter)))
+        problem = "no heading above these numbers names a frequency column, so what they mean is unknown."
+        raise FileFault(f"{problem} {advice}", first + 1, option)
+    index, delimiter, headings = heading
+    grid = grid_under(headings, lines, index + 1, delimiter)
+    title = [line for k, line in enumerate(lines[: grid.lines[0] - 1]) if k != index]
+    return grid._replace(title="\n".join(title), heading_line=index + 1)
+
+
+def _grid_with_names(lines: list[str], columns: list[str]) -> Grid:
+    try:
+        first, delimiter = _first_numbers(lines, len(columns))
+        grid = grid_under(columns, lines, first, delimiter)
+    except FileFault:  # numbers in the title, or rows that start with a label, so go by the file's own heading
+        heading = find_heading(lines)
+        if heading is None or len(heading[2]) != len(columns):
+            raise
+        index, delimiter, _ = heading
+        grid = grid_under(columns, lines, index + 1, delimiter)
+    return grid._replace(title="\n".join(lines[: grid.lines[0] - 1]))
 
 
 def grid_under(headings: list[str], lines: list[str], first: int, delimiter: str, offset: int = 0) -> Grid:
@@ -231,8 +270,8 @@ def _rows(lines: list[str], offset: int, delimiter: str, headings: list[str]) ->
             raise FileFault("the table breaks off here and goes on below. Keep one table in a file.", interruption)
         if any(cells[len(headings) :]):
             raise FileFault(
-                f"this row has {len(cells)} cells under {len(headings)} headings. If commas mark both cells and "
-                "decimals, save the file with semicolons between the cells.",
+                f"this row has {len(cells)} cells under {len(headings)} headings. Name every column, or if commas "
+                "mark both cells and decimals, save the file with semicolons between the cells.",
                 number,
             )
         has_begun = True

@@ -77,5 +77,4 @@ def _side_by_side(run: Grid, curve: Grid) -> Grid:
             f"this curve has other frequencies than the one on line {run.heading_line}. Export both from one run.",
             curve.heading_line,
         )
-    rows = [left + right[1:] for left, right in zip(run.rows, curve.rows, strict=True)]
-    return run._replace(headings=run.headings + curve.headings[1:], rows=rows)
+    return run.beside(curve, 0)

@@ -25,6 +25,7 @@ _LIBREVNA_PARTS = {
 def plain_grids(grid: Grid) -> list[tuple[dict[str, str], Grid]]:
     """One for each sweep, with the values of the variables."""
     headings, variables = _from_qucs(grid.headings) or _from_librevna(grid.headings) or _from_hfss(grid.headings)
+    headings = _from_rohde_schwarz(headings)
     plain = grid._replace(headings=["" if k in variables else heading for k, heading in enumerate(headings)])
     found = [
         (outer | inner, sweep)
@@ -63,6 +64,13 @@ def _from_librevna(headings: list[str]) -> tuple[list[str], list[int]] | None:
         name = f"{parameter}{found[2]}{found[3]} {part}" if found and is_usable else ""
         plain.append("" if name in plain else name)
     return plain, []
+
+
+def _from_rohde_schwarz(headings: list[str]) -> list[str]:
+    """The ZVA and ZVL write hertz under a bare `freq`."""
+    if headings[0] == "freq" and any(re.match(r"(re|mag|db)Trc\d", heading) for heading in headings):
+        return ["Hz", *headings[1:]]
+    return headings
 
 
 def _from_hfss(headings: list[str]) -> tuple[list[str], list[int]]:

@@ -15,6 +15,11 @@ class Meaning(NamedTuple):
     exponent: int | None = 0  # of the unit's power of ten; None for a frequency without a unit
     is_normalized: bool = False
 
+    @property
+    def symbol(self) -> str:
+        """Like S11."""
+        return f"{self.parameter.upper()}{self.entry[0]}{self.entry[1]}"
+
 
 def _by_word(groups: dict[str, str]) -> dict[str, str]:
     return {word: meaning for meaning, words in groups.items() for word in words.split()}
@@ -41,11 +46,11 @@ _PARTS = _by_word(  # where a heading has several of these words, the earliest h
         "vswr": "swr vswr",
         "rad": "rad radian radians",
         "deg": "deg degree degrees °",
-        "angle": "ang angle arg phase pha ph theta θ φ ∠",
+        "angle": "ang angle arg phase pha phz ph theta θ φ ∠",
         "db": "db logmag logm",
         "re": "re real realteil",
         "im": "im imag imaginary imaginärteil",
-        "mag": "mag magnitude abs amplitude modulus linmag lin linear |",
+        "mag": "mag magnitude abs amplitude modulus mod linmag lin linear |",
     }
 )
 _NAMED = {
@@ -64,16 +69,28 @@ _HARMLESS = _NORMALIZED | set(
         {
             "unit": "ohm s ms siemens",
             "place": "series input in load antenna ant port 1",
+            "trace": "trace data meas measured mem memory",
             "part": "j z y re im real imag part",
         }
     )
 )
 _OHMS = re.compile(r"(?<![A-Za-z])([kKMm]?)(?:[Oo][Hh][Mm][Ss]?|[ΩΩ])(?![A-Za-z])")
+# What is left of Ω and ° once a program has saved them in a code page that lacks them, or read them in the wrong one.
+_LOST_OHMS = re.compile(r"(?<=[(\[])([kKMm]?)(?:O|\?|\ufffd|Î©|â„¦)(?=[)\]])")
+_LOST_DEGREES = re.compile(r"(?<=[(\[])(?:[*?\ufffdDoº˚ø]|Â°|ï¿½)(?=[)\]])")
+_ANGLE_WORD = re.compile(r"(?i)phase|angle|theta|θ|\bth\b")
+_IMPEDANCE_WORD = re.compile(r"(?i)impedance|resistance|reactance|(?<![a-z])[zrx]s?(?![a-z])")
 _ENTRY = re.compile(r"(?<![a-z])([szy])t?_?[(\[{]?\s?(\d)\s?,?\s?(\d)(?![\d])")
 _REWORDINGS = (
     (r"return[\s_]?loss", "returnloss"),
+    (r"(?<=[a-z]) ?[(\[]f[)\]]", " (farad)"),
+    (r"log[\s_.]?mag(nitude)?", "logmag"),
+    (r"(?<![a-z])z ?(''|\")", "z im "),
+    (r"(?<![a-z])z ?'", "z re "),
+    (r"\bth(?=\W+(deg|rad|°))", "theta"),
+    (r"(?<![a-z])(re|im|mag|db|ang)(?=trc\d|mem\d)", r"\1 "),  # Rohde & Schwarz
     (r"(?<![a-z])(re|im|real|imag|mag|ang|db|abs|arg|phase|freq|frequency)(?=[szy]\d|z\b|[kmg]?hz)", r"\1 "),
-    (r"(?<![a-z])([zy])(?=(?:re|im|real|imag|mag|phase|ang)(?![a-z]))", r"\1 "),
+    (r"(?<![a-z])([zy])(?=(?:re|im|real|imag|mag|mod|phase|phz|ang)(?![a-z]))", r"\1 "),
     (r"r[ée]([sa])(istance|ctance)", r"re\1\2"),
     (r"([zy])<-s(?=\d)", r"\1"),  # Rohde & Schwarz: converted from S
     (r"(?<![a-z])(z_?[0o]|z_?ref|ref(erence)?\W{0,2}imp(edance)?)(?![a-z0-9])", " zref "),
@@ -112,6 +129,7 @@ def meaning_of(heading: str) -> Meaning | None:
     heading, _ = split_variables(heading)
     if len(heading) > _LONGEST_HEADING or re.search(r"= ?\d", heading):  # what is left may state a reference
         return None
+    heading = _with_lost_unit(heading)
     text = _OHMS.sub(" ohm ", heading).lower()
     for pattern, replacement in _REWORDINGS:
         text = re.sub(pattern, replacement, text)
@@ -149,6 +167,19 @@ def meaning_of(heading: str) -> Meaning | None:
     if parameter == "reference" and (port := _REFERENCE_PORT.search(text)):
         position = (int(port[1]), int(port[1]))
     return Meaning(parameter, part, position, _exponent(heading, parameter, words), bool(words & _NORMALIZED))
+
+
+def is_memory(heading: str) -> bool:
+    """Whether the column is a trace that an analyser had stored, and not the one that it was measuring."""
+    return bool(re.search(r"(?i)mem(ory)?(?![a-z])", heading))
+
+
+def _with_lost_unit(heading: str) -> str:
+    if _ANGLE_WORD.search(heading):
+        return _LOST_DEGREES.sub("deg", heading)
+    if _IMPEDANCE_WORD.search(heading):
+        return _LOST_OHMS.sub(r"\1ohm", heading)
+    return heading
 
 
 def _names_the_whole(words: set[str], has_entry: bool) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 
+from srft.io._file_names import Option
 from srft.io._quantities import NUMBER
 from srft.io._text import FileFault, excerpt
 from srft.io.reading._blocks import check_blocks
@@ -40,8 +41,9 @@ def ltspice_grids(lines: list[str], columns: list[str] | None) -> list[tuple[dic
     if len(names) != len(traces) or not any(names):
         raise FileFault(
             f"it is an LTspice export of {', '.join(map(excerpt, traces[:4]))}. Export S11 or Zin of a .net statement, "
-            "or name the frequency and each trace, like columns='Hz, Z' (--columns).",
+            "or name each trace as S11, Z or Y, or skip it. If the first is an impedance, say so",
             heading_line,
+            Option("columns", "Hz, Z" + "," * (len(traces) - 1)),
         )
     steps: list[tuple[dict[str, str], Grid]] = []
     headings, forms = [columns[0] if columns else "Hz"], list[re.Pattern[str]]()

@@ -28,6 +28,13 @@ def in_hertz(number: str, exponent: int) -> float:
     return float(Decimal(number).scaleb(exponent)) if exponent and 0 < abs(value) < 1e30 else value
 
 
+def likely_unit(lowest: float) -> str:
+    """Guess the unit of a sweep that starts at this bare number, for a refusal to offer."""
+    if lowest >= 100_000:
+        return "Hz"
+    return "MHz" if lowest >= 20 else "GHz"
+
+
 def check_points(count: int) -> None:
     if count > MOST_POINTS:
         raise FileFault(f"it has over {MOST_POINTS:,} points, which is the limit. Export fewer.")

@@ -17,13 +17,15 @@ from srft._arrays import Complexes
 from srft.io._text import FileFault, excerpt
 from srft.io.reading._mixed_mode import check_order, mode_words
 from srft.io.reading._noise import NOISE_COLUMNS, attach_noise
-from srft.io.reading._sweep import Row, Sweep, check_points, in_hertz
+from srft.io.reading._sweep import Row, Sweep, check_points, in_hertz, likely_unit
 from srft.io.reading._touchstone_header import EXAMPLE, Header, OptionLine, checked_ports
 
 _NUMBERS = re.compile(r"[-+0-9.eE\s]*")
 _DECIMAL_COMMAS = re.compile(r"(?:\s*+[-+]?\d*+(?:,\d++)?+(?:[eE][-+]?\d++)?+(?=\s|$))*+\s*")
 _KEYWORD = re.compile(r"\[([^\]]{1,60})\](.*)")
 _HIGHEST_WITHOUT_UNIT = 1e13
+_ONE_PATH_WIDTH = 5
+_PORTS_BY_WIDTH = {3: 1, _ONE_PATH_WIDTH: 1, 9: 2}
 
 
 @dataclass
@@ -57,12 +59,16 @@ def read_touchstone(lines: list[str], named_ports: int | None, warnings: list[Fi
     if options is None:
         raise FileFault(
             "the option line is missing, so the frequency unit and the meaning of the numbers are unknown. "
-            + _option_line_advice(contents.comments),
+            + _option_line_advice(contents),
             contents.data[0].line if contents.data else None,
         )
     if not contents.data:
         raise FileFault("it has a header but no data. Export it again.")
     rows, noise = _tidied(contents.data, options), _tidied(contents.noise, options)
+    if options.parameter == "s" and _has_transmission_too(contents):
+        for row in rows:
+            _check_numbers(row)
+        rows = [Row(row.line, " ".join(row.text.split()[:3])) for row in rows]
     try:
         network, unmarked_noise = _network(contents, options, rows, len(noise))
     except ValueError:  # something like 1.2.3; looking for that beforehand would parse every number twice
@@ -73,12 +79,35 @@ def read_touchstone(lines: list[str], named_ports: int | None, warnings: list[Fi
     return network
 
 
-def _option_line_advice(comments: list[str]) -> str:
-    for comment in comments:
+def _option_line_advice(contents: _Contents) -> str:
+    for comment in contents.comments:
         with suppress(FileFault):
             if OptionLine.parse(comment := comment.strip("!# \t"), 0).unit and len(comment.split()) > 2:
                 return f"If the comment is right, put {excerpt('# ' + ' '.join(comment.split()))} above the data."
-    return f"Put one like {EXAMPLE} above the data."
+    try:
+        rows = [row.text.split() for row in _tidied(contents.data, OptionLine())]
+        numbers = np.array([words[:3] for words in rows if len(words) == len(rows[0])], float)
+        frequency, first, second = numbers.T
+    except ValueError:
+        return f"Put one like {EXAMPLE} above the data."
+    if np.abs(second).max() <= 1.1:
+        form, meaning = "RI", "real and imaginary parts"
+    elif first.min() < 0:
+        form, meaning = "DB", "dB and degrees"
+    else:
+        form, meaning = "MA", "magnitudes and degrees"
+    unit = likely_unit(frequency[0])
+    return f"If they are {unit}, and S at 50 ohm as {meaning}, put '# {unit} S {form} R 50' above the data."
+
+
+def _has_transmission_too(contents: _Contents) -> bool:
+    """Whether each row has S21 after S11, which is how PicoVNA saves a one-path measurement."""
+    if not contents.header.is_version_1 or contents.header.ports not in (None, 1):
+        return False
+    # Where commas part the cells and mark the decimals too, three numbers look like five.
+    return all(
+        len(row.text.replace("," if "." in row.text else " ", " ").split()) == _ONE_PATH_WIDTH for row in contents.data
+    )
 
 
 def _network(
@@ -96,7 +125,8 @@ def _network(
 
     frequency = np.array([in_hertz(record.text.split(None, 1)[0], options.exponent) for record in records])
     if options.unit is None and frequency.max() > _HIGHEST_WITHOUT_UNIT:
-        raise FileFault(f"the option line names no unit, and GHz is absurd here. Name it, as in {EXAMPLE}.")
+        unit = likely_unit(frequency.min() / 1e9)
+        raise FileFault(f"the option line names no unit, and GHz is absurd here. If it is {unit}, put that after #.")
     matrices, z0, modes = _unpacked(records, header, options, ports)
     waves = "power"
     if contents.port_impedances:
@@ -209,16 +239,26 @@ def _records(rows: list[Row], header: Header, ports: int) -> tuple[list[Row], li
             records.append(row if start == row.line else Row(start, " ".join(words)))
             words = []
             check_points(len(records))
-    if words and ports > 1 and all(len(row.text.split()) == 3 for row in rows) and len(rows) > 1:
-        way_out = "End its name in .s1p" if header.is_version_1 else "Correct [Number of Ports]"
-        raise FileFault(f"its rows have the 3 numbers of a one-port, not those of a {ports}-port. {way_out}.", start)
     if words:
+        _check_name(rows, header, ports, start)
         raise FileFault(
             f"this frequency has {len(words)} numbers, and a {ports}-port needs {width}. The file is cut off, "
             "damaged or misnamed: complete or remove the line, or export it again.",
             start,
         )
     return records, []
+
+
+def _check_name(rows: list[Row], header: Header, ports: int, line: int) -> None:
+    """Refuse rows that all have the width of another number of ports."""
+    widths = {len(row.text.split()) for row in rows}
+    width = widths.pop()
+    fitting = _PORTS_BY_WIDTH.get(width, ports)
+    if widths or len(rows) < 2 or fitting == ports:
+        return
+    what = "S11 and S21" if width == _ONE_PATH_WIDTH else "a one-port" if fitting == 1 else "a two-port"
+    way_out = f"End its name in .s{fitting}p" if header.is_version_1 else "Correct [Number of Ports]"
+    raise FileFault(f"its rows have the {width} numbers of {what}, not those of a {ports}-port. {way_out}.", line)
 
 
 def _is_noise(rows: list[Row], index: int, records: list[Row]) -> bool:
