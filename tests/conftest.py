@@ -9,6 +9,8 @@ import pytest
 
 from srft.cli._main import main
 
+collect_ignore = ["kicad_board.py"]  # it runs under KiCad's own Python
+
 
 class Run(NamedTuple):
     code: int

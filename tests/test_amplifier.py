@@ -13,6 +13,7 @@ from srft.circuit._device import EmbeddedDevice
 from srft.circuit._netlist import amplifier_chain
 from srft.circuit._two_port import mu
 from srft.jobs.results._amplifier import Amplifier
+from srft.request._request import AmplifierRequest
 from srft.request._setting import Setting
 from srft.request._specification import Specification
 from srft.request._stages import read_stages
@@ -34,7 +35,8 @@ def links(amplifier, device=DEVICE):
 
 def built(ladders, devices, band, source=50, load=50):
     stages = read_stages(devices, Setting.read(source, load, band))
-    return Amplifier(amplifier_chain(list(map(EmbeddedDevice.of, stages.devices)), ladders), stages, Specification())
+    chain = amplifier_chain(list(map(EmbeddedDevice.of, stages.devices)), ladders)
+    return Amplifier(chain, AmplifierRequest(stages, Specification()))
 
 
 def test_gain_noise_and_vswr_are_those_of_scikit_rfs_cascade(two_stages):

@@ -99,7 +99,7 @@ def surface():
 
 def extends(new, old):
     """Whether a signature is another one with more defaults, and more keywords that have one."""
-    (new_name, *new_terms), (old_name, *old_terms) = (re.split(r"\(|, ", line[:-1]) for line in (new, old))
+    (new_name, *new_terms), (old_name, *old_terms) = (re.split(r"\(|, ", line[:-1].rstrip("(")) for line in (new, old))
     new_terms = [name if (name := term.partition("=")[0]) in old_terms else term for term in new_terms]
     added = [term for term in new_terms if term not in old_terms]
     keywords = new_terms[new_terms.index("*") :] if "*" in new_terms else []

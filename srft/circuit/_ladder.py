@@ -19,6 +19,8 @@ from srft.circuit.elements._arm import Arm, Scale
 from srft.circuit.elements._composite import Composite, joint_name, members_of
 from srft.circuit.elements._element import Element, Part, in_each_mode, parts_in, with_parts
 from srft.circuit.elements._junction import with_junctions
+from srft.circuit.elements._printed import Printed
+from srft.circuit.elements._resonator import Resonator
 from srft.circuit.elements._transformer import Transformer
 from srft.circuit.elements._vendor import VendorPart
 from srft.scattering._frequency import Z0, hertz, in_hertz, make_network
@@ -97,6 +99,23 @@ def with_pads_times(ladder: Ladder, factor: float) -> Ladder:
         return element if isinstance(element, Part) else with_parts(element, [scaled(one) for one in parts_in(element)])
 
     return Ladder(map(scaled, ladder))
+
+
+def with_pads(ladder: Ladder, pad: float) -> Ladder:
+    """Put every part and every empty place on pads of that capacitance."""
+
+    def on_pads(element: Any) -> Any:
+        if isinstance(element, Composite):
+            return element.with_each_member(on_pads)
+        if isinstance(element, Printed):  # it is copper, and is not soldered
+            return element
+        if isinstance(element, Resonator):
+            return replace(element, pad=pad, junction_pad=2 * pad if element.connection == "shunt" else 0.0)
+        if hasattr(element, "pad"):
+            return replace(element, pad=pad)
+        return with_parts(element, [on_pads(part) for part in parts_in(element)])
+
+    return Ladder(map(on_pads, ladder))
 
 
 def mode_count(elements: Iterable[Element]) -> int:

@@ -21,6 +21,7 @@ from srft.cli._options import (
     Loads,
     MatchOptions,
     PackageName,
+    PartsOption,
     Ports,
     PowerOption,
     Reading,
@@ -190,6 +191,7 @@ def analyze(
     package: PackageName = None,
     efficiency: EfficiencyOption = None,
     power: PowerOption = None,
+    parts: PartsOption = None,
     board: Board,
     trials: Trials,
     reading: Reading,
@@ -210,6 +212,7 @@ def analyze(
         "package": package,
         "efficiency": efficiency,
         "power": power,
+        "parts": parts,
         **given(board),
     }
     result = srft.analyze(design, loads and inputs.loads(reading, loads), band, **request)

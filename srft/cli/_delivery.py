@@ -59,7 +59,7 @@ def check(
     _grid(outputs)
 
 
-def deliver(outputs: Outputs, result: Result, more_touchstone: Mapping[Path, Any], *more_text: object) -> None:
+def deliver(outputs: Outputs, result: Result[Any], more_touchstone: Mapping[Path, Any], *more_text: object) -> None:
     """The mapping gives each further Touchstone file the index of its part of the result."""
     sheet = replace(sheet_of(result), command=COMMAND.get())
     files = _contents(outputs, sheet)

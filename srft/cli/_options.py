@@ -63,6 +63,7 @@ AmplifierOptions: Any = _group("AmplifierOptions", (name for name, one in DECLAR
 AntennaOptions: Any = _group("AntennaOptions", (name for name in DECLARATIONS if name not in FOR_ONE_PORT))
 RetuneOptions: Any = _group("RetuneOptions", (name for name in DECLARATIONS if name not in OF_THE_PLACES))
 EfficiencyOption: Any = _declared("efficiency")
+PartsOption: Any = _declared("parts")
 PowerOption: Any = _declared("power")
 _Limits: Any = _declared("tolerance")
 PackageName = Annotated[

@@ -29,14 +29,14 @@ def ladder_from(records: list[Record], vendor: Mapping[str, PartData]) -> Ladder
 def vendor_records(ladders: Iterable[Ladder]) -> Record:
     """The data of every vendor's part in the ladders, once each."""
     models = {part.data for ladder in ladders for part in parts_of(ladder) if isinstance(part, VendorPart)}
-    return {data.name: _data_record(data) for data in sorted(models, key=lambda data: data.name)}
+    return {data.name: part_data_record(data) for data in sorted(models, key=lambda data: data.name)}
 
 
 def vendor_from(records: Record) -> dict[str, PartData]:
-    return {name: _data_from(name, record) for name, record in records.items()}
+    return {name: part_data_from(name, record) for name, record in records.items()}
 
 
-def _data_record(data: PartData) -> Record:
+def part_data_record(data: PartData) -> Record:
     facts = {
         "has_fixture": data.has_fixture,
         "is_deembedded": data.is_deembedded,
@@ -47,7 +47,7 @@ def _data_record(data: PartData) -> Record:
     return {key: fact for key, fact in facts.items() if fact} | table
 
 
-def _data_from(name: str, record: Record) -> PartData:
+def part_data_from(name: str, record: Record) -> PartData:
     value = record.get("apparent_value")
     return PartData(
         name,

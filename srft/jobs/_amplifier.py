@@ -8,22 +8,24 @@ from srft._arrays import one_of
 from srft._errors import ConstraintError, InputError, warn
 from srft.jobs.results._amplifier import Amplifier
 from srft.jobs.results._amplifier_notes import corner_instability, instability, missed_goals
+from srft.jobs.results._result import sheet_of
+from srft.present._broken_limits import broken_limits
 from srft.present._call import call_text
-from srft.present._copper_text import oversize
+from srft.present._idle_options import idle_option_remarks
 from srft.request._bands import Bands, StopBands
 from srft.request._embedding import PerDevice, read_embeddings, rules_for_each_network
+from srft.request._request import AmplifierRequest
 from srft.request._setting import Setting
 from srft.request._specification import Specification, Target, check_noise_data, target_in_bands
 from srft.request._stages import read_stages
 from srft.request._terminations import OnePort, TwoPort
 from srft.request.options._options import DECLARATIONS
-from srft.request.options._portable import portable
 from srft.request.options._rules import Rules
 from srft.request.options._stock import Stock
 from srft.scattering._frequency import Z0
 from srft.search._workers import worker_pool
 from srft.search.amplifier._loading_cost import notes_on_loading
-from srft.search.amplifier._search import AmplifierRequest, search_amplifier
+from srft.search.amplifier._search import AmplifierTask, search_amplifier
 from srft.search.amplifier._stabilize import Loading, loading_for
 
 
@@ -83,8 +85,9 @@ def amplifier(
         raise InputError(f"An amplifier's networks take no {name}. Drop that option.")
     one_of(stabilize, "stabilize", (True, False))
     rules = Rules.read(elements, options | {"topology": None})
+    kept = options | {"parts": rules.parts}
     stages = read_stages(devices, Setting.read(source, load, band, stop_band).under(rules))
-    each_rules = rules_for_each_network(len(stages.devices), elements, options)
+    each_rules = rules_for_each_network(len(stages.devices), elements, kept)
     embeddings = read_embeddings(len(stages.devices), degeneration, feedback, bias_current)
     if (currents := tuple(own.current for own in embeddings if own.current)) and not rules.bias:
         raise InputError("A bias_current needs feeds to flow through. Add bias=True (--bias).")
@@ -98,10 +101,10 @@ def amplifier(
         loading_for(own, stages, asked, rules) if stabilize and is_bare else Loading() for own in stages.devices
     ]
     stock = Stock(rules, stages.points_in_bands, passive=True, reach=stages.reach) if rules.is_discrete else None
-    request = AmplifierRequest(stages, asked, each_rules, embeddings, loadings, stock)
+    task = AmplifierTask(stages, asked, each_rules, embeddings, loadings, stock)
     with worker_pool(workers, progress) as pool:
-        found, continuous, others = search_amplifier(request, pool)
-        remarks = notes_on_loading(request, found, pool)
+        found, continuous, others = search_amplifier(task, pool)
+        remarks = notes_on_loading(task, found, pool)
     remarks += stock.notes_on([found.elements]) if stock else []
     named = {
         "gain_db": gain_db,
@@ -109,15 +112,15 @@ def amplifier(
     }
     named |= {"min_mu": min_mu, "stabilize": stabilize, "degeneration": degeneration, "feedback": feedback}
     named |= {"bias_current": bias_current, "source": source, "load": load, "stop_band": stop_band}
+    kept |= {"ripple_db": asked.ripple_db, "stabilize": stabilize}
+    kept |= {"degeneration": degeneration, "feedback": feedback, "bias_current": bias_current}
+    request = AmplifierRequest(stages, asked, elements=rules.elements).with_options(kept)
+    remarks += idle_option_remarks(request, found.elements, request.options)
     result = Amplifier(
         found.elements,
-        stages,
-        asked,
+        request,
         others,
         continuous_gain_db=continuous.worst_gain_db if rules.values and not rules.parts else None,
-        _tolerance=rules.tolerance,
-        _package=rules.package and rules.package.name,
-        _options=portable(options),
         _remarks=tuple(remarks),
         _command=call_text("amplifier", devices, band, rules.elements, **named, **options),
     )
@@ -128,7 +131,8 @@ def amplifier(
         raise ConstraintError(
             f"No stable amplifier was found. At best, {instability(found)}. {way_out} more parts.", result
         )
-    if too_large := oversize(found, rules.max_size):
+    too_large = [limit.clause for limit in broken_limits(sheet_of(result)) if limit.subject == "size"]
+    if too_large:
         raise ConstraintError(f"The request cannot be met. At best, {'; '.join(too_large)}. Allow more room.", result)
     if not found.is_stable_at_corners:
         warn(corner_instability(found))

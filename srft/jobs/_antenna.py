@@ -7,31 +7,31 @@ from srft._arrays import whole_number
 from srft._errors import ConstraintError, InputError
 from srft.io._quantities import parse_number
 from srft.jobs.results._antenna import AntennaDesign
-from srft.jobs.results._antenna_sheet import antenna_shortfalls
-from srft.present._copper_text import oversize
-from srft.request._antenna import AntennaSetting
-from srft.request._antenna_reading import Named, by_port, read_antenna
-from srft.request._changes import OF_THE_SWITCHING
+from srft.jobs.results._result import sheet_of
+from srft.present._broken_limits import unmet_goals
+from srft.present._idle_options import idle_option_remarks
+from srft.request._antenna_reading import Named, options_by_port, read_antenna
+from srft.request._request import AntennaRequest
 from srft.request._switches import Switching
 from srft.request.options._options import FOR_ONE_PORT
-from srft.request.options._portable import portable
 from srft.request.options._rules import Rules
 from srft.search._workers import worker_pool
-from srft.search.antenna._search import AntennaRequest, search_antenna
+from srft.search.antenna._search import AntennaTask, search_antenna
 
 
 def design_antenna(
     antenna: Any,
     states: Sequence[Named],
     elements: int | None,
-    switching: Switching,
+    hardware: Mapping[str, Any],
     ends: Mapping[str, Any],
     options: Mapping[str, Any],
     command: str,
     workers: int | None,
     progress: bool,
 ) -> AntennaDesign:
-    """`ends` are the arguments that say what the ports see."""
+    """Design an antenna's networks. `hardware` are the arguments on what is switched, and `ends` those on its ports."""
+    switching = Switching.read(*(hardware.get(name) for name in ("switched", "switch", "tunable_capacitor")))
     for name in sorted(name for name in FOR_ONE_PORT if options.get(name)):
         raise InputError(f"The ladders at an antenna's ports take no {name}. Drop that option, or use match.")
     any_places = (
@@ -44,7 +44,11 @@ def design_antenna(
     )
     if rules.blocks_dc and any(band.low == 0 for band in setting.bands):
         raise InputError("A band starts at DC, which the network is asked not to pass. Raise its lower edge.")
-    each_rules = _rules_by_port(setting, elements, options, may_switch=len(states) > 1)
+    options = {**options, "parts": rules.parts}
+    each_rules = [
+        Rules.read(None if keywords["topology"] else elements, keywords, may_switch=len(states) > 1)
+        for keywords in options_by_port(setting.ends, options)
+    ]
     places = sum(own.elements for own, end in zip(each_rules, setting.ends, strict=True) if isinstance(end, str))
     marked = sum(place.is_switched for own in each_rules for place in own.places)
     count = max(marked, 1) if switching.count is None else whole_number(switching.count, "switched", 0, 10**6)
@@ -54,47 +58,22 @@ def design_antenna(
         )
     with worker_pool(workers, progress) as pool:
         found = search_antenna(
-            AntennaRequest(setting, each_rules, switching._replace(count=count * (len(states) > 1))), pool
+            AntennaTask(setting, each_rules, switching._replace(count=count * (len(states) > 1))), pool
         )
+    request = AntennaRequest(setting, elements=rules.elements).with_options({**options, **hardware})
+    ladder = found.best.elements
+    stock_remarks = found.stock.notes_on([ladder]) if found.stock else []
     design = AntennaDesign(
-        found.best.elements,
-        setting,
+        ladder,
+        request,
         found.runners_up,
         continuous_gain_db=found.continuous.worst_gain_db if rules.values and not rules.parts else None,
-        _tolerance=rules.tolerance,
-        _package=rules.package and rules.package.name,
-        _options=portable({**options, "topology": None})
-        | ({OF_THE_SWITCHING: switching.capacitor.text} if switching.capacitor else {}),
-        _remarks=tuple(found.stock.notes_on([found.best.elements])) if found.stock else (),
+        _remarks=(*stock_remarks, *idle_option_remarks(request, ladder, request.options)),
         _command=command,
     )
-    if unmet := antenna_shortfalls(found.best) + oversize(found.best, rules.max_size):
+    unmet = unmet_goals(sheet_of(design))
+    if unmet:
         raise ConstraintError(
             f"The request cannot be met. At best, {'; '.join(unmet)}. Allow more parts, or ask for less.", design
         )
     return design
-
-
-def _rules_by_port(
-    setting: AntennaSetting, elements: int | None, options: Mapping[str, Any], *, may_switch: bool
-) -> list[Rules]:
-    """A topology without a port is for every feed. What is asked for DC or of notches holds at the feeds alone."""
-    given = options.get("topology")
-    named = (
-        by_port(given.split("|"))
-        if isinstance(given, str)
-        else by_port(given)
-        if isinstance(given, Mapping)
-        else [(None, given)]
-    )
-    for port in (port for port, _ in named if port is not None):
-        if port > len(setting.ends) or not isinstance(setting.ends[port - 1], str):
-            raise InputError(f"A topology is given for port {port}, which is neither a feed nor tuned.")
-    if len(places := dict(named)) < len(named):
-        raise InputError("Give each port one topology, like '1: shunt, series | 2: shunt'.")
-    rules = []
-    for port, end in enumerate(setting.ends, 1):
-        own = {"topology": places.get(port, places.get(None) if end == "feed" else None)}
-        own |= {} if end == "feed" else {"dc": None, "notch": None, "response": None}
-        rules.append(Rules.read(None if own["topology"] else elements, {**options, **own}, may_switch=may_switch))
-    return rules

@@ -1,29 +1,29 @@
 """The main job: from a load and a band to a design."""
 
 import inspect
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
 from srft._encoding import printable
 from srft._errors import ConstraintError, InputError
 from srft.analysis._as_built import is_sold
-from srft.analysis._spread import holds_at_corners
 from srft.circuit._ladder import Ladder
 from srft.circuit._units import UNITS
 from srft.circuit.elements._lumped import Lumped
 from srft.circuit.elements._vacancy import Vacancy
 from srft.jobs.results._design import Design
-from srft.jobs.results._design_notes import shortfalls
+from srft.jobs.results._result import sheet_of
+from srft.present._broken_limits import unmet_goals
 from srft.present._call import call_text
 from srft.present._copper_text import oversize
+from srft.present._idle_options import idle_option_remarks
 from srft.request._bands import Bands, StopBands
 from srft.request._feed import PassiveTwoPort
+from srft.request._request import MatchRequest
 from srft.request._setting import Setting
 from srft.request._terminations import OnePort
 from srft.request.options._options import options_help
-from srft.request.options._portable import portable
-from srft.request.options._rules import Rules
+from srft.request.options._rules import Rules, side_name
 from srft.scattering._frequency import Z0
 from srft.search._match import Findings, search_match
 from srft.search._workers import worker_pool
@@ -47,13 +47,14 @@ class Problem:
         fixture: PassiveTwoPort | None = None,
         **options: Any,
     ) -> None:
-        self._rules = Rules.read(elements, options)
-        self._setting = Setting.read(source, load, band, stop_band, feed, fixture, self._rules.balanced_ends).under(
-            self._rules
-        )
-        if self._rules.bias:
-            self._rules = self._rules.feeding(*self._setting.transistor_ends(self._rules.bias_side))
-        self._options = portable(options)
+        rules = Rules.read(elements, options)
+        setting = Setting.read(source, load, band, stop_band, feed, fixture, rules.balanced_ends).under(rules)
+        kept = options | {"parts": rules.parts}
+        if rules.bias:
+            rules = rules.feeding(*setting.transistor_ends(rules.bias_side))
+            kept["bias_side"] = side_name(rules.fed_ends)  # other data might hint at the other end
+        self._rules = rules
+        self._request = MatchRequest(setting, elements=rules.elements).with_options(kept)
         ends = {"source": source, "stop_band": stop_band, "feed": feed, "fixture": fixture}
         self._command = call_text("match", load, band, self._rules.elements, **ends, **options)
         if self._rules.blocks_dc and any(band.low == 0 for band in self._setting.bands):
@@ -63,7 +64,11 @@ class Problem:
         """Search on `workers` threads (by default one for each core); the result does not depend on how many."""
         with worker_pool(workers, progress) as pool:
             found = search_match(self._setting, self._rules, pool)
-        return design_from(found, self._rules, self._command, self._options)
+        return design_from(found, self._request, self._rules, self._command, self._request.options)
+
+    @property
+    def _setting(self) -> Setting:
+        return self._request.setting
 
     def __repr__(self) -> str:
         bands = ", ".join(map(str, self._setting.bands))
@@ -72,29 +77,38 @@ class Problem:
 
 def design_from(
     found: Findings,
+    request: MatchRequest,
     rules: Rules,
     command: str,
-    options: Mapping[str, Any],
+    given: Collection[str],
     soldered: Ladder | None = None,
     remarks: Sequence[str] = (),
 ) -> Design:
-    """Raises if it breaks a limit."""
+    """Make a design of what a search found, or raise `ConstraintError` if it misses a goal.
+
+    `rules` are those of the search, and `given` names the options of this call.
+    """
+    best = found.best
+    request = request.with_ends(best.setting)
+
+    def if_it_fits(ladder: Ladder | None) -> Ladder | None:
+        is_too_large = ladder and rules.max_size and oversize(best.with_ladder(ladder), rules.max_size)
+        return None if is_too_large else ladder
+
     design = Design(
-        found.best.ladder,
-        found.best.setting,
-        found.runners_up,
-        found.by_part_count,
+        best.ladder,
+        request,
+        tuple(ladder for ladder in found.runners_up if if_it_fits(ladder) is not None),
+        tuple(map(if_it_fits, found.by_part_count)),
         soldered,
-        _options=options,
         continuous_gain_db=found.continuous.worst_gain_db if rules.values and not rules.parts else None,
-        _tolerance=rules.tolerance,
-        _package=rules.package and rules.package.name,
-        _remarks=(*remarks, *_remarks(found, rules)),
+        _remarks=(*remarks, *_remarks(found, rules), *idle_option_remarks(request, best.ladder, given)),
         _command=command,
     )
-    if unmet := shortfalls(found.best) + oversize(found.best, rules.max_size):
+    unmet = unmet_goals(sheet_of(design))
+    if unmet:
         more = "parts" if soldered is None else "changes"
-        less = "less rejection" if len(found.best.unmet_stop_bands) == len(unmet) else "less"
+        less = "less rejection" if len(best.unmet_stop_bands) == len(unmet) else "less"
         raise ConstraintError(
             f"The request cannot be met. At best, {'; '.join(unmet)}. Allow more {more} or wider ranges of values, "
             f"or ask for {less}.",
@@ -121,10 +135,6 @@ def _remarks(found: Findings, rules: Rules) -> Iterator[str]:
             )
         if rules.package and place.is_fixed and isinstance(element, Lumped) and not is_sold(element, rules.package):
             yield f"{name} ({element.label}) cannot be bought in {rules.package.name}."
-    if rules.robust and found.best.has_limits and found.best.meets_limits:
-        spread = replace(found.best, tolerance=rules.tolerance).spread
-        if spread and not holds_at_corners(spread):
-            yield "The limits are met with the nominal values, but not at every corner of the tolerance."
     yield from found.stock.notes_on([ladder]) if found.stock else ()
 
 

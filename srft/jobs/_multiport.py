@@ -8,7 +8,6 @@ from srft.jobs.results._antenna import AntennaDesign
 from srft.present._call import call_text
 from srft.request._antenna_reading import by_port
 from srft.request._bands import Bands, StopBands
-from srft.request._switches import Switching
 from srft.request._terminations import OnePort, TwoPort
 from srft.scattering._frequency import Z0
 
@@ -53,4 +52,6 @@ def multiport(
         "stop_band": stop_band,
     }
     command = call_text("multiport", antenna, bands, elements, **ends, **options)
-    return design_antenna(antenna, [by_port(bands)], elements, Switching(), ends, options, command, workers, progress)
+    return design_antenna(
+        antenna, [by_port(bands)], elements, {"switched": 0}, ends, options, command, workers, progress
+    )

@@ -1,12 +1,11 @@
 """From a measurement of a board as it is soldered to the next values to try."""
 
-import math
 import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import reduce
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -14,28 +13,29 @@ from srft._arrays import Complexes, whole_number
 from srft._errors import InputError, warn
 from srft.analysis._as_built import as_built
 from srft.analysis._match import MatchedLoad
-from srft.circuit._ladder import Ladder, parts_of
+from srft.circuit._ladder import Ladder
 from srft.circuit._units import engineering
-from srft.circuit.elements._element import Element, Part
+from srft.circuit.elements._element import Element
 from srft.circuit.elements._junction import with_each_line
-from srft.circuit.elements._lumped import Lumped
-from srft.circuit.elements._vacancy import Vacancy
-from srft.circuit.elements._vendor import VendorPart
 from srft.io._files import PathLike
 from srft.io._origin import input_files
 from srft.jobs._match import design_from
 from srft.jobs._read_design import read_design
+from srft.jobs._retuning_places import as_soldered, as_to_be_built, places_to_retune
 from srft.jobs.results._design import Design, match_of
-from srft.jobs.results._result import options_of
+from srft.jobs.results._result import request_of
 from srft.present._call import call_text
+from srft.present._change_text import change_remarks
 from srft.request._bands import Bands, StopBands
+from srft.request._carrying import NewEnds, carried_over
+from srft.request._changes import library_for
 from srft.request._feed import PassiveTwoPort, without_fixture
+from srft.request._request import MatchRequest
 from srft.request._setting import Setting
 from srft.request._terminations import OnePort
 from srft.request.options._fitting import designated, fixed_element
-from srft.request.options._footprint import MOST_ELEMENTS, Place, read_footprint
-from srft.request.options._options import OF_THE_PLACES
-from srft.request.options._portable import portable
+from srft.request.options._footprint import MOST_ELEMENTS
+from srft.request.options._options import OF_THE_PLACES, is_given, read_options
 from srft.request.options._rules import Rules
 from srft.scattering._frequency import Z0
 from srft.search._match import search_match
@@ -44,7 +44,15 @@ from srft.search._workers import worker_pool
 _HIDDEN_DB = -10.0  # at that gain, noise of 0.01 in the measurement moves the answer's reflection by 0.1
 _RIM = 0.995
 _MUCH_WORSE_DB = 0.5
-_CEILINGS = ("max_vswr", "min_return_loss_db")
+
+
+class _Board(NamedTuple):
+    """What is soldered, what the next values are asked to do, and what there is to say of the two."""
+
+    soldered: Ladder
+    request: MatchRequest  # its loads are still the measurements
+    remarks: list[str]
+    designed_with: Rules | None = None  # None where the parts were typed or are a bare ladder
 
 
 def retune(
@@ -78,37 +86,61 @@ def retune(
     command = call_text("retune", design, measurement, band, **named, **options)
     for name in sorted(name for name in OF_THE_PLACES if options.get(name)):
         raise InputError(f"A retuning keeps the places that are soldered, so it takes no {name}. Use match for that.")
-    known = read_design(design) if _names_a_file(design) else design  # type: ignore[arg-type]
-    if isinstance(known, Design):
-        old = match_of(known)
-        options = dict(options_of(known) or _options_like(old)) | {
-            name: own for name, own in options.items() if own is not None
-        }
-        setting = old.setting.carried_to(measurement, band, source, stop_band, feed, fixture, old.balanced_ends)
-        soldered, tolerance = old.ladder, old.tolerance
-    elif not isinstance(known, str | list | tuple):
-        raise InputError(f"Only a match, its design file or its parts can be retuned, not {type(known).__name__}.")
-    elif band is None:
-        raise InputError("What is soldered has no band of its own; give one, like band='2.4-2.5GHz'.")
-    else:
-        balanced = ("source", "load") if options.get("differential") else ()
-        setting = Setting.read(
-            Z0 if source is None else source, measurement, band, stop_band or (), feed, fixture, balanced
-        )
-        soldered, tolerance = _typed(known, options, setting.points.scale.frequency), None
-    if not soldered:
-        raise InputError("That design has no parts, so no places. Use match with the board's topology.")
-    has_ceiling = any([*(band.max_vswr for band in setting.bands), *map(options.get, _CEILINGS)])
-    given = {"tolerance": tolerance} | options | {"topology": _places(soldered, options.get("topology"), has_ceiling)}
-    rules = Rules.read(None, given)
-    if rules.parts is None and any(isinstance(part, VendorPart) for part in parts_of(soldered)):
-        raise InputError("That design is made of a vendor's parts. Give their folder with parts= (--parts).")
-    setting, remarks = _behind(soldered, setting.with_files(design))
+    given = {name: value for name, value in options.items() if is_given(value)}
+    if "parts" in (read := read_options(options)):
+        given["parts"] = read["parts"]
     most_changes = None if changes is None else whole_number(changes, "changes", 1, MOST_ELEMENTS)
+
+    ends = NewEnds(measurement, band, source, stop_band, feed, fixture)
+    known = read_design(design) if _names_a_file(design) else design  # type: ignore[arg-type]
+    board = _designed_board(known, ends, given) if isinstance(known, Design) else _typed_board(known, ends, given)
+    if not board.soldered:
+        raise InputError("That design has no parts, so no places. Use match with the board's topology.")
+
+    request = board.request
+    soldered = as_soldered(board.soldered, board.designed_with, request.rules, given)
+    setting, remarks = _behind(soldered, request.setting.with_files(design))
+    fitted, replacement_remarks = as_to_be_built(soldered, board.designed_with, request.rules)
+    new_limits = given if board.designed_with and most_changes is None else {}
+    rules = _search_rules(request, places_to_retune(fitted, request, new_limits), fitted, given.get("efficiency"))
     with worker_pool(workers, progress) as pool:
         found = search_match(setting.under(rules), rules, pool, most_changes)
+
     remarks += _doubts(found.best.with_ladder(soldered), found.best, rules)
-    return design_from(found, rules, command, portable(options), soldered, remarks)
+    remarks += [*board.remarks, *replacement_remarks, *change_remarks(soldered, found.best.ladder, request)]
+    return design_from(found, request, rules, command, given, soldered, remarks)
+
+
+def _designed_board(design: Design, ends: NewEnds, given: Mapping[str, Any]) -> _Board:
+    circuit, old_request = match_of(design), request_of(design)
+    options = {name: value for name, value in given.items() if name != "differential"}
+    request, remarks = carried_over(old_request, ends, options, circuit.balanced_ends)
+    if given.get("differential") and not circuit.setting.is_differential:
+        remarks.append(
+            "The option differential has no effect: the design is not symmetric. To retune a symmetric board, type "
+            "the values of one half."
+        )
+    return _Board(design.ladder, request, remarks, old_request.rules)
+
+
+def _typed_board(parts: object, ends: NewEnds, given: Mapping[str, Any]) -> _Board:
+    if not isinstance(parts, str | list | tuple):
+        raise InputError(f"Only a match, its design file or its parts can be retuned, not {type(parts).__name__}.")
+    if ends.band is None:
+        raise InputError("What is soldered has no band of its own; give one, like band='2.4-2.5GHz'.")
+    source = Z0 if ends.source is None else ends.source
+    balanced = ("source", "load") if given.get("differential") else ()
+    setting = Setting.read(source, ends.load, ends.band, ends.stop_band or (), ends.feed, ends.fixture, balanced)
+    soldered = _typed_ladder(parts, given, setting.points.scale.frequency)
+    return _Board(soldered, MatchRequest(setting).with_options(given), [])
+
+
+def _search_rules(request: MatchRequest, places: object, fitted: Ladder, efficiency: object) -> Rules:
+    """Make the rules for a search on the places that are soldered, which already hold what shaped the network."""
+    keywords = {name: value for name, value in request.keywords.items() if name not in OF_THE_PLACES}
+    keywords |= {"topology": places, "parts": library_for(request, fitted), "efficiency": efficiency}
+    (asked,) = request.network_rules
+    return replace(Rules.read(None, keywords | {"bias": asked.bias}), fed_ends=asked.fed_ends)
 
 
 def _doubts(old: MatchedLoad, new: MatchedLoad, rules: Rules) -> Iterator[str]:
@@ -119,12 +151,15 @@ def _doubts(old: MatchedLoad, new: MatchedLoad, rules: Rules) -> Iterator[str]:
         )
     is_forced = not old.meets_limits or rules.dc or rules.response or rules.average_weight
     if new.worst_gain_db < old.worst_gain_db - _MUCH_WORSE_DB and not is_forced:
-        warn(
-            doubt := (
-                "The new values have less gain than the board has now, and win only at the worst corner. "
-                "Check that the soldered values are given right before you change anything."
-            )
+        doubt = "The new values have less gain than the board has now"
+        if any(place.fitted is None for place in rules.places):
+            yield f"{doubt}, since they keep the new limits on the parts."
+            return
+        doubt += (
+            ", and win only at the worst corner. Check that the soldered values are given right before you change "
+            "anything."
         )
+        warn(doubt)
         yield doubt
 
 
@@ -135,7 +170,7 @@ def _names_a_file(design: object) -> bool:
     return isinstance(design, str | os.PathLike) and not (is_typed and not input_files(design))
 
 
-def _typed(given: str | Sequence[Any], options: Mapping[str, Any], frequency: float) -> Ladder:
+def _typed_ladder(given: str | Sequence[Any], options: Mapping[str, Any], frequency: float) -> Ladder:
     if not isinstance(given, str) and all(isinstance(element, Element) for element in given):
         return Ladder(cast(Sequence[Element], given))
     rules = Rules.read(None, {**options, "topology": given, "dc": None, "response": None})
@@ -143,39 +178,7 @@ def _typed(given: str | Sequence[Any], options: Mapping[str, Any], frequency: fl
         raise InputError("Give the value that is soldered at each place, like 'shunt C 1pF, series 0, shunt open'.")
     elements = (designated(fixed_element(place, rules, frequency), place) for place in rules.places)
     artwork = rules.artwork(frequency, (False, True)) if rules.substrate else None
-    return Ladder(with_each_line(own, lambda line: replace(line, artwork=artwork)) for own in elements)
-
-
-def _places(soldered: Ladder, topology: str | Sequence[str] | None, has_ceiling: bool) -> list[Place]:
-    """Those of the footprint that it was designed for, or else open to any part. Each keeps its name.
-
-    Without a ceiling on the VSWR to serve, a resistor stays as it is.
-    """
-    designed, places = iter(read_footprint(topology) if topology else ()), []
-    for name, element in zip(soldered.names, soldered, strict=True):
-        place = None if element.kind in ("balun", "transformer") else next(designed, None)
-        is_resistor = isinstance(element, Part) and element.kind == "R"
-        if not isinstance(element, Part | Vacancy) or (is_resistor and not has_ceiling):
-            place = Place(element.connection, "kept")
-        elif place is None:
-            place = Place(element.connection, "R" if is_resistor else None)
-        places.append(replace(place, fitted=element, designator=name if hasattr(element, "designator") else None))
-    return places
-
-
-def _options_like(old: MatchedLoad) -> dict[str, Any]:
-    """The losses and the pads of its parts, for a design that does not recall its options."""
-    options: dict[str, Any] = {}
-    frequency = old.points.scale.frequency
-    for part in (part for part in parts_of(old.ladder) if isinstance(part, Lumped)):
-        if part.kind == "L" and (part.q or part.resistance):
-            options["inductor_q"] = (
-                part.q or f"{2 * math.pi * frequency * part.value / part.resistance!r}@{frequency!r}Hz"
-            )
-        elif part.kind == "C" and (part.q or part.resistance):
-            options |= {"capacitor_q": part.q, "capacitor_esr": part.resistance}
-        options |= {"pad": part.pad} if part.pad else {}
-    return options
+    return Ladder(with_each_line(element, lambda line: replace(line, artwork=artwork)) for element in elements)
 
 
 def _behind(soldered: Ladder, measured: Setting) -> tuple[Setting, list[str]]:

@@ -10,7 +10,6 @@ from srft.present._call import call_text
 from srft.request._antenna_reading import bands_of_a_state
 from srft.request._bands import Bands, StopBands
 from srft.request._setting import MOST_STATES
-from srft.request._switches import Switching
 from srft.request._terminations import OnePort
 from srft.scattering._frequency import Z0
 
@@ -61,5 +60,5 @@ def tunable(
     }
     hardware = {"switched": switched, "switch": switch, "tunable_capacitor": tunable_capacitor}
     command = call_text("tunable", load, states, elements, **hardware, **ends, **options)
-    each, switching = list(map(bands_of_a_state, states)), Switching.read(switched, switch, tunable_capacitor)
-    return design_antenna(load, each, elements, switching, ends, options, command, workers, progress)
+    bands = [bands_of_a_state(state) for state in states]
+    return design_antenna(load, bands, elements, hardware, ends, options, command, workers, progress)

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Mapping
+from pathlib import PureWindowsPath
 
 import numpy as np
 import skrf
@@ -27,6 +28,17 @@ def with_changes_by_hand(command: str, changes: Mapping[str, float]) -> str:
     if command.startswith("srft."):
         return f"srft.analyze({command}, changed={as_source(changes)})"
     return followed_by(command, f"srft.analyze(design, changed={as_source(changes)})")
+
+
+def without_library_path(command: str) -> str:
+    """Cut the absolute path of a library down to its last name, since a design file carries that library itself."""
+
+    def shortened(found: re.Match[str]) -> str:
+        keyword, quote, path = found[1], found[2] or "", found[3] or found[4]
+        location = PureWindowsPath(path)  # it takes either kind of slash
+        return keyword + quote + (location.name if location.root else path) + quote
+
+    return re.sub(r"""(\bparts=|--parts )(?:(['"])(.+?)\2|(\S+))""", shortened, command)
 
 
 def _is_unset(value: object) -> bool:

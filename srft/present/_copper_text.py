@@ -10,6 +10,8 @@ from srft.circuit.elements._composite import named_members
 from srft.circuit.elements._junction import strips_in
 from srft.request.options._tolerance import board_shares
 
+_SIZE_ALLOWANCE = 5e-6  # metres; sizes are printed to 0.01 mm
+
 
 def copper_notes(circuit: Circuit) -> list[str]:
     if (layout := circuit.layout) is None:
@@ -50,5 +52,5 @@ def oversize(circuit: Circuit, max_size: Sequence[float] | None) -> list[str]:
     return [
         f"the copper is {1e3 * own:.2f} mm {word} against the {1e3 * most:g} mm allowed"
         for word, own, most in sizes
-        if own > most
+        if own > most + _SIZE_ALLOWANCE
     ]

@@ -1,9 +1,9 @@
 """What a result hands over to be presented. All of it is plain: sentences, tables, charts, records and a netlist."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import skrf
 
@@ -14,6 +14,7 @@ from srft.circuit._netlist import Subcircuit
 from srft.circuit.elements._element import Record
 from srft.plot._charts import Chart
 from srft.present._text import TextBlock
+from srft.request._request import Request
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,11 @@ class Sheet(ABC):
     remarks: tuple[str, ...]  # from the job that made it
     command: str
     continuous_gain_db: float | None
-    options: Mapping[str, Any]
+    request: Request
+    ladder: Ladder  # all the circuit's elements in a row
+    occasion: str  # how a note on a broken limit begins
+
+    notes_its_figures: ClassVar[bool] = False  # whether `notes` already tells of each figure that misses its goal
 
     @property
     @abstractmethod
@@ -50,7 +55,7 @@ class Sheet(ABC):
 
     @abstractmethod
     def shortfalls(self) -> list[str]:
-        """The limits that it misses, as clauses."""
+        """List the limits on its figures that it misses, as clauses. `broken_limits` has the others too."""
 
     def quick_charts(self) -> list[Chart]:
         """Those to watch while tuning."""

@@ -14,6 +14,7 @@ from srft.circuit.elements._element import Element, Part, Record, branches_of, d
 from srft.circuit.elements._lattice import Lattice
 from srft.circuit.elements._line import Line
 from srft.circuit.elements._vacancy import Vacancy
+from srft.present._broken_limits import broken_limits
 from srft.present._copper_text import copper_notes
 from srft.present._real_parts_text import ideal_element_notes, rating_notes
 from srft.present._sheet import Sheet
@@ -38,13 +39,24 @@ def text_blocks(sheet: Sheet, *, with_spread: bool = True) -> list[TextBlock]:
 
 def all_notes(sheet: Sheet) -> list[str]:
     circuit = sheet.circuit
-    return [
+    notes = [
+        *_limit_notes(sheet),
         *yield_notes(circuit),
         *copper_notes(circuit),
         *sheet.notes(),
         *ideal_element_notes(circuit),
         *rating_notes(circuit),
     ]
+    return list(dict.fromkeys(notes))
+
+
+def _limit_notes(sheet: Sheet) -> list[str]:
+    notes = []
+    for clause, subject in broken_limits(sheet):
+        is_in_an_old_remark = any(clause in remark for remark in sheet.remarks)  # design files once kept them there
+        if not is_in_an_old_remark and not (subject == "figure" and sheet.notes_its_figures):
+            notes.append(f"{sheet.occasion} {clause}.")
+    return notes
 
 
 def json_record(sheet: Sheet) -> Record:

@@ -50,6 +50,33 @@ def by_port(given: Any) -> Named:
     return [] if given is None else [(None, given)]
 
 
+def options_by_port(ends: Sequence[PortEnd], options: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """Give each port its options.
+
+    A topology without a port is for every feed. What is asked for DC or of notches holds at the feeds alone.
+    """
+    given = options.get("topology")
+    if isinstance(given, str):
+        named = by_port(given.split("|"))
+    else:
+        named = by_port(given) if isinstance(given, Mapping) else [(None, given)]
+    for port, _ in named:
+        if port is not None and (port > len(ends) or not isinstance(ends[port - 1], str)):
+            raise InputError(f"A topology is given for port {port}, which is neither a feed nor tuned.")
+    topologies = dict(named)
+    if len(topologies) < len(named):
+        raise InputError("Give each port one topology, like '1: shunt, series | 2: shunt'.")
+
+    each_port = []
+    for port, end in enumerate(ends, 1):
+        if end == "feed":
+            changes = {"topology": topologies.get(port, topologies.get(None))}
+        else:
+            changes = {"topology": topologies.get(port), "dc": None, "notch": None, "response": None}
+        each_port.append({**options, **changes})
+    return each_port
+
+
 def bands_of_a_state(given: Any) -> Named:
     """As text, its bands are joined by +."""
     return by_port(_PLUS.split(given) if isinstance(given, str) else given)
@@ -75,7 +102,7 @@ def read_antenna(
     antennas = read_antennas(antenna, every, len(states))
     ends = _ends(antennas[0], {port for state in bands for port, _ in state}, tune, terminate, every)
     feeds = [port for port, end in enumerate(ends) if end == "feed"]
-    ceiling = min(filter(None, (rules.max_vswr, rules.min_return_loss_db)), default=None)
+    ceiling = rules.vswr_ceiling
     demands = [
         Demand(feeds[0] if port is None else port - 1, state, replace(band, max_vswr=band.max_vswr or ceiling))
         for state, own in enumerate(bands)

@@ -37,21 +37,33 @@ def read_embeddings(devices: int, degeneration: PerDevice, feedback: PerDevice, 
     )
 
 
-def rules_for_each_network(devices: int, elements: int | None, options: Mapping[str, Any]) -> list[Rules]:
-    """From input to output. Notches that were asked for go into the output network alone."""
+def options_by_network(devices: int, options: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """Give each network its options, from input to output. Notches go into the output network alone."""
     given = options.get("topology")
-    each = given.split("|") if isinstance(given, str) else [None] * (devices + 1) if given is None else list(given)
-    if len(each) != devices + 1:
+    if given is None:
+        topologies: list[Any] = [None] * (devices + 1)
+    else:
+        topologies = given.split("|") if isinstance(given, str) else list(given)
+    if len(topologies) != devices + 1:
         raise InputError(
             f"Give a topology for each of the {devices + 1} networks, as a list or parted by |, like "
             "'series C, shunt L | auto'."
         )
-    rules = []
-    for k, places in enumerate(each):
-        own = {"topology": None if _is_auto(places) or not str(places or "").strip() else places}
-        own |= {"notch": None} if k < devices else {}
-        rules.append(Rules.read(None if own["topology"] else elements, {**options, **own}).feeding(k > 0, k < devices))
-    return rules
+    each_network = []
+    for position, places in enumerate(topologies):
+        is_free = _is_auto(places) or not str(places or "").strip()
+        notch = options.get("notch") if position == devices else None
+        each_network.append({**options, "topology": None if is_free else places, "notch": notch})
+    return each_network
+
+
+def rules_for_each_network(devices: int, elements: int | None, options: Mapping[str, Any]) -> list[Rules]:
+    """Read and check the rules of each network, from input to output."""
+    each_network = []
+    for position, keywords in enumerate(options_by_network(devices, options)):
+        rules = Rules.read(None if keywords["topology"] else elements, keywords)
+        each_network.append(rules.feeding(position > 0, position < devices))
+    return each_network
 
 
 def _for_each(devices: int, given: PerDevice, name: str, read: Callable[[Any], _Read]) -> list[_Read | None]:

@@ -117,7 +117,7 @@ class Setting:
             raise InputError("notch='auto' places notches for a stop band; give one, or the notches' frequencies.")
         if rules.harmonics:
             self._check_harmonics(rules)
-        ceiling = min(filter(None, (rules.max_vswr, rules.min_return_loss_db)), default=None)
+        ceiling = rules.vswr_ceiling
         return replace(
             self.with_efficiency(rules.efficiency),
             bands=tuple(

@@ -1,7 +1,7 @@
-"""What can be adjusted in a circuit, and the values through which each steps."""
+"""What can be adjusted in a circuit, and the values through which each slider steps."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,11 +11,13 @@ from srft.circuit._units import UNITS, engineering
 from srft.circuit.elements._element import Element, Part
 from srft.circuit.elements._line import Line
 from srft.circuit.elements._printed import Printed
+from srft.circuit.elements._switched import TunableCapacitor
 from srft.circuit.elements._vendor import VendorPart
 from srft.circuit.parts._preferred import preferred_values
-from srft.request._changes import DIMENSION_UNITS, OF_THE_SWITCHING, Changer, Named, dimensions_of, with_each_named
+from srft.circuit.parts._series import series_prefix
+from srft.request._changes import DIMENSION_UNITS, dimensions_of, is_tunable_capacitor, pieces_of
 from srft.request._points import Points
-from srft.request._switches import Switching
+from srft.request.options._rules import Rules
 from srft.request.options._stock import Stock
 
 _PART_REACH, _LINE_REACH = 5.0, 2.0  # to either side of the value, as factors
@@ -23,12 +25,14 @@ _LINE_STEPS = 281
 
 
 class Slider(NamedTuple):
+    """One value that can be adjusted. A position is an index into its `values`, which rise."""
+
     name: str  # as `changed` takes it
     unit: str
     values: tuple[float, ...]
-    start: int
+    start: int  # the position of the design's own value
     part: Part | None  # None for a line's dimension
-    is_tunable: bool = False
+    whole: Element  # the element of the ladder that it belongs to
 
     @property
     def labels(self) -> list[str]:
@@ -37,50 +41,73 @@ class Slider(NamedTuple):
         return [engineering(value, self.unit) for value in self.values]
 
     def nearest(self, value: float) -> int:
+        """Return the position whose value is nearest in ratio."""
         return int(abs(np.log(np.array(self.values) / value)).argmin())
 
 
-def sliders_of(ladder: Ladder, changer: Changer, options: Mapping[str, Any], points: Points) -> list[Slider]:
-    """A design that was not held to a stock steps through E96."""
-    stock, found = Stock(changer.rules, points, passive=False) if changer.rules.is_discrete else None, []
-    capacitor = Switching.read(None, None, options.get(OF_THE_SWITCHING)).capacitor
+def sliders_of(ladder: Ladder, rules: Rules, points: Points, capacitor: TunableCapacitor | None) -> list[Slider]:
+    """Make a slider for each part, and two for each line. A design that was not held to a stock steps through E96."""
+    stock = Stock(rules, points, passive=False) if rules.is_discrete else None
+    sliders = []
+    for element_name, whole in zip(ladder.names, ladder, strict=True):
+        for name, piece in pieces_of(element_name, whole):
+            if isinstance(piece, Line):
+                sliders += _line_sliders(name, piece, whole, rules, points)
+            elif isinstance(piece, Part):
+                if is_tunable_capacitor(whole):
+                    steps = _capacitor_steps(capacitor) if capacitor else _part_steps(piece, rules, None)
+                else:
+                    steps = _part_steps(piece, rules, stock)
+                sliders.append(_slider(name, UNITS[piece.kind], piece.value, steps, piece, whole))
+    return sliders
 
-    def in_stock(part: Part, is_tunable: bool) -> list[float]:
-        low, high = part.value / _PART_REACH, part.value * _PART_REACH
-        if is_tunable and capacitor:
-            return capacitor.values or preferred_values("E192", "C", *capacitor.capacitance)
-        if stock and not (is_tunable or isinstance(part, Printed)):
-            sold = stock.between(part.kind, part.connection, (low, high))
-            return [own.value for own in sold if isinstance(own, VendorPart) or not isinstance(part, VendorPart)]
-        if isinstance(part, VendorPart):  # whose library is not known
-            return []
-        least, most = (low, high) if part.kind == "R" else changer.rules.range_of(part.kind)
-        return (
-            preferred_values("E96", part.kind, max(low, least), min(high, most)) if least < high and low < most else []
-        )
 
-    def note(name: str, element: Named, is_tunable: bool) -> Element:
-        if isinstance(element, Part):
-            own = _slider(name, UNITS[element.kind], element.value, in_stock(element, is_tunable))
-            found.append(own._replace(part=element, is_tunable=is_tunable))
-        for dimension, value in dimensions_of(element).items() if isinstance(element, Line) else ():
-            steps = [float(f"{own:.4g}") for own in np.geomspace(value / _LINE_REACH, value * _LINE_REACH, _LINE_STEPS)]
-            if dimension == "width" and isinstance(element, Line) and element.substrate:
-                widest = widest_strip(element.substrate, points.passing.frequency.max())
-                steps = [own for own in steps if changer.narrowest <= own <= widest]
-            found.append(_slider(f"{name}.{dimension}", DIMENSION_UNITS[dimension], value, steps))
-        return element
-
-    with_each_named(ladder, note)
-    return found
+def with_step_at(slider: Slider, value: float) -> Slider:
+    """Return a slider that also stops at that value."""
+    values = sorted({*slider.values, value})
+    return slider._replace(values=tuple(values), start=values.index(slider.values[slider.start]))
 
 
 def changes_at(sliders: Sequence[Slider], positions: Mapping[str, int]) -> dict[str, float]:
-    """Of those that have moved. Positions that were sent for another circuit may not fit, and are passed over."""
-    moved = ((own, positions.get(own.name, own.start)) for own in sliders)
-    return {own.name: own.values[k] for own, k in moved if k != own.start and 0 <= k < len(own.values)}
+    """Return the value of each slider that has moved. A position that was sent for another circuit is passed over."""
+    changes = {}
+    for slider in sliders:
+        position = positions.get(slider.name, slider.start)
+        if position != slider.start and 0 <= position < len(slider.values):
+            changes[slider.name] = slider.values[position]
+    return changes
 
 
-def _slider(name: str, unit: str, value: float, steps: list[float]) -> Slider:
-    values = sorted({value, *(own for own in steps if abs(own / value - 1) > 1e-3)})
-    return Slider(name, unit, tuple(values), values.index(value), None)
+def _capacitor_steps(capacitor: TunableCapacitor) -> list[float]:
+    return capacitor.values or preferred_values("E192", "C", *capacitor.capacitance)
+
+
+def _part_steps(part: Part, rules: Rules, stock: Stock | None) -> list[float]:
+    low, high = part.value / _PART_REACH, part.value * _PART_REACH
+    if stock and not isinstance(part, Printed):
+        sold = stock.between(part.kind, part.connection, (low, high))
+        if not isinstance(part, VendorPart):
+            return [other.value for other in sold]
+        series = series_prefix(part, rules.parts.parts if rules.parts else ())
+        return [other.value for other in sold if isinstance(other, VendorPart) and other.name.startswith(series)]
+    least, most = (low, high) if part.kind == "R" else rules.range_of(part.kind)
+    if high <= least or most <= low:
+        return []
+    return preferred_values("E96", part.kind, max(low, least), min(high, most))
+
+
+def _line_sliders(name: str, line: Line, whole: Element, rules: Rules, points: Points) -> list[Slider]:
+    sliders = []
+    for dimension, value in dimensions_of(line).items():
+        steps = [float(f"{step:.4g}") for step in np.geomspace(value / _LINE_REACH, value * _LINE_REACH, _LINE_STEPS)]
+        if dimension == "width" and line.substrate:
+            widest = widest_strip(line.substrate, points.passing.frequency.max())
+            steps = [width for width in steps if rules.narrowest <= width <= widest]
+        sliders.append(_slider(f"{name}.{dimension}", DIMENSION_UNITS[dimension], value, steps, None, whole))
+    return sliders
+
+
+def _slider(name: str, unit: str, value: float, steps: list[float], part: Part | None, whole: Element) -> Slider:
+    """Make a slider that has the present value among its steps, in place of any that is nearly the same."""
+    values = sorted({value, *(step for step in steps if abs(step / value - 1) > 1e-3)})
+    return Slider(name, unit, tuple(values), values.index(value), part, whole)

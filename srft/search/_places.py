@@ -76,7 +76,7 @@ class Places:
             every = dict.fromkeys([first, *self._changed_once(first), *drawn])
         if allowed := list(islice(filter(self.allows, every), _MOST_ASSIGNMENTS)):
             return allowed
-        if self._rules.bias:
+        if self._rules.bias and not any(place.fitted for place in self._rules.places):
             raise InputError(
                 "The topology has no room for the bias. From each transistor, it needs a shunt place for the feed and "
                 "then a series place for the DC block, with nothing to ground between them that conducts."
@@ -122,7 +122,7 @@ class Places:
             )
 
     def _feeds_for(self, place: Place) -> list[ArmKind]:
-        if not self._rules.bias or place.connection != "shunt" or place.kind not in (None, "L", "feed"):
+        if not self._rules.bias or place.fitted or place.connection != "shunt" or place.kind not in (None, "L", "feed"):
             return []
         feeds = self._bias.feeds(int(not self._rules.fed_ends[0]), place.values)
         damped = [own for feed in feeds for own in feed.kind.variants(feed) if place.is_damped]

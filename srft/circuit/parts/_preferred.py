@@ -1,5 +1,7 @@
 """Preferred values: the E series, and the steps of 0.1 pF and 0.1 nH that small RF parts come in."""
 
+import math
+
 import eseries
 
 SERIES = ("E6", "E12", "E24", "E48", "E96", "E192", "RF")
@@ -19,3 +21,9 @@ def preferred_values(series: str, kind: str, low: float, high: float) -> list[fl
         low = max(low, (_RF_STEPS_END - 0.5) * SMALLEST[kind])
     key = eseries.ESeries["E24" if series == "RF" else series]
     return [float(f"{value:.3g}") for value in (*steps, *(eseries.erange(key, low, high) if low < high else ()))]
+
+
+def is_preferred(value: float, series: str, kind: str) -> bool:
+    """Tell whether a value is one of the series."""
+    nearby = preferred_values(series, kind, value / 1.01, value * 1.01)
+    return any(math.isclose(preferred, value, rel_tol=1e-6) for preferred in nearby)

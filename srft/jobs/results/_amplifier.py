@@ -17,13 +17,12 @@ from srft.jobs.results._amplifier_sheet import AmplifierSheet, amplifiers_table
 from srft.jobs.results._choices import ShownAsTable
 from srft.jobs.results._result import FromCircuit, Result
 from srft.present._text import Table
-from srft.request._specification import Specification
-from srft.request._stages import Stages
+from srft.request._request import AmplifierRequest
 from srft.scattering._frequency import Z0, hertz
 
 
 @dataclass(frozen=True, repr=False)
-class Amplifier(Result):
+class Amplifier(Result[AmplifierRequest]):
     """What `amplifier` returns. It shows itself in a notebook, and prints as text.
 
     The views of `plot` are "schematic", "gain", "noise_figure", "vswr", "stability", "smith", "path" and
@@ -31,8 +30,7 @@ class Amplifier(Result):
     """
 
     _elements: Ladder
-    _stages: Stages
-    _specification: Specification
+    _request: AmplifierRequest
     _runners_up: tuple[Ladder, ...] = ()
 
     ladders = FromCircuit[tuple[Ladder, ...]]("The networks' parts: input, interstages, output.")
@@ -108,7 +106,7 @@ class Amplifier(Result):
         self._write_touchstone(path, network, frequency, TouchstoneStyle(form, version, z0))
 
     def __repr__(self) -> str:
-        return f"<Amplifier: {len(self._stages.devices)} stages; worst gain {self.worst_gain_db:.3f} dB>"
+        return f"<Amplifier: {len(self._request.stages.devices)} stages; worst gain {self.worst_gain_db:.3f} dB>"
 
     @property
     def _ladder(self) -> Ladder:
@@ -119,15 +117,14 @@ class Amplifier(Result):
 
     @cached_property
     def _circuit(self) -> AmplifierCircuit:
+        request = self._request
         return AmplifierCircuit(
-            self._elements, self._stages, self._specification, tolerance=self._tolerance, package=self._package
+            self._elements, request.stages, request.specification, tolerance=request.tolerance, package=request.package
         )
 
     @property
     def _sheet(self) -> AmplifierSheet:
-        return AmplifierSheet(
-            self._circuit, self._remarks, self._command, self.continuous_gain_db, self._options, self._runners_up
-        )
+        return AmplifierSheet(*self._sheet_fields(), self._runners_up)
 
 
 class AmplifierChoices(ShownAsTable, tuple[Amplifier, ...]):

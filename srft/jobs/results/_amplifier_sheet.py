@@ -21,6 +21,7 @@ from srft.jobs.results._circles_sheet import circles_chart
 from srft.plot._charts import Chart, Curve, FrequencyChart, SmithChart
 from srft.present._pictures import chart_over_bands, gain_chart, path_chart, side_by_side, vswr_circles
 from srft.present._sheet import Sheet
+from srft.present._summary import overstress
 from srft.present._text import Table, TextBlock
 from srft.present.exports._design_file import setting_record
 from srft.request._points import around
@@ -49,10 +50,13 @@ class AmplifierSheet(Sheet):
     def headline(self) -> dict[str, str]:
         return self._in_band | {"least mu": shown_beside(self.circuit.stability.mu, 1, 3)}
 
+    notes_its_figures = True
+
     def shortfalls(self) -> list[str]:
         missed = [goal_row(goal) for goal in self.circuit.goals if not goal.met]
         unstable = [] if self.circuit.is_stable else [f"it may oscillate: {instability(self.circuit)}"]
-        return unstable + [f"the goal of {limit} for the {name} is {verdict}" for name, limit, _, verdict in missed]
+        goals = [f"the goal of {limit} for the {name} is {verdict}" for name, limit, _, verdict in missed]
+        return unstable + goals + overstress(self.circuit)
 
     def quick_charts(self) -> list[Chart]:
         noise = [] if self.circuit.worst_nf_db is None else [self._noise_figure()]

@@ -18,11 +18,12 @@ from srft.jobs.results._choices import ShownAsTable
 from srft.jobs.results._result import FromCircuit, Result
 from srft.present._text import Table
 from srft.request._antenna import AntennaSetting
+from srft.request._request import AntennaRequest
 from srft.scattering._frequency import Z0, hertz
 
 
 @dataclass(frozen=True, repr=False)
-class AntennaDesign(Result):
+class AntennaDesign(Result[AntennaRequest]):
     """What `multiport` and `tunable` return. It shows itself in a notebook, and prints as text.
 
     Its gains are total efficiencies: the power that stays in the antenna, over that available at one feed. Ports and
@@ -32,7 +33,7 @@ class AntennaDesign(Result):
     """
 
     _elements: Ladder
-    _setting: AntennaSetting
+    _request: AntennaRequest
     _runners_up: tuple[Ladder, ...] = ()
 
     ladders = FromCircuit[dict[int, Ladder]]("By port, for feeds and tuners; each runs towards the antenna.")
@@ -48,7 +49,7 @@ class AntennaDesign(Result):
     @property
     def unmatched(self) -> "AntennaDesign":
         """The feeds straight on the antenna, with the tuner ports open."""
-        return AntennaDesign(self._circuit.unmatched.elements, self._setting)
+        return AntennaDesign(self._circuit.unmatched.elements, AntennaRequest(self._setting))
 
     @property
     def runners_up(self) -> "AntennaChoices":
@@ -96,6 +97,10 @@ class AntennaDesign(Result):
         return whole_number(state, "The state", 1, self._setting.state_count) - 1
 
     @property
+    def _setting(self) -> AntennaSetting:
+        return self._request.setting
+
+    @property
     def _ladder(self) -> Ladder:
         return self._elements
 
@@ -104,13 +109,12 @@ class AntennaDesign(Result):
 
     @cached_property
     def _circuit(self) -> MatchedAntenna:
-        return MatchedAntenna(self._elements, self._setting, tolerance=self._tolerance, package=self._package)
+        request = self._request
+        return MatchedAntenna(self._elements, request.setting, tolerance=request.tolerance, package=request.package)
 
     @property
     def _sheet(self) -> AntennaSheet:
-        return AntennaSheet(
-            self._circuit, self._remarks, self._command, self.continuous_gain_db, self._options, self._runners_up
-        )
+        return AntennaSheet(*self._sheet_fields(), self._runners_up)
 
 
 class AntennaChoices(ShownAsTable, tuple[AntennaDesign, ...]):

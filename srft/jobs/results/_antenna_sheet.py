@@ -204,28 +204,21 @@ class AntennaSheet(Sheet):
 
 
 def antenna_shortfalls(antenna: MatchedAntenna) -> list[str]:
-    """The limits that are not met, as clauses."""
-    setting, least_db = antenna.setting, antenna.setting.min_isolation_db or 0
-    stops = zip(setting.stop_bands, antenna.rejections_db, strict=True)
-    return [
-        *(
-            f"the VSWR of {charts.group_name(antenna, own.port - 1, own.state - 1)} in {band} "
-            f"reaches {own.worst_vswr:.3f} against the {band.max_vswr:.4g} allowed"
-            for band, own in zip(setting.bands, antenna.band_figures, strict=True)
-            if band.max_vswr and own.worst_vswr > band.max_vswr
-        ),
-        *(
-            f"ports {p} and {q} are isolated by {own:.2f} dB of the {least_db:g} dB asked"
-            for (p, q), own in antenna.isolation_db.items()
-            if own < least_db
-        ),
-        *(
-            f"the stop band {stop} gets {own:.2f} dB of the {stop.rejection_db:g} dB asked"
-            for stop, own in stops
-            if own < stop.rejection_db
-        ),
-        *overstress(antenna),
-    ]
+    """List the limits on its figures that are not met, as clauses."""
+    clauses = []
+    for band, figures in antenna.unmet_vswrs:
+        feed = charts.group_name(antenna, figures.port - 1, figures.state - 1)
+        clauses.append(
+            f"the VSWR of {feed} in {band} reaches {figures.worst_vswr:.3f} against the {band.max_vswr:.4g} allowed"
+        )
+    least_db = antenna.setting.min_isolation_db
+    for (port, other_port), reached_db in antenna.unmet_isolations.items():
+        clauses.append(
+            f"ports {port} and {other_port} are isolated by {reached_db:.2f} dB of the {least_db:g} dB asked"
+        )
+    for stop, reached_db in antenna.unmet_stop_bands:
+        clauses.append(f"the stop band {stop} gets {reached_db:.2f} dB of the {stop.rejection_db:g} dB asked")
+    return clauses + overstress(antenna)
 
 
 def _worse_than_bare_notes(antenna: MatchedAntenna) -> list[str]:

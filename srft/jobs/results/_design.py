@@ -11,6 +11,7 @@ from srft._arrays import Floats
 from srft.analysis._limit import Limit
 from srft.analysis._match import Harmonic, MatchedLoad
 from srft.circuit._ladder import Ladder
+from srft.circuit.parts._losses import ORDINARY_PARTS
 from srft.io._files import PathLike
 from srft.io._touchstone_writer import TouchstoneStyle
 from srft.jobs.results._choices import ShownAsTable
@@ -18,6 +19,7 @@ from srft.jobs.results._design_sheet import DesignSheet, choices_table, counts_t
 from srft.jobs.results._result import FromCircuit, Result
 from srft.present._call import followed_by
 from srft.present._text import Table
+from srft.request._request import MatchRequest
 from srft.request._setting import Setting
 from srft.scattering._belevitch import Belevitch
 from srft.scattering._frequency import Z0, make_network
@@ -25,7 +27,7 @@ from srft.scattering._mixed import MixedBelevitch
 
 
 @dataclass(frozen=True, repr=False)
-class Design(Result):
+class Design(Result[MatchRequest]):
     """What `match` and `analyze` return. It shows itself in a notebook, and prints as text.
 
     Every figure is computed from the parts of `ladder`, at all the data's points in the bands and at
@@ -36,7 +38,7 @@ class Design(Result):
     """
 
     ladder: Ladder
-    _setting: Setting
+    _request: MatchRequest
     _runners_up: tuple[Ladder, ...] = ()
     _by_part_count: tuple[Ladder | None, ...] = ()
     _soldered: Ladder | None = None
@@ -58,7 +60,8 @@ class Design(Result):
     @cached_property
     def states(self) -> tuple["Design", ...]:
         """The same network on each state of the load alone. `matched` is that of the first."""
-        return tuple(Design(self.ladder, setting, _package=self._package) for setting in self._setting.states)
+        nominal = replace(self._request, tolerance=None)
+        return tuple(Design(self.ladder, nominal.with_ends(setting)) for setting in self._setting.states)
 
     @property
     def matched(self) -> skrf.Network:
@@ -90,26 +93,30 @@ class Design(Result):
     @property
     def unmatched(self) -> "Design":
         """The load straight on the source, for the figures before matching."""
-        return Design(Ladder(), self._setting)
+        return Design(Ladder(), MatchRequest(self._setting))
 
     @property
     def with_ordinary_parts(self) -> "Design | None":
         """For a lossless design: the same values with inductors of Q 50 and capacitors of Q 200."""
         ordinary = self._circuit.with_ordinary_parts
-        return None if ordinary is None else Design(ordinary.ladder, self._setting)
+        if ordinary is None:
+            return None
+        losses = {"inductor_q": ORDINARY_PARTS.inductor_q, "capacitor_q": ORDINARY_PARTS.capacitor_q}
+        return Design(ordinary.ladder, replace(self._request, tolerance=None).with_options(losses))
 
     @property
     def runners_up(self) -> "Choices":
         """The next best designs, each of another topology, best first."""
-        return Choices(self._choice(ladder, f".runners_up[{k}]") for k, ladder in enumerate(self._runners_up))
+        return Choices(self._as_runners_up(self._runners_up))
 
     @property
     def by_part_count(self) -> "PartCounts":
         """The best design for each limit on the number of parts, where one meets the constraints."""
-        counts = enumerate(self._by_part_count, 1)
-        return PartCounts(
-            {k: self._choice(ladder, f".by_part_count[{k}]") for k, ladder in counts if ladder is not None}
-        )
+        designs = PartCounts()
+        for count, ladder in enumerate(self._by_part_count, 1):
+            if ladder is not None:
+                designs[count] = self._variant(ladder, followed_by(self._command, f".by_part_count[{count}]"))
+        return designs
 
     def write_touchstone(
         self,
@@ -131,17 +138,14 @@ class Design(Result):
     def __repr__(self) -> str:
         return f"<Design: {self.ladder}; worst gain {self.worst_gain_db:.3f} dB>"
 
-    def _choice(self, ladder: Ladder, path: str) -> "Design":
-        tolerance, command = self._circuit.with_ladder(ladder).tolerance, followed_by(self._command, path)
-        return Design(
-            ladder,
-            self._setting,
-            _tolerance=tolerance,
-            _package=self._package,
-            _command=command,
-            _options=self._options,
-            _soldered=self._soldered,
-        )
+    @property
+    def _setting(self) -> Setting:
+        return self._request.setting
+
+    @property
+    def _compared(self) -> MatchedLoad:
+        """The circuit as a table of choices shows it: at its corners only if it is made of a package's parts."""
+        return self._circuit if self._request.package else self._circuit.with_ladder(self.ladder)
 
     @property
     def _ladder(self) -> Ladder:
@@ -152,34 +156,25 @@ class Design(Result):
 
     @cached_property
     def _circuit(self) -> MatchedLoad:
-        return MatchedLoad(self.ladder, self._setting, tolerance=self._tolerance, package=self._package)
+        return MatchedLoad(self.ladder, self._setting, tolerance=self._request.tolerance, package=self._request.package)
 
     @property
     def _sheet(self) -> DesignSheet:
-        return DesignSheet(
-            self._circuit,
-            self._remarks,
-            self._command,
-            self.continuous_gain_db,
-            self._options,
-            self._runners_up,
-            self._by_part_count,
-            self._soldered,
-        )
+        return DesignSheet(*self._sheet_fields(), self._runners_up, self._by_part_count, self._soldered)
 
 
 class Choices(ShownAsTable, tuple[Design, ...]):
     """A tuple of designs that shows itself as a table."""
 
     def _table(self) -> Table:
-        return choices_table("runner-up", {number: design._circuit for number, design in enumerate(self, 1)})
+        return choices_table("runner-up", {number: design._compared for number, design in enumerate(self, 1)})
 
 
 class PartCounts(ShownAsTable, dict[int, Design]):
     """A dictionary from a limit on the parts to the best design within it; it shows itself as a table."""
 
     def _table(self) -> Table:
-        return counts_table({count: design._circuit for count, design in self.items()})
+        return counts_table({count: design._compared for count, design in self.items()})
 
 
 def match_of(design: Design) -> MatchedLoad:

@@ -11,6 +11,7 @@ from srft._arrays import Floats
 from srft._errors import ConstraintError, InputError
 from srft.analysis._match import MatchedLoad
 from srft.analysis._smith_path import ohms_of, path_through
+from srft.analysis._spread import holds_at_corners
 from srft.circuit._chain import return_loss_db
 from srft.circuit._ladder import Ladder
 from srft.circuit._units import engineering
@@ -56,7 +57,7 @@ class DesignSheet(Sheet):
         ]
 
     def notes(self) -> list[str]:
-        return [*self.remarks, *match_notes(self.circuit)]
+        return [*self.remarks, *self._corner_notes(), *match_notes(self.circuit)]
 
     def charts(self) -> dict[str, Callable[[], Chart]]:
         return {
@@ -153,6 +154,14 @@ class DesignSheet(Sheet):
     def span(self) -> tuple[float, float]:
         shown = self.circuit.surroundings
         return shown[0], max([shown[-1], *(own.high for own in self.circuit.harmonics)])
+
+    def _corner_notes(self) -> list[str]:
+        match = self.circuit
+        if not (self.request.rules.robust and match.has_limits and match.meets_limits):
+            return []
+        if match.spread is None or holds_at_corners(match.spread):
+            return []
+        return ["The limits are met with the nominal values, but not at every corner of the tolerance."]
 
     @property
     def _changed(self) -> list[int]:

@@ -1,8 +1,9 @@
 """What every result has: its main figures, showing itself, and writing its files."""
 
+import pkgutil
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar
 
 import skrf
@@ -16,20 +17,23 @@ from srft.analysis._power import Stress
 from srft.analysis._spread import Spread
 from srft.circuit._ladder import Ladder
 from srft.io._files import PathLike, write_files
+from srft.io._library import Library
 from srft.io._touchstone_writer import TouchstoneStyle
 from srft.jobs.results._tuning import Tuning
 from srft.present._call import as_source, followed_by, with_changes_by_hand
+from srft.present._change_text import change_remarks
 from srft.present._pictures import figure_of, image_bytes, inline
 from srft.present._sheet import Sheet
 from srft.present._summary import all_notes, json_record, text_blocks
 from srft.present._text import as_html, as_text
-from srft.present.exports._design_file import design_text
+from srft.present.exports._design_file import design_text, pickled_record
 from srft.present.exports._layout_files import layout_text
 from srft.present.exports._parts_list import parts_csv
 from srft.present.exports._report import report_html
 from srft.present.exports._spice import spice_text
 from srft.present.exports._touchstone import touchstone_text
 from srft.request._bands import Band, StopBand
+from srft.request._request import Request
 from srft.request.options._tolerance import Tolerance, as_tolerance
 from srft.scattering._frequency import hertz
 
@@ -40,6 +44,7 @@ if TYPE_CHECKING:
 
 
 _Figure = TypeVar("_Figure")
+_Request = TypeVar("_Request", bound=Request)
 
 
 class FromCircuit(Generic[_Figure]):
@@ -51,19 +56,22 @@ class FromCircuit(Generic[_Figure]):
     def __set_name__(self, owner: type, name: str) -> None:
         self._name = name
 
-    def __get__(self, result: "Result | None", owner: type) -> _Figure:
+    def __get__(self, result: "Result[Any] | None", owner: type) -> _Figure:
         return self if result is None else getattr(result._circuit, self._name)  # type: ignore[return-value]
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
-class Result(ABC):
+class Result(ABC, Generic[_Request]):
     continuous_gain_db: float | None = None
     """With preferred values: the worst gain that the best continuous values would have given."""
-    _tolerance: Tolerance | None = None
-    _package: str | None = None
-    _options: Mapping[str, Any] = field(default_factory=dict, compare=False)  # that say what its parts are
     _remarks: tuple[str, ...] = ()
     _command: str = field(default="", compare=False)
+    _occasion: str = field(default="As it stands,", compare=False)  # how a note on a broken limit begins
+
+    if TYPE_CHECKING:  # each subclass has it as its second field
+
+        @property
+        def _request(self) -> _Request: ...
 
     worst_gain_db = FromCircuit[float](
         "The lowest transducer gain in the bands: power into the load over power available."
@@ -76,7 +84,7 @@ class Result(ABC):
     def with_tolerance(self, tolerance: str | Tolerance) -> Self:
         """The same design with a `spread`, which its text, its plot and its files then show."""
         command = followed_by(self._command, f".with_tolerance({as_source(tolerance)})")
-        return replace(self, _tolerance=as_tolerance(tolerance), _command=command)
+        return replace(self._asked(replace(self._request, tolerance=as_tolerance(tolerance))), _command=command)
 
     @property
     def bands(self) -> tuple[Band, ...]:
@@ -110,13 +118,18 @@ class Result(ABC):
             self._write(path, image_bytes(figure, path))
         return figure
 
-    def tune(self) -> "Tuner":
-        """A slider for each part, in a notebook. The tuner's `design` is the circuit as it stands there."""
+    def tune(self, *, parts: PathLike | Library | None = None) -> "Tuner":
+        """Show a slider for each part, in a notebook. The tuner's `design` is the circuit as it stands there.
+
+        `parts` is a library to take other values from, in place of the design's own.
+        """
         try:
             from srft.present.tuner._widget import Tuner
         except ModuleNotFoundError as error:
             raise SrftError(f"The tuner needs {error.name}. Install it with: pip install 'srft[tune]'") from None
-        return Tuner([Tuning(own._ladder, own._sheet, own._bare_sheet, own._tuned) for own in (self, *self.runners_up)])
+        first = self if parts is None else self._asked(self._request.with_options({"parts": parts}))
+        results = (first, *first.runners_up)
+        return Tuner([Tuning(result._sheet, result._bare_sheet, result._tuned) for result in results])
 
     def write_spice(self, path: PathLike) -> None:
         """Write each network as a subcircuit with its losses.
@@ -145,9 +158,9 @@ class Result(ABC):
         """What the command prints with `--json`."""
         return json_record(self._sheet)
 
-    def __getstate__(self) -> dict[str, Any]:
-        """Without the figures that have been computed."""
-        return {own.name: getattr(self, own.name) for own in fields(self)}
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Pickle as the design record and the public name that reads it, both of which every later release keeps."""
+        return pkgutil.resolve_name("srft:read_design"), (pickled_record(self._sheet),)
 
     def __str__(self) -> str:
         return as_text(text_blocks(self._sheet))
@@ -165,15 +178,25 @@ class Result(ABC):
             path, touchstone_text(self._sheet, path, part, None if frequency is None else hertz(frequency), style)
         )
 
+    def _asked(self, request: _Request) -> Self:
+        """Return the same circuit under another request."""
+        return replace(self, _request=request)  # type: ignore[call-arg]
+
+    def _sheet_fields(self) -> tuple[Any, tuple[str, ...], str, float | None, Request, Ladder, str]:
+        """Return what every kind of sheet starts with."""
+        remarks, command, continuous_db = self._remarks, self._command, self.continuous_gain_db
+        return self._circuit, remarks, command, continuous_db, self._request, self._ladder, self._occasion
+
     def _bare_sheet(self, ladder: Ladder) -> Sheet:
-        """Without the tolerance, whose trials take long."""
-        return replace(self._with(ladder), _tolerance=None)._sheet
+        """Show another ladder without the tolerance, whose trials take long."""
+        return self._with(ladder)._asked(replace(self._request, tolerance=None))._sheet
 
     def _tuned(self, ladder: Ladder, changes: Mapping[str, float]) -> Self:
         if not changes:
             return self
-        remarks = tuple(f"As it is tuned, {own}." for own in self._bare_sheet(ladder).shortfalls())
-        return self._variant(ladder, with_changes_by_hand(self._command, changes), remarks)
+        remarks = tuple(change_remarks(self._ladder, ladder, self._request))
+        tuned = self._variant(ladder, with_changes_by_hand(self._command, changes), remarks)
+        return replace(tuned, _occasion="As it is tuned,")
 
     def _as_runners_up(self, ladders: Sequence[Ladder]) -> list[Self]:
         return [self._variant(own, followed_by(self._command, f".runners_up[{k}]")) for k, own in enumerate(ladders)]
@@ -184,7 +207,7 @@ class Result(ABC):
 
     @property
     @abstractmethod
-    def runners_up(self) -> Sequence["Result"]: ...
+    def runners_up(self) -> Sequence[Self]: ...
 
     @property
     @abstractmethod
@@ -204,9 +227,9 @@ class Result(ABC):
     def _sheet(self) -> Sheet: ...
 
 
-def sheet_of(result: Result) -> Sheet:
+def sheet_of(result: Result[Any]) -> Sheet:
     return result._sheet
 
 
-def options_of(result: Result) -> Mapping[str, Any]:
-    return result._options
+def request_of(result: Result[_Request]) -> _Request:
+    return result._request

@@ -5,10 +5,11 @@ records on their way in, and add a fixture of the new version beside the old one
 """
 
 import base64
+import copy
 import json
 from collections.abc import Callable
 from dataclasses import asdict, replace
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from srft.circuit._ladder import Ladder
 from srft.circuit._n_port import NPort
 from srft.circuit.elements._element import Record
 from srft.io._files import PathLike
+from srft.io._library_record import library_record
 from srft.io._records import (
     complex_from,
     complex_record,
@@ -29,7 +31,9 @@ from srft.io._records import (
     vendor_records,
 )
 from srft.io._text import NO_MEMORY, FileFault, read_text
+from srft.present._call import without_library_path
 from srft.present._sheet import Sheet
+from srft.present.exports._old_design_files import upgraded
 from srft.request._antenna import AntennaSetting, Demand
 from srft.request._antenna_reading import check_antennas
 from srft.request._bands import Band, StopBand
@@ -37,7 +41,7 @@ from srft.request._setting import MOST_STATES, Drive, Setting
 from srft.request.options._readers import read_harmonic_region
 from srft.scattering._frequency import hertz
 
-FORMAT, VERSION = "srft design", 2
+FORMAT, VERSION = "srft design", 3
 _Built = TypeVar("_Built")
 LadderReader = Callable[[list[Record]], Ladder]
 _LINK = "data:application/json;base64,"
@@ -45,37 +49,58 @@ _WANTED = "a design file, as written by save() or --save"
 
 
 def design_text(sheet: Sheet) -> str:
-    circuit = sheet.circuit
-    record = (
-        {"format": FORMAT, "version": VERSION}
-        | sheet.saved_record()
-        | {
-            "options": dict(sheet.options),
-            "notes": list(sheet.remarks),
-            "command": sheet.command,
-            "continuous_gain_db": sheet.continuous_gain_db,
-            "package": circuit.package,
-            "tolerance": circuit.tolerance and asdict(circuit.tolerance),
-            "parts": vendor_records([Ladder(circuit.netlist.parts.values()), *sheet.saved_ladders()]),
-        }
-    )
+    """Write a result's design file."""
+    record = design_record(sheet) | {"command": without_library_path(sheet.command)}
     # One line for each key: short enough to diff, and the parts stay in view above the data.
     entries = (f" {json.dumps(key)}: {json.dumps(value, allow_nan=False)}" for key, value in record.items())
     return "{\n" + ",\n".join(entries) + "\n}\n"
 
 
-def read_design_file(path: PathLike, build: Callable[[Record], _Built]) -> _Built:
-    """`build` gets the record in today's layout. Whatever it trips over is damage to the file."""
+def pickled_record(sheet: Sheet) -> Record:
+    """Make the record that a result pickles as. It also names the inputs, so that they are still not overwritten."""
+    plain: Record = json.loads(json.dumps(design_record(sheet)))
+    return plain | {"input_files": [str(path) for path in sheet.request.ends.files]}
+
+
+def design_record(sheet: Sheet) -> Record:
+    """Gather all that a result holds, as the keys of its design file."""
+    request = sheet.request
+    ladders = [sheet.ladder, *sheet.saved_ladders()]
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        **sheet.saved_record(),
+        "options": dict(request.options),
+        "most_elements": request.elements,
+        "tolerance": request.tolerance and asdict(request.tolerance),
+        "notes": list(sheet.remarks),
+        "occasion": sheet.occasion,
+        "command": sheet.command,
+        "continuous_gain_db": sheet.continuous_gain_db,
+        "parts": vendor_records(ladders),
+        "library": request.library and library_record(request.library, ladders),
+    }
+
+
+def read_design_file(source: PathLike | Record, build: Callable[[Record], _Built]) -> _Built:
+    """Read a design file or its record, and return what `build` makes of that record in today's layout.
+
+    Whatever `build` trips over is damage to the file.
+    """
     try:
-        record = _checked_record(_out_of_a_report(read_text(path, _WANTED, or_a_page=True)))
+        if isinstance(source, dict):
+            record = _of_a_known_version(copy.deepcopy(source))
+        else:
+            record = _of_a_known_version(_parsed(_out_of_a_report(read_text(source, _WANTED, or_a_page=True))))
+            record.pop("input_files", None)
         try:
-            return build(_upgraded(record))
+            return build(upgraded(record))
         except KeyError as error:
             raise FileFault(f"the key {error} is missing. Restore it, or save the design again.") from None
-        except (AttributeError, IndexError, OverflowError, TypeError, ValueError) as error:
+        except (ArithmeticError, AttributeError, IndexError, TypeError, ValueError) as error:
             raise FileFault(f"it is damaged ({str(error).rstrip('.')}). Mend that, or save the design again.") from None
     except FileFault as fault:
-        raise fault.naming(path) from None
+        raise fault.naming("The design record" if isinstance(source, dict) else source) from None
 
 
 def as_link(text: str) -> str:
@@ -92,26 +117,21 @@ def _out_of_a_report(text: str) -> str:
         raise FileFault(f"it is a web page that carries no design file. Supply {_WANTED}.") from None
 
 
-def _checked_record(text: str) -> Record:
+def _parsed(text: str) -> object:
     try:
-        record: Any = json.loads(text)
+        return json.loads(text)
     except MemoryError:
         raise FileFault(NO_MEMORY) from None
     except (RecursionError, ValueError) as error:
         raise FileFault(f"it is not JSON. Supply {_WANTED}.", getattr(error, "lineno", None)) from None
+
+
+def _of_a_known_version(record: object) -> Record:
     if not isinstance(record, dict) or record.get("format") != FORMAT:
         raise FileFault(f"it is JSON of another kind. Supply {_WANTED}.")
     if (version := record.get("version")) not in range(1, VERSION + 1):
         way_out = "Upgrade srft" if isinstance(version, int) and version > VERSION else "Save the design again"
         raise FileFault(f"it has format version {version!r}, and this srft reads 1 to {VERSION}. {way_out}.")
-    return record
-
-
-def _upgraded(record: Record) -> Record:
-    if record["version"] == 1:
-        record["package"] = None
-        for end in (record["source"], *record["loads"]):
-            end |= {"coupled": [], "is_device": end["name"].startswith("the conjugate of ")}
     return record
 
 

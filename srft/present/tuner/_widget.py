@@ -8,6 +8,7 @@ import anywidget
 import traitlets
 
 from srft._errors import InputError, SrftError
+from srft.present._broken_limits import broken_limits
 from srft.present._sheet import Sheet
 from srft.present.tuner._view import chart_records
 from srft.request._sliders import Slider
@@ -91,7 +92,7 @@ class Tuner(anywidget.AnyWidget):  # type: ignore[misc]
             sheet = self._circuit.sheet_at(self._positions)
             self._view = {
                 "figures": list(sheet.headline().items()),
-                "shortfalls": sheet.shortfalls(),
+                "shortfalls": [limit.clause for limit in broken_limits(sheet)],
                 "charts": chart_records(sheet.quick_charts()),
             }
         except SrftError as error:  # what a callback raises is seen by nobody

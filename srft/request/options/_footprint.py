@@ -86,16 +86,23 @@ def _place(text: str) -> Place:
             )
         return Place(way, "vacant", designator=designator)
     kind, value = (
-        (rest[:1].upper(), rest[1:].strip()) if rest[:1].upper() in ("", *UNITS) else (_kind_by_unit(rest, text), rest)
+        (rest[:1].upper(), rest[1:].strip()) if rest[:1].upper() in ("", *UNITS) else (_kind_of(rest, text), rest)
     )
     values = parse_span(value, UNITS[kind], f"the value in {text!r},") if value else None
     return Place(way, kind or None, values, designator=designator)
 
 
-def _kind_by_unit(value: str, text: str) -> str:
-    if not (found := re.fullmatch(r"[0-9.].*?(h|f|ohms?|Ω)", value, re.I)):
+def kind_by_unit(value: str) -> str | None:
+    """Tell the kind of part from the unit of a value like 3.3nH; None if it has no unit."""
+    found = re.fullmatch(r"[0-9.].*?(h|f|ohms?|Ω)", value, re.I)
+    return {"h": "L", "f": "C"}.get(found[1].lower(), "R") if found else None
+
+
+def _kind_of(value: str, text: str) -> str:
+    kind = kind_by_unit(value)
+    if kind is None:
         raise InputError(f"Cannot read {text!r} in the topology; list the places from source to load, {_EXAMPLE}.")
-    return {"h": "L", "f": "C"}.get(found[1].lower(), "R")
+    return kind
 
 
 def _line(kind: str, rest: str, text: str) -> Place:

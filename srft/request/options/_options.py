@@ -302,8 +302,12 @@ def read_options(given: Mapping[str, Any]) -> dict[str, Any]:
     for name in given.keys() - DECLARATIONS.keys():
         near = difflib.get_close_matches(name, DECLARATIONS, 1)
         raise InputError(f"There is no option {name!r}." + (f" Did you mean {near[0]!r}?" if near else ""))
-    is_given = {name: value is not None and not (isinstance(value, str) and not value) for name, value in given.items()}
-    return {name: DECLARATIONS[name].read(value, name) for name, value in given.items() if is_given[name]}
+    return {name: DECLARATIONS[name].read(value, name) for name, value in given.items() if is_given(value)}
+
+
+def is_given(value: object) -> bool:
+    """Tell whether an option has a value. None and the empty text stand for none."""
+    return value is not None and not (isinstance(value, str) and not value)
 
 
 def options_help() -> str:

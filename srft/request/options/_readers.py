@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from srft._arrays import one_of, positive_number
 from srft._errors import InputError
@@ -15,6 +15,9 @@ from srft.request._bands import read_vswr, vswr_for_return_loss
 from srft.request.options._footprint import read_footprint
 from srft.request.options._notches import Notches
 from srft.request.options._tolerance import as_tolerance
+
+if TYPE_CHECKING:
+    from srft.io._library import Library
 
 __all__ = ["as_tolerance", "one_of", "read_footprint", "read_vswr", "vswr_for_return_loss"]
 
@@ -48,7 +51,7 @@ def read_substrate(given: Substrate | str) -> Substrate:
     return given if isinstance(given, Substrate) else parse_substrate(given)
 
 
-def read_library(given: Any) -> object:
+def read_library(given: Any) -> "Library":
     from srft.io._library import Library, read_parts  # it needs scikit-rf, which no other option does
 
     return given if isinstance(given, Library) else read_parts(given)

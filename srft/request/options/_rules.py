@@ -39,23 +39,28 @@ class Rules(Options):
 
     @classmethod
     def read(cls, elements: int | None, given: Mapping[str, Any], *, may_switch: bool = False) -> "Rules":
-        options = read_options(given)
-        if package := options.get("package"):
-            sold = {"inductance": package.inductors[1:], "capacitance": package.capacitors[1:]}
-            options = {
-                "tolerance": Tolerance(package.tolerance),
-                "robust": True,
-                **({} if "parts" in options else sold),
-                **options,
-            }
-        options |= {"bias": True} if "bias_side" in options else {}
-        rules = cls(0, may_switch, **options)
+        """Read the options for a search, and refuse those that contradict each other."""
+        rules = cls.unchecked(given)
         if elements is None:
             elements = len(rules.topology) if rules.topology else DEFAULT_ELEMENTS + 2 * len(rules.notches)
-        rules = replace(rules, elements=whole_number(elements, "The number of elements", 1, MOST_ELEMENTS))
+        elements = whole_number(elements, "The number of elements", 1, MOST_ELEMENTS)
+        rules = replace(rules, elements=elements, may_switch=may_switch)
         rules._check_consistent()
         rules._check_technology()
         return rules
+
+    @classmethod
+    def unchecked(cls, given: Mapping[str, Any]) -> "Rules":
+        """Read each option by itself, and add those that a package implies. That is enough to judge a circuit."""
+        options = read_options(given)
+        if package := options.get("package"):
+            implied = {"tolerance": Tolerance(package.tolerance), "robust": True}
+            if "parts" not in options:
+                implied |= {"inductance": package.inductors[1:], "capacitance": package.capacitors[1:]}
+            options = implied | options
+        if "bias_side" in options:
+            options["bias"] = True
+        return cls(MOST_ELEMENTS, **options)
 
     def feeding(self, source: bool, load: bool) -> "Rules":
         """For a network whose source, load or both are transistors."""
@@ -94,6 +99,15 @@ class Rules(Options):
                 losses, pad=float(f"{self.land.length * guide.permittivity**0.5 / (LIGHT * guide.impedance):.2g}")
             )
         return losses if self.pad is None else replace(losses, pad=self.pad)
+
+    @property
+    def vswr_ceiling(self) -> float | None:
+        """The ceiling for the bands that have none of their own: the lower of the two ways to state it."""
+        return min(filter(None, (self.max_vswr, self.min_return_loss_db)), default=None)
+
+    @property
+    def allowed_line_impedance(self) -> Bounds:
+        return self.line_impedance or _LINE_OHMS
 
     @property
     def land(self) -> Land:
@@ -163,7 +177,7 @@ class Rules(Options):
 
     def line_range(self, frequency: float, given: Bounds | None = None) -> tuple[float, float]:
         """The impedances allowed, and that the substrate can give."""
-        low, high = given or self.line_impedance or _LINE_OHMS
+        low, high = given or self.allowed_line_impedance
         if self.substrate:
             least, most = impedance_range(self.substrate, frequency, self.narrowest)
             if (low := max(low, least)) > (high := min(high, most)):
@@ -335,6 +349,14 @@ class Rules(Options):
         for_dc = (SERIES_C, SHUNT_L) if self.bias else ()
         if not set(self._named_parts) <= {*self.kinds, *for_dc} or (is_named and not self.allows(self._named_parts)):
             raise InputError("The topology contradicts the response or the dc option. Drop that option.")
+
+
+def side_name(fed_ends: tuple[bool, bool]) -> str:
+    """Name the ends that have a bias feed, as the option bias_side does."""
+    source, load = fed_ends
+    if source and load:
+        return "both"
+    return "source" if source else "load"
 
 
 def dc_role(element: Element) -> Literal["passes", "blocks", "shorts", "feeds"]:

@@ -10,14 +10,14 @@ from dataclasses import replace
 from srft.analysis._amplifier import AmplifierCircuit
 from srft.request.options._stock import Stock
 from srft.search._workers import Workers
-from srft.search.amplifier._search import AmplifierRequest, search_amplifier
+from srft.search.amplifier._search import AmplifierTask, search_amplifier
 from srft.search.amplifier._stabilize import Loading, most_gain_db
 
 _SUSPECT_DB = 3.0  # under the maximum gain, for each device
 _WORTH_A_NOTE_DB = 1.0
 
 
-def notes_on_loading(request: AmplifierRequest, loaded: AmplifierCircuit, workers: Workers) -> list[str]:
+def notes_on_loading(request: AmplifierTask, loaded: AmplifierCircuit, workers: Workers) -> list[str]:
     """Say so if the request has much more gain without its loadings than `loaded`, which was found with them."""
     has_its_gain = any(goal.name == "ripple_db" and goal.met for goal in loaded.goals)
     if has_its_gain or not loaded.is_stable or not _may_be_costly(request, loaded):
@@ -39,7 +39,7 @@ def notes_on_loading(request: AmplifierRequest, loaded: AmplifierCircuit, worker
     ]
 
 
-def _may_be_costly(request: AmplifierRequest, loaded: AmplifierCircuit) -> bool:
+def _may_be_costly(request: AmplifierTask, loaded: AmplifierCircuit) -> bool:
     """Tell whether there are resistors, and the gain is far under the most that the devices have when stable."""
     if all(loading == Loading() for loading in request.loadings):
         return False
@@ -48,7 +48,7 @@ def _may_be_costly(request: AmplifierRequest, loaded: AmplifierCircuit) -> bool:
     return ceiling_db - loaded.worst_gain_db > _SUSPECT_DB * len(devices)
 
 
-def _with_damping_instead(request: AmplifierRequest) -> AmplifierRequest:
+def _with_damping_instead(request: AmplifierTask) -> AmplifierTask:
     """Return the request as it would have been read with `min_mu` in place of `stabilize`."""
     stages = replace(request.stages, for_any_ends=True)
     least_mu = max(request.specification.min_mu or 1.0, 1.0)

@@ -58,7 +58,7 @@ _MOST_DROP = 1.0  # volts over a resistor that carries a known supply current
 _OUTPUT_FEED_OHMS, _INPUT_FEED_OHMS = 100.0, 1000.0  # a bipolar transistor's base draws current too
 
 
-class AmplifierRequest(NamedTuple):
+class AmplifierTask(NamedTuple):
     stages: Stages
     specification: Specification
     rules: Sequence[Rules]  # of each network
@@ -73,7 +73,7 @@ class AmplifierFindings(NamedTuple):
     runners_up: tuple[Ladder, ...]
 
 
-def search_amplifier(request: AmplifierRequest, workers: Workers) -> AmplifierFindings:
+def search_amplifier(request: AmplifierTask, workers: Workers) -> AmplifierFindings:
     """It is stable at the corners of the tolerance; or, where nothing is, at the nominal values."""
     attempts = []
     for stable_at_corners in (True, False):
@@ -91,9 +91,7 @@ def search_amplifier(request: AmplifierRequest, workers: Workers) -> AmplifierFi
 
 
 class _Search(Rounds):
-    def __init__(
-        self, request: AmplifierRequest, aimed: Specification, stable_at_corners: bool, workers: Workers
-    ) -> None:
+    def __init__(self, request: AmplifierTask, aimed: Specification, stable_at_corners: bool, workers: Workers) -> None:
         self._request, self._aimed, self._workers = request, aimed, workers
         self._rules = rules = self._continuous(request.rules[-1])
         stages, fixed = request.stages, list[Element]()

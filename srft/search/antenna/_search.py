@@ -58,13 +58,13 @@ class AntennaFindings(NamedTuple):
     stock: Stock | None
 
 
-class AntennaRequest(NamedTuple):
+class AntennaTask(NamedTuple):
     setting: AntennaSetting
     rules: Sequence[Rules]  # of each port
     switching: Switching
 
 
-def search_antenna(request: AntennaRequest, workers: Workers) -> AntennaFindings:
+def search_antenna(request: AntennaTask, workers: Workers) -> AntennaFindings:
     """Negative loss in a vendor's data is taken for none."""
     found = _Search(request, workers, limits_at_corners=True).findings()
     if request.rules[0].robust and not found.best.meets_limits:  # they may still hold at the nominal values
@@ -73,7 +73,7 @@ def search_antenna(request: AntennaRequest, workers: Workers) -> AntennaFindings
 
 
 class _Search(Rounds):
-    def __init__(self, request: AntennaRequest, workers: Workers, *, limits_at_corners: bool) -> None:
+    def __init__(self, request: AntennaTask, workers: Workers, *, limits_at_corners: bool) -> None:
         self._setting, self._given, self._switching = setting, given, switching = request
         points, self._workers, self._rng = setting.points, workers, np.random.default_rng(0)
         self._stock = Stock(given[0], points, passive=True) if given[0].is_discrete else None
