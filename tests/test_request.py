@@ -56,9 +56,9 @@ def test_a_new_limit_on_voltage_uses_the_designs_power():
 
 @pytest.mark.parametrize("tighter", [{"max_vswr": 1.05}, {"min_return_loss_db": 32}], ids=str)
 def test_a_new_ceiling_takes_the_place_of_the_old(tighter):
-    design = with_a_ceiling()
-    with pytest.raises(ConstraintError, match=r"against the 1\.05"):
-        srft.retune(design, design.matched, **tighter)
+    for design in (with_a_ceiling(), srft.match(CHIP[0], "2.4-2.48GHz,vswr=1.6", 2)):
+        with pytest.raises(ConstraintError, match=r"against the 1\.05"):
+            srft.retune(design, design.matched, **tighter)
 
 
 def test_a_looser_ceiling_does_too():
@@ -345,6 +345,7 @@ def test_an_unpickled_design_still_guards_its_inputs(tmp_path):
         ({"technology": "lines", "dc": "block", "inductance": "1-9nH"}, "option inductance has no effect"),
         ({"topology": "line, shunt C", "power": 1, "max_current": 5}, "max_current holds for the parts alone"),
         ({"topology": "shunt C, series L", "substrate": BOARD, "max_size": "3mm"}, "option max_size has no effect"),
+        ({"topology": "shunt L 2-5nH, series", "inductance": "10-20nH"}, "inductance has no effect on L1"),
         ({"topology": "shunt C, series L", "commensurate": True}, "option commensurate has no effect"),
     ],
 )
@@ -387,3 +388,32 @@ def test_a_miss_that_the_figures_cannot_show_is_none_at_an_antenna():
     assert srft.multiport(pair, bands, topology=fixed, min_isolation_db=reached_db + 0.001)
     with pytest.raises(ConstraintError, match="isolated by"):
         srft.multiport(pair, bands, topology=fixed, min_isolation_db=reached_db + 0.02)
+
+
+def test_new_losses_are_those_of_the_next_board():
+    design = srft.match(*CHIP, 2)
+    retuned = srft.retune(design, design.matched, inductor_q=10)
+    assert retuned.unmatched.worst_gain_db == pytest.approx(design.unmatched.worst_gain_db)
+    assert {part.q for part in retuned.ladder if part.kind == "L"} == {10}
+
+
+def test_a_new_library_gives_every_part(library):
+    design = srft.match(*CHIP, 2, package="0402")
+    retuned = srft.retune(design, design.matched, parts=library)
+    assert [part.name[:3] for part in retuned.ladder] == [
+        {"L": "HQL", "C": "CAP"}[part.kind] for part in retuned.ladder
+    ]
+    assert notes_with(srft.retune(retuned, retuned.matched, package="0201"), "package has no effect on the models")
+
+
+def test_a_retuning_names_the_limit_that_costs_it_gain():
+    design = srft.match(DATA / "vertical.s1p", "7-7.2MHz", 2, power="100W", max_voltage="1kV", inductor_q=200)
+    assert notes_with(srft.retune(design, design.matched, power="1kW"), "against the 1 kV allowed")
+
+
+@pytest.mark.parametrize("command", [None, "srft match x --technology lines --line-impedance 30-70 --commensurate"])
+def test_a_version_2_file_keeps_the_limits_on_its_lines(command, tmp_path):
+    design = srft.match(*GATE, 2, technology="lines", line_impedance=(30, 70), commensurate=True)
+    record = json.loads(as_version_2(design, tmp_path / "old.json").read_text())
+    first, second = optimized(srft.read_design(record | {"command": command or record["command"]})).ladder
+    assert (first.delay, min(first.value, second.value)) == (pytest.approx(second.delay, abs=0), pytest.approx(30))

@@ -27,7 +27,7 @@ from srft.jobs.results._antenna import AntennaDesign
 from srft.jobs.results._design import Design, match_of
 from srft.jobs.results._result import request_of, sheet_of
 from srft.present._call import call_text
-from srft.present._change_text import change_remarks
+from srft.present._change_text import change_remarks, package_remarks
 from srft.request._bands import Bands, StopBands
 from srft.request._carrying import NewEnds, carried_over
 from srft.request._changes import Changer, Changes
@@ -90,6 +90,7 @@ def analyze(
         ladder = changed_ladder
     if package:
         ladder = with_each_part(ladder, partial(typical, package=PACKAGES[str(request.package)]))
+        remarks += package_remarks(ladder)
     if request.package and (package or changed):
         remarks += _unsold_remarks(ladder, request.package)
 

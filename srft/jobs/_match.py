@@ -109,9 +109,10 @@ def design_from(
     if unmet:
         more = "parts" if soldered is None else "changes"
         less = "less rejection" if len(best.unmet_stop_bands) == len(unmet) else "less"
+        carried = "" if soldered is None else " A design's own limits hold in a retuning unless you give them anew."
         raise ConstraintError(
             f"The request cannot be met. At best, {'; '.join(unmet)}. Allow more {more} or wider ranges of values, "
-            f"or ask for {less}.",
+            f"or ask for {less}.{carried}",
             design,
         )
     return design

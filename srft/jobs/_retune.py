@@ -23,9 +23,10 @@ from srft.jobs._match import design_from
 from srft.jobs._read_design import read_design
 from srft.jobs._retuning_places import as_soldered, as_to_be_built, places_to_retune
 from srft.jobs.results._design import Design, match_of
+from srft.jobs.results._design_notes import shortfalls
 from srft.jobs.results._result import request_of
 from srft.present._call import call_text
-from srft.present._change_text import change_remarks
+from srft.present._change_text import change_remarks, package_remarks
 from srft.request._bands import Bands, StopBands
 from srft.request._carrying import NewEnds, carried_over
 from srft.request._changes import library_for
@@ -106,8 +107,9 @@ def retune(
     with worker_pool(workers, progress) as pool:
         found = search_match(setting.under(rules), rules, pool, most_changes)
 
-    remarks += _doubts(found.best.with_ladder(soldered), found.best, rules)
+    remarks += _doubts(found.best.with_ladder(fitted), found.best, rules)
     remarks += [*board.remarks, *replacement_remarks, *change_remarks(soldered, found.best.ladder, request)]
+    remarks += package_remarks(found.best.ladder) if "package" in given and board.designed_with else []
     return design_from(found, request, rules, command, given, soldered, remarks)
 
 
@@ -149,15 +151,17 @@ def _doubts(old: MatchedLoad, new: MatchedLoad, rules: Rules) -> Iterator[str]:
             "The soldered parts were taken as free of parasitics, so theirs were put down to the load, and the figures "
             "for ordinary parts count them twice. Give their size with package (--package)."
         )
-    is_forced = not old.meets_limits or rules.dc or rules.response or rules.average_weight
-    if new.worst_gain_db < old.worst_gain_db - _MUCH_WORSE_DB and not is_forced:
-        doubt = "The new values have less gain than the board has now"
-        if any(place.fitted is None for place in rules.places):
-            yield f"{doubt}, since they keep the new limits on the parts."
-            return
-        doubt += (
-            ", and win only at the worst corner. Check that the soldered values are given right before you change "
-            "anything."
+    if new.worst_gain_db > old.worst_gain_db - _MUCH_WORSE_DB or rules.dc or rules.response or rules.average_weight:
+        return
+    less_gain = "The new values have less gain than the board has now"
+    if not old.meets_limits:
+        yield f"{less_gain}, since there {'; '.join(shortfalls(old)) or 'a limit is not quite met'}."
+    elif any(place.fitted is None for place in rules.places):
+        yield f"{less_gain}, since they keep the new limits on the parts."
+    else:
+        doubt = (
+            f"{less_gain}, and win only at the worst corner. Check that the soldered values are given right before "
+            "you change anything."
         )
         warn(doubt)
         yield doubt

@@ -9,6 +9,7 @@ from srft.circuit._ladder import Ladder, with_each_part, with_pads
 from srft.circuit.elements._element import Element, Part
 from srft.circuit.elements._lumped import Lumped
 from srft.circuit.elements._vacancy import Vacancy
+from srft.circuit.elements._vendor import VendorPart
 from srft.circuit.parts._preferred import is_preferred
 from srft.request._request import MatchRequest
 from srft.request.options._footprint import Place
@@ -18,14 +19,16 @@ from srft.request.options._rules import Rules
 def as_soldered(ladder: Ladder, designed_with: Rules | None, rules: Rules, given: Collection[str]) -> Ladder:
     """Complete the models of the parts on the board with what the options now tell of them.
 
-    A part that was ideal gets the losses and the package that are given. The pads are the board's, whatever is on them.
+    A part that had no package gets the one that is given. The pads are the board's, whatever is on them.
     """
     gains_package = rules.package and not (designed_with and designed_with.package)
 
     def completed(part: Part) -> Part:
-        if _is_ideal(part):
+        if not (rules.package and gains_package):
+            return part
+        if _is_ideal(part):  # the options may also replace some of the package's figures
             return replace(rules.losses.on_part(part), pad=part.pad or rules.losses.pad)
-        return typical(part, rules.package) if rules.package and gains_package else part
+        return typical(part, rules.package)
 
     ladder = with_each_part(ladder, completed)
     gains_pads = designed_with is not None and not designed_with.sets_pads and rules.sets_pads
@@ -78,9 +81,13 @@ def _is_ideal(part: Part) -> bool:
 
 
 def _breaks(element: Element, rules: Rules, options: Collection[str]) -> bool:
-    """Tell whether a part lies outside the range, the series or the package that one of those options sets."""
+    """Tell whether one of those options shuts a part out, by a range, a series, a package or a library."""
     if not isinstance(element, Part) or element.kind == "R":
         return False
+    if "parts" in options and rules.parts:
+        numbers = {part.name for part in rules.parts.parts if part.kind == element.kind}
+        if numbers and not (isinstance(element, VendorPart) and element.name in numbers):
+            return True
     low, high = rules.range_of(element.kind)
     sets_range = "package" in options or ("inductance" if element.kind == "L" else "capacitance") in options
     if sets_range and not low <= element.value <= high:

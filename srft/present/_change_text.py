@@ -29,6 +29,14 @@ def change_remarks(old: Ladder, new: Ladder, request: Request) -> list[str]:
     return remarks
 
 
+def package_remarks(ladder: Ladder) -> list[str]:
+    """Remark on the parts whose models a newly given package does not replace."""
+    names = [name for name, piece in _named_pieces(ladder) if isinstance(piece, VendorPart)]
+    if not names:
+        return []
+    return [f"The option package has no effect on the models of {', '.join(names)}, which are a vendor's."]
+
+
 def _named_pieces(ladder: Ladder) -> Iterator[tuple[str, Piece]]:
     for name, element in zip(ladder.names, ladder, strict=True):
         yield from pieces_of(name, element)

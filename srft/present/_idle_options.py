@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 
+from srft.analysis._build_limits import value_limits
 from srft.circuit._ladder import Ladder, parts_of
 from srft.circuit.elements._composite import members_of
 from srft.circuit.elements._line import Line
@@ -15,6 +16,7 @@ _FOR_ANY_PART = ("pad", "values", "max_voltage", "max_current")
 _STRESS_LIMITS = ("max_voltage", "max_current")
 _FOR_LINES = ("line_impedance", "commensurate")
 _FOR_STRIPS = ("port_width", "min_width", "min_gap", "max_size")
+_RANGE_OPTIONS = {"H": "inductance", "F": "capacitance", "Ω": "line_impedance"}
 _PLURALS = {"L": "inductors", "C": "capacitors"}
 
 
@@ -33,6 +35,20 @@ def idle_option_remarks(request: Request, ladder: Ladder, given: Collection[str]
     for name in _STRESS_LIMITS:
         if has_lines and name in given and name not in told:
             remarks.append(f"The option {name} holds for the parts alone, and has no effect on the lines.")
+    return remarks + _overruled_range_remarks(request, ladder, given)
+
+
+def _overruled_range_remarks(request: Request, ladder: Ladder, given: Collection[str]) -> list[str]:
+    """Name each part that lies outside a range, because the topology gives its place values of its own."""
+    remarks = []
+    for limit in value_limits(ladder, request):
+        option = _RANGE_OPTIONS.get(limit.unit)
+        is_resistor = limit.unit == "Ω" and not limit.name.endswith(".impedance")
+        if limit.option == "topology" and option and option in given and not is_resistor:
+            low, high = getattr(request.rules, option)
+            if not low <= limit.value <= high:
+                name = limit.name.partition(".")[0]
+                remarks.append(f"The option {option} has no effect on {name}, whose values the topology gives.")
     return remarks
 
 

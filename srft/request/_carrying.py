@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 from srft.circuit._termination import Termination
 from srft.request._bands import Band, Bands, StopBands, parse_bands
 from srft.request._feed import PassiveTwoPort
-from srft.request._request import MatchRequest
+from srft.request._request import VSWR_CEILINGS, MatchRequest
 from srft.request._setting import Setting
 from srft.request._terminations import OnePort
+from srft.request.options._options import is_given
 
 
 class NewEnds(NamedTuple):
@@ -29,7 +30,12 @@ def carried_over(
     """Return the request with new ends and options, and a remark on each limit that cannot come along."""
     request = old.with_options(options)
     load = old.setting.loads if ends.load is None else ends.load
-    bands = _bands_with_ceilings(old, ends.band, request.rules.vswr_ceiling)
+    has_new_ceiling = any(is_given(options.get(name)) for name in VSWR_CEILINGS)
+    old_bands = [
+        replace(band, max_vswr=None) if has_new_ceiling or band.max_vswr == old.rules.vswr_ceiling else band
+        for band in old.setting.bands
+    ]
+    bands = _bands_with_ceilings(old_bands, ends.band, request.rules.vswr_ceiling)
     setting = request.setting.carried_to(
         load, bands, ends.source, ends.stop_band, ends.feed, ends.fixture, balanced_ends
     )
@@ -52,10 +58,11 @@ def dropped_stop_band_remarks(old: Setting, new: Setting, ends: NewEnds) -> list
     return [f"The stop band {stop} overlaps the new bands, so it is left out." for stop in dropped]
 
 
-def _bands_with_ceilings(old: MatchRequest, given: Bands | None, ceiling: float | None) -> list[Band]:
-    """Give each band its ceiling on the VSWR: the one that it names, or one that it overlaps, or the request's."""
-    old_ceiling = old.rules.vswr_ceiling
-    as_asked = [replace(band, max_vswr=None) if band.max_vswr == old_ceiling else band for band in old.setting.bands]
+def _bands_with_ceilings(as_asked: Sequence[Band], given: Bands | None, ceiling: float | None) -> list[Band]:
+    """Give each band its ceiling on the VSWR: the one that it names, or one that it overlaps, or the request's.
+
+    `as_asked` are the old bands, with only the ceilings that they named themselves.
+    """
     bands = []
     for band in as_asked if given is None else parse_bands(given):
         inherited = None

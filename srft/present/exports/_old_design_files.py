@@ -1,12 +1,19 @@
 """Design files of earlier format versions, converted to today's as they are read."""
 
+import ast
 import math
+import re
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
+from srft._errors import InputError
 from srft.circuit.elements._codes import NOTCH_CODES
 from srft.circuit.elements._element import Record
+from srft.request.options._options import read_options
 from srft.request.options._rules import side_name
+
+_ONLY_IN_THE_COMMAND = ("technology", "line_impedance", "commensurate", "max_size")
 
 
 def upgraded(record: Record) -> Record:
@@ -45,7 +52,27 @@ def _add_the_request(record: Record) -> None:
             : len(NOTCH_CODES)
         ] or None
 
+    options |= _options_in_command(str(record["command"]))
     record |= {"options": options, "most_elements": None, "library": None, "occasion": "As it stands,"}
+
+
+def _options_in_command(command: str) -> dict[str, Any]:
+    """Find the limits that only the call or the command line of a design tells of. Nothing in it is run."""
+    options = {}
+    for name in _ONLY_IN_THE_COMMAND:
+        flag = "--" + name.replace("_", "-")
+        in_a_call = re.search(rf"\b{name}=('[^']*'|\([^)]*\)|\[[^]]*\]|[\w.+-]+)", command)
+        on_a_line = re.search(rf"{flag}\b(?:[ =]'?([\w.][^\s']*))?", command)
+        with suppress(InputError, SyntaxError, ValueError):  # then that limit is lost, but the design opens
+            if in_a_call:
+                value = ast.literal_eval(in_a_call[1])
+            elif on_a_line:
+                value = True if name == "commensurate" else on_a_line[1]
+            else:
+                continue
+            read_options({name: value})
+            options[name] = value
+    return options
 
 
 def _starts_with_feed(network: list[Record]) -> bool:
