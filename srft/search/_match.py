@@ -40,6 +40,7 @@ class _Attempt(NamedTuple):
     most_changes: int | None
     is_passive: bool = False  # whether negative loss in the vendors' data is taken for none
     limits_at_corners: bool = True  # in a robust design
+    limits_first: bool = False
 
 
 def search_match(setting: Setting, rules: Rules, workers: Workers, most_changes: int | None = None) -> Findings:
@@ -47,7 +48,11 @@ def search_match(setting: Setting, rules: Rules, workers: Workers, most_changes:
     if found.best.gain_from_negative_loss_db > _TRUSTED_NOISE_DB:  # a resonance can turn noise into any gain at all
         found = _search(attempt := attempt._replace(is_passive=True))
     if rules.robust and not found.best.meets_limits:  # what cannot hold at the corners may still at the nominal values
-        found = _search(attempt._replace(limits_at_corners=False))
+        found = _search(attempt := attempt._replace(limits_at_corners=False))
+    if not found.best.meets_limits:  # a near miss with much gain may have been ranked over a ladder that meets them
+        careful = _search(attempt._replace(limits_first=True))
+        if careful.best.meets_limits:
+            return careful
     return found
 
 
@@ -89,6 +94,8 @@ def _findings(attempt: _Attempt, points: Points, stock: Stock | None, balun: Lat
     )
     if rules.robust:
         objective = objective.all_at_corners() if attempt.limits_at_corners else objective.aims_at_corners()
+    if attempt.limits_first:
+        objective = objective.with_limits_first()
     scale = replace(points.scale, notches=rules.notches)
     problem = SearchProblem(points, stock.continuous(rules) if stock else rules, objective, scale, workers)
     if rules.substrate and not any(place.fitted for place in rules.places):

@@ -29,6 +29,13 @@ MatchingProblems = Callable[[Draft, Draft], Iterable[Points]]
 
 
 class Network(Protocol):
+    @property
+    def part_counts(self) -> range:
+        """The limits that may be set on its number of parts; none if its places are given."""
+
+    def limit_parts(self, count: int) -> None:
+        """Propose and allow no more than so many parts from now on, nor more than the rules do."""
+
     def first(self) -> list[Draft]: ...
 
     def proposals(self, current: Draft, problems: MatchingProblems) -> list[Draft]: ...
@@ -60,6 +67,15 @@ class FreeNetwork:
     ) -> None:
         self._rules, self._bias, self._faces, self._dampers = bias.rules, bias, faces, dampers
         self._moves, self._scale, self._workers, self._rng = moves, scale, workers, np.random.default_rng(0)
+        self._most_parts = self._rules.elements
+
+    @property
+    def part_counts(self) -> range:
+        fewest = max(part_count(self.first()[0]), 1)
+        return range(min(fewest, self._rules.elements), self._rules.elements + 1)
+
+    def limit_parts(self, count: int) -> None:
+        self._most_parts = min(count, self._rules.elements)
 
     def first(self) -> list[Draft]:
         rules = self._rules
@@ -76,21 +92,21 @@ class FreeNetwork:
 
         rules, found = self._rules, list[Draft]()
         for points in problems(after, before):
-            fewest = max(rules.elements - 1 - sum(rules.fed_ends), 1)
-            for parts in range(rules.elements, fewest - 1, -1):
+            fewest = max(self._most_parts - 1 - sum(rules.fed_ends), 1)
+            for parts in range(self._most_parts, fewest - 1, -1):
                 seeds = [seed.draft for seed in srft_seeds(points, rules, parts, PROPOSALS, self._workers, self._scale)]
-                if parts == rules.elements or rules.bias:
+                if parts == self._most_parts or rules.bias:
                     found += fitted(map(dropping_transformer, seeds), PROPOSALS // (3 if rules.bias else 1))
-                if parts == rules.elements - 1 > 1 and rules.technology != "lines":
+                if parts == self._most_parts - 1 > 1 and rules.technology != "lines":
                     found += fitted((own for seed in seeds for own in norton_equivalents(seed)), PROPOSALS // 2)
                     notched = (own for seed in seeds for own in self._moves.notchings(dropping_transformer(seed)))
                     found += fitted(notched, PROPOSALS // 2)
-        guesses = (self._moves.at_random(rules.elements, self._rng) for _ in range(8 * self.guesses))
+        guesses = (self._moves.at_random(self._most_parts, self._rng) for _ in range(8 * self.guesses))
         return [*found, *fitted(guesses, self.guesses)]
 
     def neighbours(self, draft: Draft) -> Iterator[Draft]:
         yield from self._moves.swaps(draft)
-        if part_count(draft) < self._rules.elements:
+        if part_count(draft) < self._most_parts:
             yield from self._moves.insertions(draft, _NEW_PART)
             yield from self._moves.notchings(draft)
         yield from self._bias.other_feeds(draft)
@@ -110,7 +126,7 @@ class FreeNetwork:
         return self._moves.without_absent(draft)
 
     def allows(self, draft: Draft) -> bool:
-        are_few = part_count(draft) <= self._rules.elements and damping_parts(draft) <= _MOST_DAMPING * sum(self._faces)
+        are_few = part_count(draft) <= self._most_parts and damping_parts(draft) <= _MOST_DAMPING * sum(self._faces)
         return are_few and self._rules.allows(shape_of(draft))
 
     def ladder(self, elements: Ladder) -> Ladder:
@@ -133,8 +149,13 @@ class FreeNetwork:
 
 
 class GivenNetwork:
+    part_counts = range(0)
+
     def __init__(self, places: Places) -> None:
         self._places, self._assignments, self._rng = places, places.assignments(), np.random.default_rng(0)
+
+    def limit_parts(self, count: int) -> None:
+        pass
 
     def first(self) -> list[Draft]:
         return self._places.starts(self._assignments[:1], 0)[:1]

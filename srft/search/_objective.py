@@ -18,6 +18,7 @@ from srft.search.kernels._quantities import INPUT_PHASE, INPUT_REFLECTION, LOSS,
 from srft.search.kernels._stress_model import CURRENTS, VOLTAGES
 
 LIMIT_MARGIN_DB = 2e-3  # aimed for beyond each limit, so that the result meets it and not just nearly
+_LIMITS_FIRST = 50.0  # then using up that margin costs as much as 3 dB of gain
 
 
 class Term(NamedTuple):
@@ -93,6 +94,11 @@ class Objective:
 
     def all_at_corners(self) -> "Objective":
         return replace(self, at_corners=np.ones_like(self.at_corners))
+
+    def with_limits_first(self) -> "Objective":
+        """Weigh the limits so heavily that no gain makes up for breaking one by a hair."""
+        is_limit = np.arange(len(self.scale)) >= self.aims
+        return replace(self, scale=np.where(is_limit, _LIMITS_FIRST * self.scale, self.scale))
 
     def on(self, index: Integers) -> "Objective":
         """The rows at the points of a rising index, with those points counted anew."""

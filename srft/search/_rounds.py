@@ -30,11 +30,10 @@ _SAME_DB = 0.02
 class Rounds(ABC):
     """The `polisher` screens drafts on a few of the points; the `problem` has the last word."""
 
-    def __init__(self, problem: SearchProblem, polisher: Polisher, networks: Sequence[Network], focus: int) -> None:
-        self.problem, self.polisher, self.networks, self._focus = problem, polisher, networks, focus
+    def __init__(self, problem: SearchProblem, polisher: Polisher, networks: Sequence[Network]) -> None:
+        self.problem, self.polisher, self.networks = problem, polisher, networks
         self._finished: dict[Shape, float] = {}
         self._explored: dict[tuple[int, Shape], float] = {}
-        polisher.focus(focus)
 
     @abstractmethod
     def split(self, draft: Draft) -> Sections: ...
@@ -59,8 +58,9 @@ class Rounds(ABC):
     def with_network(self, sections: Sections, position: int, draft: Draft) -> Draft:
         return joined([*sections[: 2 * position], draft, *sections[2 * position + 1 :]])
 
-    def run(self, starts: Sequence[Draft], patience: int, progress: tuple[float, float] = (0, 1)) -> list[RatedDraft]:
-        """The finalists, once so many passes have gained nothing."""
+    def run(self, starts: Sequence[Draft], focus: int, progress: tuple[float, float]) -> list[RatedDraft]:
+        """Return the finalists, once a pass has gained nothing. About `focus` points screen the drafts."""
+        self.polisher.focus(focus)
         screened, found, record, idle = Ranking(), Ranking(), np.inf, 0
         self._finished, self._explored = {}, {}
         self.enter(self.polisher.polish(starts), screened)
@@ -72,13 +72,13 @@ class Rounds(ABC):
             self._finish(screened.best()[: FINALISTS if turn else 2], found)
             best = found.best()[0]
             self.polisher.learn_from(best.draft)
-            self.polisher.focus(self._focus)
+            self.polisher.focus(focus)
             leaders = [entry.draft for entry in (*found.best()[:FINALISTS], *screened.best()[: 2 * FINALISTS])]
             screened = Ranking()
             self.enter(self.polisher.polish(leaders), screened)
             is_idle = best.merit > record - self.charge(best.draft) / 4 - WORTH_A_PART_DB
             record, idle = best.merit, idle + 1 if is_idle else 0
-            if idle >= (patience if best.merit < screened.best()[0].merit + 0.5 else 2):  # else it is far from settled
+            if idle >= (1 if best.merit < screened.best()[0].merit + 0.5 else 2):  # else it is far from settled
                 break
         return found.best()[:FINALISTS]
 

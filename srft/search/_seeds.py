@@ -12,7 +12,7 @@ from srft._errors import PrecisionError
 from srft.circuit._synthesis import extract
 from srft.circuit.elements._arm import Arm, Draft, Scale
 from srft.circuit.elements._line import LINE, OPEN_STUB, SHORTED_STUB
-from srft.circuit.elements._lumped import SERIES_C, SERIES_L
+from srft.circuit.elements._lumped import SERIES_C, SERIES_L, SHUNT_C, SHUNT_L
 from srft.circuit.elements._resonator import NOTCHES, TANK, TRAP
 from srft.request._points import Points
 from srft.request.options._rules import Rules
@@ -38,7 +38,12 @@ def moves_for(points: Points, rules: Rules, scale: Scale) -> Moves:
         if rules.notch.are_free
         else ()
     )
-    return Moves(rules.kinds, rules.twins, tuple(sorted(notches)), rules.is_commensurate)
+    twins = rules.twins
+    if rules.max_current:  # two side by side share the current
+        twins |= {SHUNT_L, SHUNT_C}
+    if rules.max_voltage:  # and two in a row the voltage
+        twins |= {SERIES_L, SERIES_C}
+    return Moves(rules.kinds, twins, tuple(sorted(notches)), rules.is_commensurate)
 
 
 def srft_spaces(points: Points, rules: Rules, parts: int, scale: Scale) -> tuple[Points, list[HSpace]]:

@@ -9,6 +9,7 @@ from dataclasses import replace
 
 from srft.analysis._amplifier import AmplifierCircuit
 from srft.request.options._stock import Stock
+from srft.search._growth import fits_its_room
 from srft.search._workers import Workers
 from srft.search.amplifier._search import AmplifierTask, search_amplifier
 from srft.search.amplifier._stabilize import Loading, most_gain_db
@@ -27,8 +28,7 @@ def notes_on_loading(request: AmplifierTask, loaded: AmplifierCircuit, workers: 
     cost_db = damped.worst_gain_db - loaded.worst_gain_db
     if cost_db < _WORTH_A_NOTE_DB or not _does_as_well(damped, loaded):
         return []
-    sizes = zip(damped.layout.size if damped.layout else (), request.rules[-1].max_size or (), strict=False)
-    if any(size > most for size, most in sizes):
+    if not fits_its_room(damped, request.rules[-1]):
         return []
 
     least_mu = f"{damped.specification.min_mu:g}"

@@ -40,12 +40,13 @@ from srft.request.options._rules import Rules
 from srft.request.options._stock import Stock
 from srft.scattering._frequency import Z0
 from srft.search._bias import Bias, bypass_capacitance
+from srft.search._growth import GrowingSearch, continuous_rules
 from srft.search._networks import FreeNetwork, GivenNetwork, Network, damper_kinds
 from srft.search._places import Places
 from srft.search._polish import RatedDraft
 from srft.search._problem import SearchProblem
-from srft.search._rating import Links
-from srft.search._rounds import Rounds, Sections, joined
+from srft.search._rating import Links, RatedChain
+from srft.search._rounds import Sections, joined
 from srft.search._seeds import moves_for
 from srft.search._selection import PartSelection
 from srft.search._workers import Workers
@@ -90,38 +91,48 @@ def search_amplifier(request: AmplifierTask, workers: Workers) -> AmplifierFindi
     return next((found for found in attempts if found.best.is_stable), attempts[-1])
 
 
-class _Search(Rounds):
+class _Search(GrowingSearch[AmplifierCircuit]):
     def __init__(self, request: AmplifierTask, aimed: Specification, stable_at_corners: bool, workers: Workers) -> None:
         self._request, self._aimed, self._workers = request, aimed, workers
-        self._rules = rules = self._continuous(request.rules[-1])
+        self._rules = rules = continuous_rules(request.rules[-1], request.stock)
         stages, fixed = request.stages, list[Element]()
         self._scale = Scale(stages.points.scale.frequency, Z0, rules.notches)
         self._joints = [self._joint_starts(k, fixed) for k in range(len(stages.devices))]
         networks = [self._network(k, fixed) for k in range(len(request.rules))]
         self._fixed, self._stable_at_corners = tuple(fixed), stable_at_corners
-        problem, frequency = self._problem_at(stages.points), stages.points.passing.frequency
-        few_ripples = int(6 + 40 * np.ptp(frequency) / frequency.max())  # in a narrow band
-        focus = min(2 * max(own.elements for own in request.rules) + 8, few_ripples)
-        super().__init__(problem, problem.polisher(), networks, focus)
+        problem = self._problem_at(stages.points)
+        super().__init__(problem, problem.polisher(), networks)
 
     def findings(self) -> AmplifierFindings:
-        entries, request = self._finalists(), self._request
-        sharp = [around_sharp_peaks(self.problem.rating, self.problem.chain(draft)) for _, draft in entries]
-        problem = self._problem_at(request.stages.points_at(np.concatenate([request.stages.everywhere, *sharp])))
-        entries = problem.each_exactly([draft for _, draft in entries])
-        selection = PartSelection(problem, request.stock, lambda _: True)
-
-        def circuit(chain: Links) -> AmplifierCircuit:
-            devices, ladders = devices_and_networks(chain)
-            named = [network.ladder(own) for network, own in zip(self.networks, ladders, strict=True)]
-            whole = with_each_part(amplifier_chain(devices, named), within_its_data)
-            return AmplifierCircuit(whole, request.stages, request.specification, tolerance=self._rules.tolerance)
-
-        rated = [(selection.best_values(entry), entry.draft) for entry in entries]
-        rated.sort(key=lambda pair: self.cost(RatedDraft(pair[0].merit + self.charge(pair[1]), pair[1])))
-        best, *others = (circuit(one.chain) for one, _ in rated)
+        (best, *others), continuous = self.grow()
         rivals = tuple(one.chain for one in others if one.is_stable and one.meets_goals >= best.meets_goals)
-        return AmplifierFindings(best, circuit(selection.continuous(min(entries)).chain), rivals)
+        return AmplifierFindings(best, continuous, rivals)
+
+    def finalists(
+        self, part_count: int, shorter: Sequence[Draft], progress: tuple[float, float]
+    ) -> tuple[SearchProblem, list[RatedDraft]]:
+        best, *others = self.run(shorter or self._first_drafts(), self._focus(part_count), progress)
+        winner = self.pruned(best).draft
+        drafts = [winner, *(draft for _, draft in others if shape_of(draft) != shape_of(winner))]
+
+        stages = self._request.stages
+        sharp = [around_sharp_peaks(self.problem.rating, self.problem.chain(draft)) for draft in drafts]
+        problem = self._problem_at(stages.points_at(np.concatenate([stages.everywhere, *sharp])))
+        return problem, problem.each_exactly(drafts)
+
+    def built(self, problem: SearchProblem, entry: RatedDraft) -> RatedChain:
+        return PartSelection(problem, self._request.stock, lambda _: True).best_values(entry)
+
+    def circuit(self, chain: Links) -> AmplifierCircuit:
+        devices, ladders = devices_and_networks(chain)
+        named = [network.ladder(ladder) for network, ladder in zip(self.networks, ladders, strict=True)]
+        whole = with_each_part(amplifier_chain(devices, named), within_its_data)
+        request = self._request
+        return AmplifierCircuit(whole, request.stages, request.specification, tolerance=self._rules.tolerance)
+
+    def verdicts(self, circuit: AmplifierCircuit) -> tuple[bool, ...]:
+        is_safe = circuit.is_stable_at_corners if self._stable_at_corners else True
+        return circuit.is_stable, is_safe, circuit.reaches_its_mu, circuit.meets_goals
 
     def _problem_at(self, points: Points) -> SearchProblem:
         rules, points = self._rules, points.in_modes(2 if self._rules.bias else 1)
@@ -137,9 +148,6 @@ class _Search(Rounds):
             points, rules, objective, self._scale, self._workers, self._fixed, self._aimed.min_mu or 1.0, artworks
         )
 
-    def _continuous(self, rules: Rules) -> Rules:
-        return self._request.stock.continuous(rules) if self._request.stock else rules
-
     def _joint_starts(self, device: int, fixed: list[Element]) -> list[Draft]:
         stages, (before, after) = self._request.stages, self._request.loadings[device]
         own = (*before, EmbeddedDevice.of(stages.devices[device]), *after)
@@ -151,7 +159,7 @@ class _Search(Rounds):
 
     def _network(self, position: int, fixed: list[Element]) -> Network:
         request, given = self._request, self._request.rules[position]
-        rules, points = self._continuous(given), request.stages.points
+        rules, points = continuous_rules(given, request.stock), request.stages.points
         current = request.embeddings[position - 1].current if position else None
         most_ohms = min(_OUTPUT_FEED_OHMS, _MOST_DROP / current if current else math.inf)
         resistors = [Restricted(SERIES_R, resistance=(0.0, ohms)) for ohms in (most_ohms, _INPUT_FEED_OHMS)]
@@ -163,12 +171,17 @@ class _Search(Rounds):
         faces, moves = (position > 0, position < len(self._joints)), moves_for(points, rules, self._scale)
         return FreeNetwork(bias, faces, dampers, moves, self._scale, self._workers)
 
-    def _finalists(self) -> list[RatedDraft]:
+    def _first_drafts(self) -> list[Draft]:
         *firsts, outputs = (network.first() for network in self.networks)
         sections = [own[0] for pair in zip(firsts, self._joints, strict=True) for own in pair]
-        best, *others = self.run([joined([*sections, output]) for output in outputs], 1 if self._rules.bias else 2)
-        winner = self.pruned(best)
-        return [winner, *(one for one in others if shape_of(one.draft) != shape_of(winner.draft))]
+        return [joined([*sections, output]) for output in outputs]
+
+    def _focus(self, part_count: int) -> int:
+        """Return on about how many points drafts are screened."""
+        frequency = self._request.stages.points.passing.frequency
+        few_ripples = int(6 + 40 * np.ptp(frequency) / frequency.max())  # in a narrow band
+        longest = max(rules.elements if rules.topology else part_count for rules in self._request.rules)
+        return min(2 * longest + 8, few_ripples)
 
     def other_changes(self, sections: Sections, position: int) -> list[Draft]:
         """The other ways to start the next device's degeneration and feedback."""

@@ -48,6 +48,11 @@ class TunerNetwork(FreeNetwork):
 class NoNetwork:
     """At a port that is terminated."""
 
+    part_counts = range(0)
+
+    def limit_parts(self, count: int) -> None:
+        pass
+
     def first(self) -> list[Draft]:
         return [()]
 
@@ -88,6 +93,13 @@ class SwitchedNetwork:
         self._marked = [k for k, place in enumerate(rules.places) if place.is_switched] if any_marked else None
         self._extremes, self._rng = (BYPASSED, CUT_OFF)[: 1 + is_tuner], np.random.default_rng(0)
         self._tunable: dict[ArmKind, ArmKind] = {}
+
+    @property
+    def part_counts(self) -> range:
+        return self._plain.part_counts
+
+    def limit_parts(self, count: int) -> None:
+        self._plain.limit_parts(count)
 
     def first(self) -> list[Draft]:
         return self._plain.first()

@@ -10,11 +10,13 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from srft._arrays import Floats
 from srft.analysis._antenna import MatchedAntenna
 from srft.circuit._ladder import Ladder
 from srft.circuit._netlist import port_chain, port_ladders
-from srft.circuit.elements._arm import Arm, Draft, FixedKind, Scale, damping_parts, shape_of
+from srft.circuit.elements._arm import Arm, Draft, FixedKind, Scale, damping_parts
 from srft.circuit.elements._element import Element
 from srft.circuit.elements._ports import Grounding, PortMark
 from srft.request._antenna import AntennaSetting
@@ -25,14 +27,15 @@ from srft.request.options._rules import Rules
 from srft.request.options._stock import Stock
 from srft.scattering._frequency import Z0
 from srft.search._bias import Bias
+from srft.search._growth import GrowingSearch, continuous_rules
 from srft.search._ladders import Ranking, search_ladders
 from srft.search._networks import GivenNetwork, Network
 from srft.search._objective import BandMeans, match_objective
 from srft.search._places import Places
 from srft.search._polish import RatedDraft
 from srft.search._problem import SearchProblem
-from srft.search._rating import Links
-from srft.search._rounds import FINALISTS, Rounds, Sections, joined
+from srft.search._rating import Links, RatedChain
+from srft.search._rounds import FINALISTS, Sections, joined
 from srft.search._seeds import moves_for
 from srft.search._workers import Workers
 from srft.search.antenna._networks import (
@@ -69,15 +72,21 @@ def search_antenna(request: AntennaTask, workers: Workers) -> AntennaFindings:
     found = _Search(request, workers, limits_at_corners=True).findings()
     if request.rules[0].robust and not found.best.meets_limits:  # they may still hold at the nominal values
         found = _Search(request, workers, limits_at_corners=False).findings()
+    if not found.best.meets_limits:  # near misses with much gain may have crowded out the networks that meet them
+        careful = _Search(request, workers, limits_at_corners=False, limits_first=True).findings()
+        if careful.best.meets_limits:
+            return careful
     return found
 
 
-class _Search(Rounds):
-    def __init__(self, request: AntennaTask, workers: Workers, *, limits_at_corners: bool) -> None:
+class _Search(GrowingSearch[MatchedAntenna]):
+    def __init__(
+        self, request: AntennaTask, workers: Workers, *, limits_at_corners: bool, limits_first: bool = False
+    ) -> None:
         self._setting, self._given, self._switching = setting, given, switching = request
         points, self._workers, self._rng = setting.points, workers, np.random.default_rng(0)
         self._stock = Stock(given[0], points, passive=True) if given[0].is_discrete else None
-        self._rules = [self._stock.continuous(own) if self._stock else own for own in given]
+        self._rules = [continuous_rules(own, self._stock) for own in given]
         rules, self._scale = self._rules[0], Scale(points.scale.frequency, Z0, given[0].notches)
         fixed: list[Element] = [*[PortMark()] * len(setting.ends), Grounding()]
         *self._marks, self._shorted = ((Arm(FixedKind(k, element), 1.0),) for k, element in enumerate(fixed))
@@ -85,6 +94,8 @@ class _Search(Rounds):
         objective = antenna_objective(points, setting, rules.average_weight)
         if rules.robust:
             objective = objective.all_at_corners() if limits_at_corners else objective.aims_at_corners()
+        if limits_first:
+            objective = objective.with_limits_first()
         problem = AntennaProblem(
             points,
             rules,
@@ -99,34 +110,60 @@ class _Search(Rounds):
             _TIE_BREAK, np.where(points.weight > 0, 0, -1), np.arange(len(points), dtype=float), points.feed_loss_db
         )
         screening = replace(problem, objective=replace(objective, means=objective.means or everywhere))
-        widest = max((band.high - band.low) / band.high for band in setting.bands)
-        each = min(2 * max(own.elements for own in given) + 4, 5 + 25 * widest)
-        self._focus = round(each * len(setting.demands) ** 0.75)
-        super().__init__(problem, screening.polisher(), networks, self._focus)
+        super().__init__(problem, screening.polisher(), networks)
+        self._part_count = 1
 
     problem: AntennaProblem
 
     def findings(self) -> AntennaFindings:
-        tries, found = self._tries(), Ranking()
-        for k in range(tries):
+        (winner, *rivals), continuous = self.grow()
+        runners_up = tuple(rival.elements for rival in rivals if rival.meets_limits)
+        return AntennaFindings(winner, continuous, runners_up, self._stock)
+
+    def finalists(
+        self, part_count: int, shorter: Sequence[Draft], progress: tuple[float, float]
+    ) -> tuple[SearchProblem, list[RatedDraft]]:
+        self._part_count, found = part_count, Ranking()
+        for k, share in enumerate(pairwise(np.linspace(*progress, self._tries() + 1).tolist())):
             self._searched = set[int]()
-            for entry in self.run(self._starts(at_random=k > 0), 1, (0.9 * k / tries, 0.9 * (k + 1) / tries)):
+            starts = shorter if shorter and k == 0 else self._starts(at_random=k > 0)
+            for entry in self.run(starts, self._focus, share):
                 found.enter(entry)
         best, *others = sorted(found.values(), key=self.cost)[:FINALISTS]
         entries = self.problem.each_exactly([self.pruned(best).draft, *(draft for _, draft in others)])
-        entries[0] = self._fair_to_all(entries[0])
-        rated = [(bought(self.problem, entry, self._stock), entry.draft) for entry in entries]
-        rated.sort(
-            key=lambda pair: (
-                self.cost(RatedDraft(pair[0].merit + self.charge(pair[1]), pair[1]))
-                + 0.01 * (pair[1] != entries[0].draft)
-            )
-        )
-        winner, *rivals = {shape_of(draft): self._circuit(one.chain) for one, draft in rated}.values()
-        continuous = self._circuit(self.problem.chain(entries[0].draft))
-        return AntennaFindings(
-            winner, continuous, tuple(own.elements for own in rivals if own.meets_limits), self._stock
-        )
+        return self.problem, [self._fair_to_all(entries[0]), *entries[1:]]
+
+    def built(self, problem: SearchProblem, entry: RatedDraft) -> RatedChain:
+        assert isinstance(problem, AntennaProblem)
+        return bought(problem, entry, self._stock)
+
+    def circuit(self, chain: Links) -> MatchedAntenna:
+        ladders = [network.ladder(own) for network, own in zip(self.networks, port_ladders(chain), strict=True)]
+        return MatchedAntenna(port_chain(ladders), self._setting)
+
+    def verdicts(self, circuit: MatchedAntenna) -> tuple[bool, ...]:
+        return (circuit.meets_limits,)
+
+    def worst_losses(self, aims: Floats) -> Floats:
+        return np.array([aims[is_member].max() for is_member in self._aims_by_group()])
+
+    @property
+    def _focus(self) -> int:
+        """On about how many points drafts are screened."""
+        widest = max((band.high - band.low) / band.high for band in self._setting.bands)
+        longest = max(rules.elements if rules.topology else self._part_count for rules in self._feeds_and_tuners)
+        count: float = min(2 * longest + 4, 5 + 25 * widest) * len(self._setting.demands) ** 0.75
+        return round(count)
+
+    @property
+    def _feeds_and_tuners(self) -> list[Rules]:
+        return [rules for rules, end in zip(self._given, self._setting.ends, strict=True) if isinstance(end, str)]
+
+    def _aims_by_group(self) -> list[NDArray[np.bool_]]:
+        """For each feed in each state, tell which of the objective's aims are its own."""
+        points, objective = self._setting.points, self.problem.objective
+        aimed = objective.point[: objective.aims]
+        return [(points.feed[aimed] == port) & (points.state[aimed] == state) for port, state in self._setting.groups]
 
     def split(self, draft: Draft) -> Sections:
         marks = [k for k, arm in enumerate(draft) if isinstance(arm.kind.exact, PortMark)]
@@ -191,8 +228,8 @@ class _Search(Rounds):
 
     def _tries(self) -> int:
         """Two networks may have to change together, which a fresh start can find."""
-        free = sum(isinstance(end, str) for end in self._setting.ends)
-        return 3 if free <= 2 else 2 if free <= 4 else 1
+        free = len(self._feeds_and_tuners)
+        return 2 if free <= 4 else 1
 
     def _starts(self, *, at_random: bool) -> list[Draft]:
         sections = tuple(
@@ -223,6 +260,7 @@ class _Search(Rounds):
         points = self._seen(sections, position)[np.flatnonzero(self._setting.points.feed == position)]
         objective = match_objective(points, None, rules.average_weight)
         silent = replace(self._workers, report=lambda *_: None)
+        rules = replace(rules, elements=min(self._part_count, rules.elements))
         *_, entries = search_ladders(SearchProblem(points, rules, objective, self._scale, silent))
         drafts = [draft for _, draft in entries[:_OWN_BEST]]
         return (
@@ -232,9 +270,8 @@ class _Search(Rounds):
         )
 
     def _fair_to_all(self, best: RatedDraft) -> RatedDraft:
-        points, objective, groups = self._setting.points, self.problem.objective, self._setting.groups
-        aimed, draft = objective.point[: objective.aims], best.draft
-        members = [(points.feed[aimed] == port) & (points.state[aimed] == state) for port, state in groups]
+        objective, groups, draft = self.problem.objective, self._setting.groups, best.draft
+        members = self._aims_by_group()
         for (port, state), is_own in zip(groups, members, strict=True) if len(groups) > 1 else ():
             rows = self.problem.rating.rows_at_corners(self.problem.chain(draft))[0].max(axis=0)[: objective.aims]
             levels = sum(own * rows[own].max() for own in members) + _SLACK_DB
@@ -266,7 +303,3 @@ class _Search(Rounds):
             self.enter(problem.each_exactly([*leaders, draft]), found)
             draft = min(found.values(), key=self.cost).draft
         return self.problem.rated(draft)
-
-    def _circuit(self, chain: Links) -> MatchedAntenna:
-        ladders = [network.ladder(own) for network, own in zip(self.networks, port_ladders(chain), strict=True)]
-        return MatchedAntenna(port_chain(ladders), self._setting)

@@ -1,23 +1,28 @@
 """Parts in stock and a tunable capacitor's steps, for circuits with switched parts."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from srft.circuit._ladder import in_mode
-from srft.circuit.elements._arm import Arm, Draft, Restricted
+from srft.circuit.elements._arm import Arm, Draft, Restricted, shape_of
 from srft.circuit.elements._element import Element
 from srft.circuit.elements._switched import Switched, SwitchedKind
 from srft.request.options._stock import Stock
 from srft.search._polish import RatedDraft
 from srft.search._rating import Links, RatedChain
-from srft.search._selection import PartSelection
+from srft.search._selection import PartSelection, best_choices
 from srft.search.antenna._problem import AntennaProblem
 from srft.search.discrete._branch_and_bound import BranchAndBound
 from srft.search.discrete._local_search import QUICK, Near, rounded
 
 _POINTS = 24
+_STATES_AT_ONCE = 3
+_MOST_STEPS = 2  # to either side of a switched part's value, when several change at once
+_MOST_SWEEPS = 3
+_GAIN_DB = 1e-4
 
 
 def bought(problem: AntennaProblem, entry: RatedDraft, stock: Stock | None) -> RatedChain:
@@ -30,7 +35,42 @@ def bought(problem: AntennaProblem, entry: RatedDraft, stock: Stock | None) -> R
     if stock is None or not any(isinstance(arm.kind, SwitchedKind) for arm in entry.draft):
         return selection.best_values(entry)
     chain = _by_state(problem, selection.best_values(entry).chain, stock.near, False)
-    return RatedChain(problem.rating.merit(chain), chain)
+    return _together(problem, chain, selection.choices_for(shape_of(entry.draft), chain), stock)
+
+
+def _together(problem: AntennaProblem, chain: Links, choices: list[Near], stock: Stock) -> RatedChain:
+    """Choose the switched parts again together with those that all the states share, and judge by all the states.
+
+    The shared parts were chosen for switched ones of any value, and a state's parts before those of the next were
+    known. Each throw's off-capacitance also lets its part act in the other states.
+    """
+    best = RatedChain(problem.rating.merit(chain), chain)
+    states = list(range(problem.points.mode.max() + 1))
+    groups = [states] if len(states) <= _STATES_AT_ONCE else [[state] for state in states]
+    for _ in range(_MOST_SWEEPS):
+        before = best
+        for group in groups:
+            switched = partial(_positions_near, stock, group)
+            near = [switched if _has_throws(link) else own for link, own in zip(chain, choices, strict=True)]
+            found = best_choices(problem.rating, best.chain, near, lambda _: True)
+            if found.merit < best.merit - _GAIN_DB:
+                best = found
+        if best is before or len(groups) == 1:
+            break
+    return best
+
+
+def _has_throws(link: Element) -> bool:
+    return isinstance(link, Switched) and link.switch is not None
+
+
+def _positions_near(stock: Stock, states: list[int], link: Switched, steps: int) -> list[Element]:
+    """Return the link with each combination of nearby parts in those states; the nearest comes first."""
+    choices: list[Any] = [link]
+    for state in states:
+        in_state = [replace(choice, state=state) for choice in choices]
+        choices = [near for choice in in_state for near in stock.near(choice, min(steps, _MOST_STEPS))]
+    return [replace(choice, state=link.state) for choice in choices]
 
 
 def _by_state(problem: AntennaProblem, chain: Links, near: Near, tunable: bool) -> Links:

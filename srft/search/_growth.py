@@ -1,0 +1,195 @@
+"""The search for several networks, one part count after another, so that more parts are never worse.
+
+The work at a count does not depend on how many parts are allowed in the end. So a search with n parts passes through
+the very design that a search with fewer hands out, and it gives that up only for a better one. Designs are compared as
+they are built, with parts in stock and on copper, since that can cost one topology far more than another.
+"""
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+
+from srft._arrays import Floats
+from srft.analysis._circuit import Circuit
+from srft.circuit.elements._arm import Draft, shape_of
+from srft.request.options._options import ANY_VALUE
+from srft.request.options._rules import Rules
+from srft.request.options._stock import Stock
+from srft.search._networks import Network
+from srft.search._objective import LIMIT_MARGIN_DB
+from srft.search._polish import Polisher, RatedDraft
+from srft.search._problem import SearchProblem
+from srft.search._rating import Links, RatedChain
+from srft.search._rounds import FINALISTS, Rounds
+
+_Circuit = TypeVar("_Circuit", bound=Circuit)
+
+_SAME_DB = 1e-3
+_LEAD_DB = 0.01  # by which a finalist must beat one before it; the first has had the most care
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate(Generic[_Circuit]):
+    """A finalist as it would be built."""
+
+    circuit: _Circuit
+    draft: Draft  # with its values before they were rounded
+    verdicts: tuple[bool, ...]  # whether it does each thing that is asked, the most important first
+    merit: float
+    charge_db: float  # what its parts have to earn
+    losses_db: Floats  # the worst of each feed in each state
+
+    @property
+    def cost(self) -> float:
+        return self.merit + self.charge_db
+
+    def rank(self, handicap_db: float = 0.0) -> tuple[list[bool], float]:
+        """Return a key that sorts the best first."""
+        return [not verdict for verdict in self.verdicts], self.cost + handicap_db
+
+    def improves_on(self, incumbent: "Candidate[_Circuit]") -> bool:
+        if self.verdicts != incumbent.verdicts:
+            return self.verdicts > incumbent.verdicts
+        if not all(self.verdicts):
+            return self.cost < incumbent.cost
+        if self.losses_db.max() > incumbent.losses_db.max() + _SAME_DB:
+            return False
+        earned_db = (incumbent.losses_db - self.losses_db).max()
+        return bool(earned_db > self.charge_db - incumbent.charge_db)
+
+
+class GrowingSearch(Rounds, Generic[_Circuit]):
+    def __init__(self, problem: SearchProblem, polisher: Polisher, networks: Sequence[Network]) -> None:
+        super().__init__(problem, polisher, networks)
+        self._candidates: dict[Draft, Candidate[_Circuit]] = {}
+
+    @abstractmethod
+    def finalists(
+        self, part_count: int, shorter: Sequence[Draft], progress: tuple[float, float]
+    ) -> tuple[SearchProblem, list[RatedDraft]]:
+        """Search on from the `shorter` finalists. Returns the new ones, best first, and the problem that rated them."""
+
+    @abstractmethod
+    def built(self, problem: SearchProblem, entry: RatedDraft) -> RatedChain:
+        """Choose the parts in stock and the copper for a finalist."""
+
+    @abstractmethod
+    def circuit(self, chain: Links) -> _Circuit: ...
+
+    @abstractmethod
+    def verdicts(self, circuit: _Circuit) -> tuple[bool, ...]:
+        """Tell whether a circuit does each thing that is asked, the most important first."""
+
+    def worst_losses(self, aims: Floats) -> Floats:
+        """Return the worst of the objective's aims for each path that is to be as good as can be."""
+        return np.array([aims.max()])
+
+    def grow(self) -> tuple[list[_Circuit], _Circuit]:
+        """Return the winner followed by its rivals of other topologies; and the best circuit with any values."""
+        counts = self._part_counts()
+        winner: Candidate[_Circuit] | None = None
+        entries: list[RatedDraft] = []
+        unrounded: list[tuple[RatedDraft, SearchProblem]] = []
+        for step, count in enumerate(counts):
+            for network in self.networks:
+                network.limit_parts(count)
+            progress = step / len(counts), (step + 1) / len(counts)
+            problem, entries = self.finalists(count, [entry.draft for entry in entries], progress)
+            unrounded.append((min(entries), problem))
+            winner = self._winner(problem, entries, winner)
+        assert winner
+        rivals = self._rivals(problem, entries, winner)
+        return [winner.circuit, *rivals], self._with_any_values(*min(unrounded, key=lambda pair: pair[0].merit))
+
+    def _with_any_values(self, entry: RatedDraft, problem: SearchProblem) -> _Circuit:
+        """Return the circuit against which the cost of preferred values is told, so on the same copper."""
+        chain = problem.chain(entry.draft)
+        if problem.etching and problem.rules.values:
+            chain = problem.etching.polished(chain, shape_of(entry.draft)).chain
+        return self.circuit(chain)
+
+    def _winner(
+        self, problem: SearchProblem, entries: list[RatedDraft], incumbent: Candidate[_Circuit] | None
+    ) -> Candidate[_Circuit]:
+        """Return the best of the finalists that improve on the incumbent, or else the incumbent."""
+        winner = incumbent
+        for place, entry in enumerate(entries):
+            least_cost = entry.merit + self._charge_db(entry.draft)  # building it can only add to that
+            if place and winner and all(winner.verdicts) and least_cost > winner.cost - _LEAD_DB:
+                continue
+            challenger = self._candidate(problem, entry)
+            if incumbent and not challenger.improves_on(incumbent):
+                continue
+            if winner is None or winner is incumbent or challenger.rank(handicap_db=_LEAD_DB) < winner.rank():
+                winner = challenger
+        assert winner
+        return winner
+
+    def _rivals(self, problem: SearchProblem, entries: list[RatedDraft], winner: Candidate[_Circuit]) -> list[_Circuit]:
+        """Return the last finalists that have other topologies than the winner, best first."""
+        candidates = [self._candidate(problem, entry) for entry in entries]
+        by_topology = {shape_of(winner.draft): winner}
+        for candidate in sorted(candidates, key=Candidate.rank):
+            by_topology.setdefault(shape_of(candidate.draft), candidate)
+        return [candidate.circuit for candidate in by_topology.values()][1:FINALISTS]
+
+    def _charge_db(self, draft: Draft) -> float:
+        """Return what all its parts have to earn."""
+        return self.cost(RatedDraft(self.charge(draft), draft))
+
+    def _part_counts(self) -> range:
+        """From the fewest parts that every network can do with. Footprints alone have no choice, and take one step."""
+        choices = [network.part_counts for network in self.networks if network.part_counts]
+        most = max((counts[-1] for counts in choices), default=1)
+        return range(max((counts[0] for counts in choices), default=1), most + 1)
+
+    def _candidate(self, problem: SearchProblem, entry: RatedDraft) -> Candidate[_Circuit]:
+        if entry.draft not in self._candidates:
+            self._candidates[entry.draft] = self._within_limits(problem, entry)
+        return self._candidates[entry.draft]
+
+    def _within_limits(self, problem: SearchProblem, entry: RatedDraft) -> Candidate[_Circuit]:
+        """Build a finalist. If that breaks a limit which it kept, build it again with the limits first."""
+        candidate = self._judged(problem, entry, self.built(problem, entry))
+        if all(candidate.verdicts) or not problem.rules.is_discrete:
+            return candidate
+        _, *limits = problem.rating.worst_rows(problem.chain(entry.draft))
+        if any(limit.value > LIMIT_MARGIN_DB for limit in limits):
+            return candidate
+        strict = replace(problem, objective=problem.objective.with_limits_first())
+        chain = self.built(strict, strict.rated(entry.draft)).chain
+        careful = self._judged(problem, entry, RatedChain(problem.rating.merit(chain), chain))
+        return careful if careful.verdicts > candidate.verdicts else candidate
+
+    def _judged(self, problem: SearchProblem, entry: RatedDraft, built: RatedChain) -> Candidate[_Circuit]:
+        circuit = self.circuit(built.chain)
+        verdicts = (*self.verdicts(circuit), fits_its_room(circuit, problem.rules))
+        rows = problem.rating.rows_at_corners(built.chain)[0].max(axis=0)
+        losses_db = self.worst_losses(rows[: problem.objective.aims])
+        return Candidate(circuit, entry.draft, verdicts, built.merit, self._charge_db(entry.draft), losses_db)
+
+
+def fits_its_room(circuit: Circuit, rules: Rules) -> bool:
+    """Tell whether the copper is within `max_size`."""
+    if not rules.max_size or not circuit.layout:
+        return True
+    return all(size <= most for size, most in zip(circuit.layout.size, rules.max_size, strict=False))
+
+
+def continuous_rules(rules: Rules, stock: Stock | None) -> Rules:
+    """Return the rules for a search over all values, kept above the smallest parts in stock.
+
+    At microwaves the best values can lie far under those, and then nothing in stock comes near them.
+    """
+    if stock is None:
+        return rules
+    narrowed = stock.continuous(rules)
+    for kind, option in (("L", "inductance"), ("C", "capacitance")):
+        if narrowed.range_of(kind) == rules.range_of(kind):  # otherwise it is that of the stock already
+            smallest = stock.between(kind, "series", ANY_VALUE)[0]
+            changes: dict[str, Any] = {option: (smallest.value, rules.range_of(kind)[1])}
+            narrowed = replace(narrowed, **changes)
+    return narrowed
