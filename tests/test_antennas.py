@@ -23,7 +23,7 @@ from srft.circuit.elements._ports import PortMark
 from srft.circuit.elements._switched import BYPASSED, CUT_OFF, switched_kind
 from srft.request._antenna_reading import bands_of_a_state, read_antenna
 from srft.request._switches import Switching
-from srft.request.options._rules import Rules
+from srft.request.options._reading import read_rules
 from srft.search.antenna._problem import AntennaProblem, antenna_objective
 from srft.search.kernels._minimax import values_at
 
@@ -136,7 +136,7 @@ def test_no_brute_force_does_better_on_a_random_pair(seed):
 
 
 def test_the_kernel_has_every_quantity_and_its_slopes():
-    rules = Rules.read(None, {"package": "0402", "inductance": "0-1uH", "power": 1, "max_voltage": 5})
+    rules = read_rules(None, {"package": "0402", "inductance": "0-1uH", "power": 1, "max_voltage": 5})
     states = [bands_of_a_state(own) for own in ("1:2GHz+2:2.4GHz", "1:1.7GHz", "2:2.6GHz")]
     setting = read_antenna(THREE, states, [3], (), 40 + 10j, (), 10.0, rules)
     switching, marks = (

@@ -19,7 +19,7 @@ from srft.circuit.elements._printed import PRINTED
 from srft.circuit.elements._side_ladder import DamperKind, feed_kind
 from srft.request._setting import Setting
 from srft.request._stages import read_stages
-from srft.request.options._rules import Rules
+from srft.request.options._reading import read_rules
 from srft.search._objective import matching
 from srft.search._problem import SearchProblem
 from srft.search._rating import Rating
@@ -28,7 +28,7 @@ from srft.search.kernels._minimax import values_at
 
 STAGES = read_stages([FET, FET], Setting.read(40 + 9j, 60 - 20j, "2-11GHz"))
 BARE = tuple(EmbeddedDevice.of(device) for device in STAGES.devices)
-RULES, SCALE = Rules.read(None, {"package": "0402", "inductance": "0-1uH"}), Scale(5e9, 50)
+RULES, SCALE = read_rules(None, {"package": "0402", "inductance": "0-1uH"}), Scale(5e9, 50)
 
 
 def feed(*members):

@@ -7,7 +7,7 @@ from quantiphy import Quantity
 import srft
 from srft.circuit._units import engineering
 from srft.io._quantities import parse_impedance, parse_quantity, parse_span, parse_substrate
-from srft.request.options._rules import Rules
+from srft.request.options._reading import read_rules
 from srft.request.options._tolerance import shares_of
 
 SPELLINGS = [
@@ -55,7 +55,7 @@ def test_capitals_reach_every_option():
     usual = {"pad": "0.05pF", "inductance": "1.5-47nH", "capacitance": "0.2-100pF", "inductor_q": "40@900MHz"}
     usual |= {"notch": "4GHz", "line_impedance": "20-120ohm", "substrate": "er=3.66,h=0.508mm,tand=0.004,t=35um"}
     capitals = {name: text.upper() for name, text in usual.items()} | {"inductance": "1N5-47N"}
-    assert Rules.read(4, {"technology": "mixed", "capacitor_esr": "150mohm", **capitals}) == Rules.read(
+    assert read_rules(4, {"technology": "mixed", "capacitor_esr": "150mohm", **capitals}) == read_rules(
         4, {"technology": "mixed", "capacitor_esr": 0.15, **usual}
     )
     assert parse_substrate("er=4,h=0.001m").height == 1e-3

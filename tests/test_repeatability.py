@@ -6,7 +6,7 @@ import srft
 from srft.circuit.elements._arm import Arm
 from srft.circuit.elements._lumped import SERIES_L, SHUNT_C, SHUNT_L
 from srft.request._setting import Setting
-from srft.request.options._rules import Rules
+from srft.request.options._reading import read_rules
 from srft.search._objective import match_objective
 from srft.search._problem import SearchProblem
 from srft.search._workers import Workers, worker_pool
@@ -45,7 +45,7 @@ def test_a_draft_that_is_the_result_of_another_is_polished_alike_in_either_order
     def polish(*drafts):
         with worker_pool(2, progress=False) as workers:
             objective = match_objective(points, None, 0.0)
-            return SearchProblem(points, Rules.read(3, {}), objective, points.scale, workers).each_exactly(drafts)
+            return SearchProblem(points, read_rules(3, {}), objective, points.scale, workers).each_exactly(drafts)
 
     (once,) = polish(rough)
     (twice,) = polish(once.draft)

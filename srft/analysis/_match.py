@@ -16,7 +16,15 @@ from srft.analysis._peaks import rejections_db
 from srft.analysis._power import few_points, power_budget
 from srft.analysis._response import Response, Section, in_series
 from srft.analysis._spread import in_chunks
-from srft.circuit._chain import as_impedance_ratio, input_reflection, mismatch, output_reflection, return_loss_db, vswr
+from srft.circuit._chain import (
+    as_impedance_ratio,
+    input_reflection,
+    mismatch,
+    ohms_of,
+    output_reflection,
+    return_loss_db,
+    vswr,
+)
 from srft.circuit._ladder import Ladder, both_halves, known_frequencies, parts_of, with_each_part, with_pads_times
 from srft.circuit._netlist import Netlist, match_netlist
 from srft.circuit._polynomials import belevitch_of
@@ -121,7 +129,7 @@ class MatchedLoad(Circuit):
         points = self.points.passing
         for lattice in (element for element in self.ladder if isinstance(element, Lattice)):
             end = points.source if lattice.balanced_side == "source" else points.load
-            ratio = -np.divide(*terminal_voltages(lattice, points.frequency, Z0 * (1 + end) / (1 - end)))
+            ratio = -np.divide(*terminal_voltages(lattice, points.frequency, ohms_of(end)))
             return float(abs(20 * np.log10(abs(ratio))).max()), float(abs(np.angle(ratio, deg=True)).max())
         return None
 

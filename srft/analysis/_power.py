@@ -8,11 +8,11 @@ import numpy as np
 
 from srft._arrays import Floats
 from srft.analysis._nodal import NodalAnalysis
+from srft.circuit._chain import ohms_of
 from srft.circuit._netlist import Netlist
 from srft.circuit._termination import Termination
 from srft.circuit.elements._element import Branch
 from srft.request._points import Points
-from srft.scattering._frequency import Z0
 
 _MOST_POINTS = 600
 
@@ -27,7 +27,7 @@ class Stress(NamedTuple):
 
 def solved(netlist: Netlist, points: Points) -> NodalAnalysis:
     ends = points.at_ports(len(netlist.ports))
-    return NodalAnalysis(netlist, points.frequency, Z0 * (1 + ends) / (1 - ends))
+    return NodalAnalysis(netlist, points.frequency, ohms_of(ends))
 
 
 def few_points(points: Points) -> Points:

@@ -7,16 +7,17 @@ from itertools import islice
 import numpy as np
 
 from srft._arrays import Complexes
+from srft.circuit._chain import ohms_of
 from srft.circuit.elements._element import Element
 from srft.circuit.elements._junction import Junction, with_junctions
 from srft.circuit.elements._line import Line
-from srft.scattering._frequency import Z0
 
 _SHARES = np.linspace(0, 1, 400)
 
 
-def ohms_of(reflection: complex) -> complex:
-    return complex(Z0 * (1 + reflection) / (1 - reflection + 1e-15))
+def finite_ohms(reflection: complex) -> complex:
+    """Convert one reflection to an impedance that is finite even for an open circuit."""
+    return complex(ohms_of(np.array(reflection - 1e-15)))
 
 
 def path_through(

@@ -49,6 +49,11 @@ def reciprocal_scattering(abcd: Complexes, z0: float) -> Complexes:
     return two_by_two((a + b - c - d) / total, 2 / total, 2 / total, (d + b - c - a) / total)
 
 
+def ohms_of(reflection: Complexes) -> Complexes:
+    """Convert reflections against 50 ohm to impedances: Z = Z0 (1 + Γ) / (1 - Γ)."""
+    return np.asarray(Z0 * (1 + reflection) / (1 - reflection))
+
+
 def return_loss_db(reflection: Complexes | Floats) -> Floats:
     return np.asarray(-20 * np.log10(np.maximum(np.abs(reflection), 1e-15)))
 

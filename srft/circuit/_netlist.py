@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import count, islice, pairwise, zip_longest
 from typing import NamedTuple
 
+from srft.circuit._chain import ohms_of
 from srft.circuit._device import EmbeddedDevice, device_branches
 from srft.circuit._ladder import Ladder, in_mode
 from srft.circuit._n_port import NPort
@@ -30,7 +31,6 @@ from srft.circuit.elements._lattice import CommonMode, Lattice, second_terminal
 from srft.circuit.elements._lumped import Lumped
 from srft.circuit.elements._ports import Grounding, PortMark
 from srft.circuit.elements._vacancy import Vacancy
-from srft.scattering._frequency import Z0
 
 Chain = Sequence[Element]
 Terminals = tuple[str, ...]  # one against ground, or the two of a balanced port
@@ -175,8 +175,8 @@ def antenna_netlist(
             networks.append(own)
         elif not end.is_constant or end.reflection.imag.any():
             blocks.append(DataBlock(f"termination{number}", end, files + len(blocks), (nodes,)))
-        elif (reflection := end.reflection.real.item()) < 1:
-            ohms = float(f"{Z0 * (1 + reflection) / (1 - reflection):.12g}")
+        elif end.reflection.real.item() < 1:
+            ohms = float(f"{ohms_of(end.reflection).real.item():.12g}")
             given.append(Branch(f"termination{number}", Lumped("R", "shunt", ohms) if ohms else Grounding(), nodes))
     feeds = tuple((f"feed{number}", GROUND) for number, end in enumerate(ends, 1) if end == "feed")
     return Netlist(feeds, tuple(networks), (DataBlock("antenna", antenna, file, tuple(ports)), *blocks), tuple(given))

@@ -20,7 +20,7 @@ from srft.request._specification import Specification, Target, check_noise_data,
 from srft.request._stages import read_stages
 from srft.request._terminations import OnePort, TwoPort
 from srft.request.options._options import DECLARATIONS
-from srft.request.options._rules import Rules
+from srft.request.options._reading import read_rules
 from srft.request.options._stock import Stock
 from srft.scattering._frequency import Z0
 from srft.search._workers import worker_pool
@@ -84,7 +84,7 @@ def amplifier(
     for name in (name for name, declared in DECLARATIONS.items() if not declared.for_amplifiers and options.get(name)):
         raise InputError(f"An amplifier's networks take no {name}. Drop that option.")
     one_of(stabilize, "stabilize", (True, False))
-    rules = Rules.read(elements, options | {"topology": None})
+    rules = read_rules(elements, options | {"topology": None})
     kept = options | {"parts": rules.parts}
     stages = read_stages(devices, Setting.read(source, load, band, stop_band).under(rules))
     each_rules = rules_for_each_network(len(stages.devices), elements, kept)

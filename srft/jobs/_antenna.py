@@ -14,7 +14,7 @@ from srft.request._antenna_reading import Named, options_by_port, read_antenna
 from srft.request._request import AntennaRequest
 from srft.request._switches import Switching
 from srft.request.options._options import FOR_ONE_PORT
-from srft.request.options._rules import Rules
+from srft.request.options._reading import read_rules
 from srft.search._workers import worker_pool
 from srft.search.antenna._search import AntennaTask, search_antenna
 
@@ -37,7 +37,7 @@ def design_antenna(
     any_places = (
         {"topology": None, "technology": "mixed"} if options.get("topology") else {}
     )  # each port checks its own
-    rules, least_db = Rules.read(elements, {**options, **any_places}), ends["min_isolation_db"]
+    rules, least_db = read_rules(elements, {**options, **any_places}), ends["min_isolation_db"]
     least_db = None if least_db is None else parse_number(least_db, "The least isolation in dB", 0.01, 200, "dB")
     setting = read_antenna(
         antenna, states, ends["tune"], ends["terminate"], ends["source"], ends["stop_band"], least_db, rules
@@ -46,7 +46,7 @@ def design_antenna(
         raise InputError("A band starts at DC, which the network is asked not to pass. Raise its lower edge.")
     options = {**options, "parts": rules.parts}
     each_rules = [
-        Rules.read(None if keywords["topology"] else elements, keywords, may_switch=len(states) > 1)
+        read_rules(None if keywords["topology"] else elements, keywords, may_switch=len(states) > 1)
         for keywords in options_by_port(setting.ends, options)
     ]
     places = sum(own.elements for own, end in zip(each_rules, setting.ends, strict=True) if isinstance(end, str))

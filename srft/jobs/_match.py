@@ -23,6 +23,7 @@ from srft.request._request import MatchRequest
 from srft.request._setting import Setting
 from srft.request._terminations import OnePort
 from srft.request.options._options import options_help
+from srft.request.options._reading import read_rules, with_feeds
 from srft.request.options._rules import Rules, side_name
 from srft.scattering._frequency import Z0
 from srft.search._match import Findings, search_match
@@ -47,11 +48,11 @@ class Problem:
         fixture: PassiveTwoPort | None = None,
         **options: Any,
     ) -> None:
-        rules = Rules.read(elements, options)
+        rules = read_rules(elements, options)
         setting = Setting.read(source, load, band, stop_band, feed, fixture, rules.balanced_ends).under(rules)
         kept = options | {"parts": rules.parts}
         if rules.bias:
-            rules = rules.feeding(*setting.transistor_ends(rules.bias_side))
+            rules = with_feeds(rules, *setting.transistor_ends(rules.bias_side))
             kept["bias_side"] = side_name(rules.fed_ends)  # other data might hint at the other end
         self._rules = rules
         self._request = MatchRequest(setting, elements=rules.elements).with_options(kept)

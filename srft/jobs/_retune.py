@@ -36,7 +36,9 @@ from srft.request._setting import Setting
 from srft.request._terminations import OnePort
 from srft.request.options._fitting import designated, fixed_element
 from srft.request.options._footprint import MOST_ELEMENTS
+from srft.request.options._mounting import artwork_for
 from srft.request.options._options import OF_THE_PLACES, is_given, read_options
+from srft.request.options._reading import read_rules
 from srft.request.options._rules import Rules
 from srft.scattering._frequency import Z0
 from srft.search._match import search_match
@@ -142,7 +144,7 @@ def _search_rules(request: MatchRequest, places: object, fitted: Ladder, efficie
     keywords = {name: value for name, value in request.keywords.items() if name not in OF_THE_PLACES}
     keywords |= {"topology": places, "parts": library_for(request, fitted), "efficiency": efficiency}
     (asked,) = request.network_rules
-    return replace(Rules.read(None, keywords | {"bias": asked.bias}), fed_ends=asked.fed_ends)
+    return replace(read_rules(None, keywords | {"bias": asked.bias}), fed_ends=asked.fed_ends)
 
 
 def _doubts(old: MatchedLoad, new: MatchedLoad, rules: Rules) -> Iterator[str]:
@@ -177,11 +179,11 @@ def _names_a_file(design: object) -> bool:
 def _typed_ladder(given: str | Sequence[Any], options: Mapping[str, Any], frequency: float) -> Ladder:
     if not isinstance(given, str) and all(isinstance(element, Element) for element in given):
         return Ladder(cast(Sequence[Element], given))
-    rules = Rules.read(None, {**options, "topology": given, "dc": None, "response": None})
+    rules = read_rules(None, {**options, "topology": given, "dc": None, "response": None})
     if not all(place.is_fixed for place in rules.places):
         raise InputError("Give the value that is soldered at each place, like 'shunt C 1pF, series 0, shunt open'.")
     elements = (designated(fixed_element(place, rules, frequency), place) for place in rules.places)
-    artwork = rules.artwork(frequency, (False, True)) if rules.substrate else None
+    artwork = artwork_for(rules, frequency, (False, True)) if rules.substrate else None
     return Ladder(with_each_line(element, lambda line: replace(line, artwork=artwork)) for element in elements)
 
 

@@ -15,7 +15,7 @@ from srft.present._sheet import Sheet
 from srft.request._changes import is_tunable_capacitor, pieces_of
 from srft.request._request import Request
 from srft.request.options._footprint import Place
-from srft.request.options._rules import dc_role
+from srft.request.options._shapes import dc_role, suits_dc
 
 _KIND_WORDS = {"L": "an inductor", "C": "a capacitor", "R": "a resistor"}
 
@@ -113,7 +113,7 @@ def _dc_clauses(network: RuledNetwork) -> Iterator[str]:
     named_roles = [(name, dc_role(element)) for name, element, _ in network.elements]
     if rules.dc == "path":
         yield from (f"{name} {role} DC, where dc asks for a path" for name, role in named_roles if role != "passes")
-    elif not rules.suits_dc(role for _, role in named_roles):
+    elif not suits_dc(rules, (role for _, role in named_roles)):
         if rules.bias:
             yield "the bias is not fed to the transistor alone: its DC is shorted, or is not blocked"
         elif rules.dc == "block":

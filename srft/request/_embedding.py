@@ -8,6 +8,7 @@ from srft._errors import InputError
 from srft.circuit.elements._arm import Bounds
 from srft.io._quantities import parse_level, parse_span
 from srft.request.options._options import ANY_VALUE
+from srft.request.options._reading import read_rules, with_feeds
 from srft.request.options._rules import Rules
 
 _Read = TypeVar("_Read")
@@ -61,8 +62,8 @@ def rules_for_each_network(devices: int, elements: int | None, options: Mapping[
     """Read and check the rules of each network, from input to output."""
     each_network = []
     for position, keywords in enumerate(options_by_network(devices, options)):
-        rules = Rules.read(None if keywords["topology"] else elements, keywords)
-        each_network.append(rules.feeding(position > 0, position < devices))
+        rules = read_rules(None if keywords["topology"] else elements, keywords)
+        each_network.append(with_feeds(rules, position > 0, position < devices))
     return each_network
 
 

@@ -22,6 +22,7 @@ from srft.request._switches import Switching
 from srft.request.options._options import DECLARATIONS, is_given
 from srft.request.options._portable import portable
 from srft.request.options._readers import read_library, read_package
+from srft.request.options._reading import unchecked_rules
 from srft.request.options._rules import Rules
 from srft.request.options._tolerance import Tolerance, as_tolerance
 
@@ -70,7 +71,7 @@ class Request(ABC):
     @cached_property
     def rules(self) -> Rules:
         """The rules that all the networks share, and so without a topology."""
-        return Rules.unchecked(self.keywords | {"topology": None})
+        return unchecked_rules(self.keywords | {"topology": None})
 
     def with_options(self, keywords: Mapping[str, Any]) -> Self:
         """Return the request with these options in place of its own. One that is None or empty changes nothing."""
@@ -133,7 +134,7 @@ class MatchRequest(Request):
 
     @cached_property
     def network_rules(self) -> list[Rules]:
-        rules = Rules.unchecked(self.keywords)
+        rules = unchecked_rules(self.keywords)
         if rules.bias:
             rules = replace(rules, fed_ends=self.setting.transistor_ends(rules.bias_side))
         return [rules]
@@ -158,7 +159,7 @@ class AmplifierRequest(Request):
         device_count = len(self.stages.devices)
         each_network = []
         for position, keywords in enumerate(options_by_network(device_count, self.keywords)):
-            rules = Rules.unchecked(keywords)
+            rules = unchecked_rules(keywords)
             if rules.bias:
                 rules = replace(rules, fed_ends=(position > 0, position < device_count))
             each_network.append(rules)
@@ -186,7 +187,7 @@ class AntennaRequest(Request):
 
     @cached_property
     def network_rules(self) -> list[Rules]:
-        return [Rules.unchecked(keywords) for keywords in options_by_port(self.setting.ends, self.keywords)]
+        return [unchecked_rules(keywords) for keywords in options_by_port(self.setting.ends, self.keywords)]
 
     @cached_property
     def switching(self) -> Switching:

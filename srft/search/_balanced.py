@@ -6,13 +6,13 @@ from itertools import product
 
 import numpy as np
 
-from srft._arrays import Complexes
 from srft._errors import InputError
-from srft.circuit._chain import input_reflection, output_reflection, transducer_gain_db
+from srft.circuit._chain import input_reflection, ohms_of, output_reflection, transducer_gain_db
 from srft.circuit.elements._lattice import Lattice, terminal_voltages
 from srft.circuit.elements._lumped import SERIES_C, SERIES_L, SHUNT_C, SHUNT_L, Lumped
 from srft.request._points import Points
 from srft.request._setting import passive
+from srft.request.options._mounting import mounted_within_ranges
 from srft.request.options._rules import Rules
 from srft.request.options._stock import Stock
 from srft.scattering._frequency import Z0
@@ -25,7 +25,7 @@ def lattices(points: Points, rules: Rules, stock: Stock | None) -> list[Lattice]
     """Each is tuned to the middle of the bands, and is the best balanced of those in stock near its values."""
     passing = points.passing
     edges = passing[passing.thinned(5)]
-    ohms = _ohms(edges.source if rules.balun == "source" else edges.load)
+    ohms = ohms_of(edges.source if rules.balun == "source" else edges.load)
     omega, found = 2 * math.pi * math.sqrt(passing.frequency.min() * passing.frequency.max()), []
     common_mode = float(abs(ohms).mean()) / 4  # as of half the impedance from each terminal to ground
 
@@ -42,7 +42,7 @@ def lattices(points: Points, rules: Rules, stock: Stock | None) -> list[Lattice]
             Lumped(kind.letter, kind.connection, value)
             for kind, value in zip((SERIES_L, SHUNT_C, SERIES_C, SHUNT_L), values, strict=True)
         )
-        parts = [rules.finished(part, points.scale.frequency) for part in ideal]
+        parts = [mounted_within_ranges(part, rules, points.scale.frequency) for part in ideal]
         choices = product(*(stock.near(part, _STEPS) if stock else [part] for part in parts))
         found.append(min((Lattice(*own, rules.balun, common_mode) for own in choices), key=imbalance))  # type: ignore[arg-type, call-arg]
     if not found:
@@ -63,9 +63,5 @@ def through(lattice: Lattice, points: Points) -> Points:
 
 def one_half(points: Points) -> Points:
     """Of a symmetric circuit, between half of each impedance."""
-    source, load = ((_ohms(end) - 2 * Z0) / (_ohms(end) + 2 * Z0) for end in (points.source, points.load))
+    source, load = ((ohms_of(end) - 2 * Z0) / (ohms_of(end) + 2 * Z0) for end in (points.source, points.load))
     return replace(points, source=source, load=load)
-
-
-def _ohms(reflection: Complexes) -> Complexes:
-    return np.asarray(Z0 * (1 + reflection) / (1 - reflection))

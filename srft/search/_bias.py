@@ -10,6 +10,7 @@ from srft.circuit.elements._lumped import SERIES_C, SERIES_L, SHUNT_C
 from srft.circuit.elements._side_ladder import FeedKind, feed_kind
 from srft.request._points import Points
 from srft.request.options._rules import Rules
+from srft.request.options._shapes import suits_dc
 
 _LARGEST_CHOKE = 20.0  # in reactance, over the impedance level
 _BYPASS_OHMS = 0.5
@@ -62,7 +63,7 @@ class Bias:
             draft = self._fed(draft, 0)
         if self.rules.fed_ends[1]:
             draft = self._fed(draft[::-1], 1)[::-1]
-        if self.rules.dc == "ground" and not self.rules.suits_dc(arm.kind.at_dc for arm in draft):
+        if self.rules.dc == "ground" and not suits_dc(self.rules, (arm.kind.at_dc for arm in draft)):
             draft += (self.rules.grounding.starts(_SMALL)[0],)
         return draft
 

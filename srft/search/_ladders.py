@@ -15,6 +15,7 @@ from srft.circuit.elements._arm import Arm, Draft, Shape, part_count, shape_of
 from srft.circuit.elements._resonator import NOTCHES
 from srft.circuit.elements._transformer import TRANSFORMER
 from srft.request.options._rules import WORTH_A_PART_DB, Rules
+from srft.request.options._shapes import allows_shape
 from srft.search._bias import Bias
 from srft.search._polish import RatedDraft
 from srft.search._problem import SearchProblem
@@ -176,7 +177,7 @@ class _Search:
 
     def _start(self, drafts: Iterable[Draft], must_keep_up: bool = True) -> Iterator[RatedDraft]:
         if self._rules.needed is not None:
-            drafts = (draft for draft in drafts if self._rules.allows(shape_of(draft)))
+            drafts = (draft for draft in drafts if allows_shape(self._rules, shape_of(draft)))
         best = min((entry.merit for entry in self.found.values()), default=math.inf) if must_keep_up else math.inf
         return self._polisher.start_race(list(drafts), best)
 
@@ -185,7 +186,7 @@ class _Search:
         leaders = set()
         for merit, draft in polished:
             shape = shape_of(present := self._moves.without_absent(draft))
-            if self._rules.allows(shape) and (self._is_plain or self._problem.is_sound(present)):
+            if allows_shape(self._rules, shape) and (self._is_plain or self._problem.is_sound(present)):
                 ranking.enter(RatedDraft(merit, present))
                 leaders |= {shape} if part_count(present) == count else set()
             if len(leaders) == _PARENTS:

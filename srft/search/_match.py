@@ -1,6 +1,7 @@
 """The search for a match: from the ladders found to the few that are handed out."""
 
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from srft._errors import ConstraintError
@@ -10,7 +11,9 @@ from srft.circuit._netlist import Chain
 from srft.circuit.elements._lattice import Lattice
 from srft.request._points import Points
 from srft.request._setting import Setting
+from srft.request.options._mounting import artwork_for
 from srft.request.options._rules import Rules
+from srft.request.options._shapes import allows_ladder
 from srft.request.options._stock import Stock
 from srft.search._balanced import lattices, one_half, through
 from srft.search._choice import RUNNERS_UP, parts_needed, runners_up, winners
@@ -100,14 +103,14 @@ def _findings(attempt: _Attempt, points: Points, stock: Stock | None, balun: Lat
     problem = SearchProblem(points, stock.continuous(rules) if stock else rules, objective, scale, workers)
     if rules.substrate and not any(place.fitted for place in rules.places):
         tabs = setting.transistor_ends(rules.bias_side, (False, True))
-        problem = replace(problem, artworks=[rules.artwork(scale.frequency, tabs)])
+        problem = replace(problem, artworks=[artwork_for(rules, scale.frequency, tabs)])
     if rules.topology:
         (ladder, *others), unrounded = search_footprint(problem, rules, stock, most_changes)
         return Findings(
             circuit(ladder), circuit(unrounded), stock, tuple(filter(None, map(if_it_meets, others)))[:RUNNERS_UP]
         )
 
-    selection = PartSelection(problem, stock, rules.allows_ladder)
+    selection = PartSelection(problem, stock, partial(allows_ladder, rules))
     fields: list[list[RatedChain]] = []
     for count, entries in enumerate(search_ladders(problem), 1):
         fields.append([one for one in selection.with_parts_up_to(count, entries) if parts_needed(one.chain) <= count])

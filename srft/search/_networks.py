@@ -11,6 +11,7 @@ from srft.circuit.elements._arm import Arm, ArmKind, Draft, Restricted, Scale, d
 from srft.circuit.elements._lumped import SERIES_R, SHUNT_C, SHUNT_L, SHUNT_R
 from srft.circuit.elements._side_ladder import DamperKind
 from srft.request._points import Points
+from srft.request.options._shapes import allows_shape
 from srft.search._bias import Bias
 from srft.search._ladders import bare_notches
 from srft.search._moves import Moves
@@ -127,7 +128,7 @@ class FreeNetwork:
 
     def allows(self, draft: Draft) -> bool:
         are_few = part_count(draft) <= self._most_parts and damping_parts(draft) <= _MOST_DAMPING * sum(self._faces)
-        return are_few and self._rules.allows(shape_of(draft))
+        return are_few and allows_shape(self._rules, shape_of(draft))
 
     def ladder(self, elements: Ladder) -> Ladder:
         return elements

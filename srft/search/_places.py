@@ -36,7 +36,8 @@ from srft.circuit.elements._vacancy import VACANCIES, Vacancy
 from srft.request.options._fitting import designated, fixed_element
 from srft.request.options._footprint import Place
 from srft.request.options._options import ANY_VALUE
-from srft.request.options._rules import Rules, dc_role
+from srft.request.options._rules import Rules
+from srft.request.options._shapes import dc_role, suits_dc
 from srft.request.options._stock import Stock
 from srft.search._bias import Bias
 
@@ -85,8 +86,8 @@ class Places:
         raise InputError(f"The topology contradicts the response or the dc option. Drop that option{remedy}.")
 
     def allows(self, assignment: Shape) -> bool:
-        return sum(map(self.is_change, assignment)) <= self._most_changes and self._rules.suits_dc(
-            dc_role(own.exact) if own.exact else own.at_dc for own in assignment
+        return sum(map(self.is_change, assignment)) <= self._most_changes and suits_dc(
+            self._rules, (dc_role(own.exact) if own.exact else own.at_dc for own in assignment)
         )
 
     def starts(self, assignments: list[Shape], more: int) -> list[Draft]:

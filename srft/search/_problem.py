@@ -16,6 +16,7 @@ from srft.circuit.elements._lumped import PARTS, RESISTORS
 from srft.circuit.elements._printed import PRINTED, PRINTED_TOLERANCE
 from srft.circuit.elements._resonator import NOTCHES, TANK, TRAP
 from srft.request._points import Points
+from srft.request.options._mounting import mounted, mounted_within_ranges
 from srft.request.options._rules import Rules
 from srft.request.options._tolerance import TYPICAL_TOLERANCE, Tolerance, limits_for
 from srft.search._etching import Etching
@@ -99,8 +100,8 @@ class SearchProblem:
         return tuple(arm.kind.exact or self._finished(arm) for arm in draft)
 
     def _finished(self, arm: Arm) -> Element:
-        finish = self.rules.mounted if arm.kind.own_ranges else self.rules.finished
-        return finish(arm.kind.element(arm, self.scale), self.scale.frequency)
+        finish = mounted if arm.kind.own_ranges else mounted_within_ranges
+        return finish(arm.kind.element(arm, self.scale), self.rules, self.scale.frequency)
 
     def is_sound(self, draft: Draft) -> bool:
         """Whether no resonator has its notch in a passband, where a narrow one could hide between the points."""

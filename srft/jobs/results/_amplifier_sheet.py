@@ -10,7 +10,7 @@ import skrf
 from srft._arrays import Floats, whole_number
 from srft._errors import InputError
 from srft.analysis._amplifier import AmplifierCircuit
-from srft.analysis._smith_path import ohms_of, path_through
+from srft.analysis._smith_path import finite_ohms, path_through
 from srft.circuit._chain import as_impedance_ratio, vswr
 from srft.circuit._ladder import Ladder, known_frequencies
 from srft.circuit._units import engineering
@@ -230,11 +230,11 @@ class AmplifierSheet(Sheet):
             ("output", len(amplifier.devices) - 1, point.load, asked.max_output_vswr),
         )
         for port, (side, device, end, ceiling) in enumerate(ends):
-            start = ohms_of(amplifier.response(point).device_reflection(device, port)[0])
+            start = finite_ohms(amplifier.response(point).device_reflection(device, port)[0])
             names = [name for name, _ in amplifier.netlist.networks[-port].elements]
             arcs = path_through(names, amplifier.ladders[-port], middle, start, to_the_load=bool(port))
             title = f"{side} at {engineering(middle, 'Hz')}"
-            charts.append(path_chart(title, (f"Q{device + 1}", start), arcs, ohms_of(end[0]), ceiling))
+            charts.append(path_chart(title, (f"Q{device + 1}", start), arcs, finite_ohms(end[0]), ceiling))
         return side_by_side(charts)
 
     def _stability(self) -> Chart:

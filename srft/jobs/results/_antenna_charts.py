@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from srft._arrays import Floats
 from srft.analysis._antenna import MatchedAntenna
 from srft.analysis._best_efficiency import best_efficiency_db
-from srft.analysis._smith_path import ohms_of, path_through
+from srft.analysis._smith_path import finite_ohms, path_through
 from srft.analysis._spread import envelope
 from srft.circuit._chain import as_impedance_ratio, return_loss_db
 from srft.circuit._ladder import Ladder, in_mode
@@ -116,7 +116,7 @@ def paths(antenna: MatchedAntenna) -> Chart:
     names = {own.name: [name for name, _ in own.elements] for own in antenna.netlist.networks}
     for (port, state, _), band in zip(setting.demands, setting.bands, strict=False):
         point = setting.at(at := np.array([middle := (band.low + band.high) / 2]), port, state)
-        ladder, source = in_mode(antenna.ladders[port + 1], state), ohms_of((end := setting.source.at(at))[0])
+        ladder, source = in_mode(antenna.ladders[port + 1], state), finite_ohms((end := setting.source.at(at))[0])
         reflection = as_impedance_ratio(antenna.response(point).input_reflection, end)[0]
         seen = [source.conjugate() + source * reflection, 1 - reflection]
         start = complex(np.divide(*np.linalg.solve(Ladder(ladder).abcd(at)[0], seen)))

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from srft._arrays import Floats
 from srft.analysis._limit import Limit
 from srft.analysis._match import Harmonic, MatchedLoad
+from srft.circuit._chain import ohms_of
 from srft.circuit._ladder import Ladder
 from srft.circuit.parts._losses import ORDINARY_PARTS
 from srft.io._files import PathLike
@@ -68,7 +69,7 @@ class Design(Result[MatchRequest]):
         """The one-port that the source sees. It is referred to the source, so S11 = 0 is a conjugate match."""
         sweep = self._circuit.sweep
         source, reflection = self._setting.at(sweep).source, self._circuit.mismatch(sweep)
-        return make_network(sweep, reflection[:, None, None], (Z0 * (1 + source) / (1 - source))[:, None], "matched")
+        return make_network(sweep, reflection[:, None, None], ohms_of(source)[:, None], "matched")
 
     @property
     def belevitch(self) -> Belevitch | MixedBelevitch | None:

@@ -10,7 +10,7 @@ import skrf
 from srft._arrays import Floats
 from srft._errors import ConstraintError, InputError
 from srft.analysis._match import MatchedLoad
-from srft.analysis._smith_path import ohms_of, path_through
+from srft.analysis._smith_path import finite_ohms, path_through
 from srft.analysis._spread import holds_at_corners
 from srft.circuit._chain import return_loss_db
 from srft.circuit._ladder import Ladder
@@ -237,7 +237,7 @@ class DesignSheet(Sheet):
         match, charts = self.circuit, []
         for band in match.setting.bands:
             point = match.setting.states[0].at(np.array([middle := (band.low + band.high) / 2]))
-            load, source = ohms_of(point.load[0]), ohms_of(point.source[0])
+            load, source = finite_ohms(point.load[0]), finite_ohms(point.source[0])
             arcs = path_through(match.ladder.names, match.chain, middle, load)
             chart = path_chart(f"at {engineering(middle, 'Hz')}", ("load", load), arcs, source, band.max_vswr)
             charts.append(chart._replace(outcome=match.states[0].mismatch(np.linspace(band.low, band.high, 101))))

@@ -13,6 +13,7 @@ from srft.circuit.elements._line import Line
 from srft.circuit.elements._lumped import Lumped
 from srft.circuit.elements._vacancy import Vacancy
 from srft.request.options._footprint import Place
+from srft.request.options._mounting import mounted
 from srft.request.options._rules import Rules
 
 
@@ -21,19 +22,19 @@ def fixed_element(place: Place, rules: Rules, frequency: float) -> Element:
     connection: Any = place.connection
     kind: Any = place.kind
     if place.values is None:
-        return rules.mounted(Vacancy(connection), frequency)
+        return mounted(Vacancy(connection), rules, frequency)
     value = place.values[0]
     if not place.is_line:
         sold = (part for part in (rules.parts.parts if rules.parts else ()) if part.kind == kind)
         if own := next((part for part in sold if math.isclose(part.value, value, rel_tol=1e-3)), None):
             return replace(own, connection=connection, pad=rules.losses.pad if rules.sets_pads else own.pad)
-        return rules.mounted(Lumped(kind, connection, value), frequency)
+        return mounted(Lumped(kind, connection, value), rules, frequency)
     if (
         rules.substrate
         and not (span := impedance_range(rules.substrate, frequency, min(rules.narrowest, 1e-4)))[0] <= value <= span[1]
     ):
         raise InputError(f"Strips on this substrate have {span[0]:.0f} to {span[1]:.0f} ohm, and not {value:g}.")
-    line = rules.mounted(Line(kind, value, place.delay[0] if place.delay else 1e-10), frequency)
+    line = mounted(Line(kind, value, place.delay[0] if place.delay else 1e-10), rules, frequency)
     assert isinstance(line, Line)
     if place.length and line.length:
         return replace(line, length=place.length, delay=line.delay * place.length / line.length)

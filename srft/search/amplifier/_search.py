@@ -36,6 +36,7 @@ from srft.request._embedding import Embedding
 from srft.request._points import Points
 from srft.request._specification import Specification
 from srft.request._stages import Stages
+from srft.request.options._mounting import artwork_for
 from srft.request.options._rules import Rules
 from srft.request.options._stock import Stock
 from srft.scattering._frequency import Z0
@@ -140,7 +141,9 @@ class _Search(GrowingSearch[AmplifierCircuit]):
         objective = objective.all_at_corners() if rules.robust and self._stable_at_corners else objective
         tabs = [(k > 0, k < len(self._joints)) for k in range(len(self._request.rules))]
         artworks = [
-            replace(rules, port_width=rules.port_width and rules.port_width[-1:]).artwork(self._scale.frequency, own)
+            artwork_for(
+                replace(rules, port_width=rules.port_width and rules.port_width[-1:]), self._scale.frequency, own
+            )
             for own in tabs
             if rules.substrate
         ]

@@ -11,6 +11,7 @@ from srft.circuit.elements._lumped import PartKind
 from srft.circuit.elements._switched import BYPASSED, CUT_OFF, SwitchedKind, switched_kind
 from srft.request._switches import Switching
 from srft.request.options._rules import Rules
+from srft.request.options._shapes import suits_dc
 from srft.search._networks import PROPOSALS, FreeNetwork, MatchingProblems, Network
 
 _CHOICES = 2  # of the parts to switch, for each ladder proposed
@@ -171,7 +172,7 @@ class SwitchedNetwork:
 
     def allows(self, draft: Draft) -> bool:
         return self._plain.allows(unswitched(draft)) and (
-            not switched_places(draft) or self._rules.suits_dc(arm.kind.at_dc for arm in draft)
+            not switched_places(draft) or suits_dc(self._rules, (arm.kind.at_dc for arm in draft))
         )
 
     def ladder(self, elements: Ladder) -> Ladder:

@@ -23,6 +23,7 @@ from srft.request._antenna import AntennaSetting
 from srft.request._points import Points
 from srft.request._setting import passive
 from srft.request._switches import Switching
+from srft.request.options._mounting import artwork_for
 from srft.request.options._rules import Rules
 from srft.request.options._stock import Stock
 from srft.scattering._frequency import Z0
@@ -103,7 +104,7 @@ class _Search(GrowingSearch[MatchedAntenna]):
             self._scale,
             workers,
             tuple(fixed),
-            artworks=[rules.artwork(self._scale.frequency, (False, True))] if rules.substrate else None,
+            artworks=[artwork_for(rules, self._scale.frequency, (False, True))] if rules.substrate else None,
             switching=switching,
         )
         everywhere = BandMeans(
