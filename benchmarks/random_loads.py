@@ -15,9 +15,9 @@ from srft.circuit._ladder import ladder_of
 from srft.circuit.elements._arm import Arm, shape_of
 from srft.circuit.elements._lumped import PARTS
 from srft.search._moves import Moves
-from srft.search._objective import matching
 from srft.search._problem import SearchProblem
 from srft.search._workers import worker_pool
+from srft.search.objective._rows import matching
 
 FREQUENCY = np.linspace(0.3e9, 3e9, 1081)
 

@@ -6,7 +6,7 @@ from numpy.polynomial import polynomial
 from scipy import optimize
 
 from srft.request.options._rules import Rules
-from srft.search._seeds import STARTS, srft_spaces
+from srft.search.real_frequency._seeds import STARTS, srft_spaces
 
 
 def factor_by_roots(G):

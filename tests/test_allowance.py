@@ -14,8 +14,8 @@ from srft import Lumped
 from srft.analysis._allowance import is_level_under, is_mu_under, is_stress_over, is_vswr_over
 from srft.circuit._units import engineering
 from srft.jobs.results._amplifier import amplifier_of
-from srft.jobs.results._amplifier_notes import shown_beside
 from srft.jobs.results._antenna import antenna_of
+from srft.present.sheets._amplifier_notes import shown_beside
 
 PAIR = Path(__file__).parents[1] / "data" / "monopole_pair.s2p"
 FIXED_COIL = ("match", 50, "--band", "100MHz", "--topology", "series L 10nH")

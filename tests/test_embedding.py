@@ -20,11 +20,11 @@ from srft.circuit.elements._side_ladder import DamperKind, feed_kind
 from srft.request._setting import Setting
 from srft.request._stages import read_stages
 from srft.request.options._reading import read_rules
-from srft.search._objective import matching
 from srft.search._problem import SearchProblem
-from srft.search._rating import Rating
 from srft.search.kernels._chain_model import ChainModel
 from srft.search.kernels._minimax import values_at
+from srft.search.objective._rating import Rating
+from srft.search.objective._rows import matching
 
 STAGES = read_stages([FET, FET], Setting.read(40 + 9j, 60 - 20j, "2-11GHz"))
 BARE = tuple(EmbeddedDevice.of(device) for device in STAGES.devices)

@@ -11,10 +11,10 @@ from srft.circuit.elements._lumped import PARTS, SERIES_C, SERIES_L, SHUNT_C, SH
 from srft.circuit.elements._transformer import TRANSFORMER
 from srft.circuit.parts._losses import Losses
 from srft.request._setting import Setting
-from srft.search._h_space import HSpace
-from srft.search._transformers import norton_equivalents
 from srft.search.kernels._ladder_model import LadderModel
 from srft.search.kernels._minimax import values_at
+from srft.search.real_frequency._h_space import HSpace
+from srft.search.real_frequency._transformers import norton_equivalents
 
 
 def fano_load(frequency):

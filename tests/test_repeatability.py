@@ -7,9 +7,9 @@ from srft.circuit.elements._arm import Arm
 from srft.circuit.elements._lumped import SERIES_L, SHUNT_C, SHUNT_L
 from srft.request._setting import Setting
 from srft.request.options._reading import read_rules
-from srft.search._objective import match_objective
 from srft.search._problem import SearchProblem
 from srft.search._workers import Workers, worker_pool
+from srft.search.objective._rows import match_objective
 
 BANDS = {1: "1.92-2.17GHz", 2: "2.5-2.69GHz"}
 

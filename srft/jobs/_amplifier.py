@@ -7,11 +7,11 @@ from typing import Any
 from srft._arrays import one_of
 from srft._errors import ConstraintError, InputError, warn
 from srft.jobs.results._amplifier import Amplifier
-from srft.jobs.results._amplifier_notes import corner_instability, instability, missed_goals
 from srft.jobs.results._result import sheet_of
 from srft.present._broken_limits import broken_limits
 from srft.present._call import call_text
-from srft.present._idle_options import idle_option_remarks
+from srft.present.sentences._idle_options import idle_option_remarks
+from srft.present.sheets._amplifier_notes import corner_instability, instability, missed_goals
 from srft.request._bands import Bands, StopBands
 from srft.request._embedding import PerDevice, read_embeddings, rules_for_each_network
 from srft.request._request import AmplifierRequest

@@ -22,12 +22,12 @@ from srft.io._origin import input_files
 from srft.jobs._other_data import with_other_antenna, with_other_data
 from srft.jobs._read_design import read_design
 from srft.jobs.results._amplifier import Amplifier, amplifier_of
-from srft.jobs.results._amplifier_notes import instability
 from srft.jobs.results._antenna import AntennaDesign
 from srft.jobs.results._design import Design, match_of
 from srft.jobs.results._result import request_of, sheet_of
 from srft.present._call import call_text
-from srft.present._change_text import change_remarks, package_remarks
+from srft.present.sentences._changes import change_remarks, package_remarks
+from srft.present.sheets._amplifier_notes import instability
 from srft.request._bands import Bands, StopBands
 from srft.request._carrying import NewEnds, carried_over
 from srft.request._changes import Changer, Changes

@@ -9,7 +9,7 @@ from srft.io._quantities import parse_number
 from srft.jobs.results._antenna import AntennaDesign
 from srft.jobs.results._result import sheet_of
 from srft.present._broken_limits import unmet_goals
-from srft.present._idle_options import idle_option_remarks
+from srft.present.sentences._idle_options import idle_option_remarks
 from srft.request._antenna_reading import Named, options_by_port, read_antenna
 from srft.request._request import AntennaRequest
 from srft.request._switches import Switching

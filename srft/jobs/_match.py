@@ -15,8 +15,8 @@ from srft.jobs.results._design import Design
 from srft.jobs.results._result import sheet_of
 from srft.present._broken_limits import unmet_goals
 from srft.present._call import call_text
-from srft.present._copper_text import oversize
-from srft.present._idle_options import idle_option_remarks
+from srft.present.sentences._copper import oversize
+from srft.present.sentences._idle_options import idle_option_remarks
 from srft.request._bands import Bands, StopBands
 from srft.request._feed import PassiveTwoPort
 from srft.request._request import MatchRequest
@@ -26,8 +26,8 @@ from srft.request.options._options import options_help
 from srft.request.options._reading import read_rules, with_feeds
 from srft.request.options._rules import Rules, side_name
 from srft.scattering._frequency import Z0
-from srft.search._match import Findings, search_match
 from srft.search._workers import worker_pool
+from srft.search.match._search import Findings, search_match
 
 
 class Problem:

@@ -14,8 +14,8 @@ from srft.request._terminations import OnePort
 from srft.scattering._belevitch import Belevitch
 from srft.scattering._frequency import Z0
 from srft.scattering._zeros import TransmissionZeros
-from srft.search._best_h import best_h
-from srft.search._own_objective import FunctionOfS, OwnProblem
+from srft.search.real_frequency._best_h import best_h
+from srft.search.real_frequency._user_objective import FunctionOfS, OwnProblem
 
 MOST_SEARCH_DEGREE = 20
 

@@ -23,10 +23,10 @@ from srft.jobs._match import design_from
 from srft.jobs._read_design import read_design
 from srft.jobs._retuning_places import as_soldered, as_to_be_built, places_to_retune
 from srft.jobs.results._design import Design, match_of
-from srft.jobs.results._design_notes import shortfalls
 from srft.jobs.results._result import request_of
 from srft.present._call import call_text
-from srft.present._change_text import change_remarks, package_remarks
+from srft.present.sentences._changes import change_remarks, package_remarks
+from srft.present.sheets._match_notes import shortfalls
 from srft.request._bands import Bands, StopBands
 from srft.request._carrying import NewEnds, carried_over
 from srft.request._changes import library_for
@@ -41,8 +41,8 @@ from srft.request.options._options import OF_THE_PLACES, is_given, read_options
 from srft.request.options._reading import read_rules
 from srft.request.options._rules import Rules
 from srft.scattering._frequency import Z0
-from srft.search._match import search_match
 from srft.search._workers import worker_pool
+from srft.search.match._search import search_match
 
 _HIDDEN_DB = -10.0  # at that gain, noise of 0.01 in the measurement moves the answer's reflection by 0.1
 _RIM = 0.995

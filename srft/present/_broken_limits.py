@@ -10,8 +10,8 @@ from srft.circuit.elements._element import Element, Part
 from srft.circuit.elements._lumped import Lumped
 from srft.circuit.elements._vacancy import Vacancy
 from srft.circuit.parts._preferred import is_preferred
-from srft.present._copper_text import oversize
 from srft.present._sheet import Sheet
+from srft.present.sentences._copper import oversize
 from srft.request._changes import is_tunable_capacitor, pieces_of
 from srft.request._request import Request
 from srft.request.options._footprint import Place

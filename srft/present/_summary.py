@@ -15,11 +15,11 @@ from srft.circuit.elements._lattice import Lattice
 from srft.circuit.elements._line import Line
 from srft.circuit.elements._vacancy import Vacancy
 from srft.present._broken_limits import broken_limits
-from srft.present._copper_text import copper_notes
-from srft.present._real_parts_text import ideal_element_notes, rating_notes
 from srft.present._sheet import Sheet
 from srft.present._text import Table, TextBlock
-from srft.present._yield_text import yield_notes, yield_sentences
+from srft.present.sentences._copper import copper_notes
+from srft.present.sentences._real_parts import ideal_element_notes, rating_notes
+from srft.present.sentences._yield import yield_notes, yield_sentences
 
 
 def text_blocks(sheet: Sheet, *, with_spread: bool = True) -> list[TextBlock]:

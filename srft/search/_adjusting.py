@@ -23,14 +23,14 @@ from srft.circuit.elements._vendor import VendorPart, extended
 from srft.request._changes import Changer
 from srft.request._request import Request
 from srft.request._sliders import Slider, changes_at
-from srft.search._balanced import one_half
-from srft.search._differences import FINE, LOG_SCALE, descend_on_differences
-from srft.search._objective import harmonic_limits, match_objective
-from srft.search._rating import Links, Rating
-from srft.search._selection import best_choices
 from srft.search.amplifier._goals import amplifier_objective
 from srft.search.antenna._problem import PortsRating, antenna_objective
 from srft.search.discrete._local_search import Near
+from srft.search.discrete._selection import best_choices
+from srft.search.match._balanced import one_half
+from srft.search.objective._rating import Links, Rating
+from srft.search.objective._rows import harmonic_limits, match_objective
+from srft.search.polish._differences import FINE, LOG_SCALE, descend_on_differences
 
 Positions = Mapping[str, int]
 

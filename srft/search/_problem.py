@@ -19,16 +19,16 @@ from srft.request._points import Points
 from srft.request.options._mounting import mounted, mounted_within_ranges
 from srft.request.options._rules import Rules
 from srft.request.options._tolerance import TYPICAL_TOLERANCE, Tolerance, limits_for
-from srft.search._etching import Etching
-from srft.search._objective import Objective
-from srft.search._polish import BoundsOf, Model, Polisher, RatedDraft
-from srft.search._rating import Links, Rating
-from srft.search._robust import TolerantModel, made_robust
 from srft.search._workers import Workers
 from srft.search.kernels._chain_model import ChainModel
 from srft.search.kernels._ladder_model import LadderModel
 from srft.search.kernels._quantities import LOSS
 from srft.search.kernels._stress_model import StressModel
+from srft.search.objective._rating import Links, Rating
+from srft.search.objective._rows import Objective
+from srft.search.polish._etching import Etching
+from srft.search.polish._polisher import BoundsOf, Model, Polisher, RatedDraft
+from srft.search.polish._robust import TolerantModel, made_robust
 
 
 @dataclass(frozen=True)

@@ -13,10 +13,10 @@ from srft.analysis._stability import Stability
 from srft.circuit._ladder import Ladder
 from srft.io._files import PathLike
 from srft.io._touchstone_writer import TouchstoneStyle
-from srft.jobs.results._amplifier_sheet import AmplifierSheet, amplifiers_table
 from srft.jobs.results._choices import ShownAsTable
 from srft.jobs.results._result import FromCircuit, Result
 from srft.present._text import Table
+from srft.present.sheets._amplifier_sheet import AmplifierSheet, amplifiers_table
 from srft.request._request import AmplifierRequest
 from srft.scattering._frequency import Z0, hertz
 

@@ -13,10 +13,10 @@ from srft.analysis._best_efficiency import best_efficiency_db
 from srft.circuit._ladder import Ladder
 from srft.io._files import PathLike
 from srft.io._touchstone_writer import TouchstoneStyle
-from srft.jobs.results._antenna_sheet import AntennaSheet, antennas_table, state_values
 from srft.jobs.results._choices import ShownAsTable
 from srft.jobs.results._result import FromCircuit, Result
 from srft.present._text import Table
+from srft.present.sheets._antenna_sheet import AntennaSheet, antennas_table, state_values
 from srft.request._antenna import AntennaSetting
 from srft.request._request import AntennaRequest
 from srft.scattering._frequency import Z0, hertz

@@ -16,10 +16,10 @@ from srft.circuit.parts._losses import ORDINARY_PARTS
 from srft.io._files import PathLike
 from srft.io._touchstone_writer import TouchstoneStyle
 from srft.jobs.results._choices import ShownAsTable
-from srft.jobs.results._design_sheet import DesignSheet, choices_table, counts_table
 from srft.jobs.results._result import FromCircuit, Result
 from srft.present._call import followed_by
 from srft.present._text import Table
+from srft.present.sheets._match_sheet import DesignSheet, choices_table, counts_table
 from srft.request._request import MatchRequest
 from srft.request._setting import Setting
 from srft.scattering._belevitch import Belevitch

@@ -21,7 +21,6 @@ from srft.io._library import Library
 from srft.io._touchstone_writer import TouchstoneStyle
 from srft.jobs.results._tuning import Tuning
 from srft.present._call import as_source, followed_by, with_changes_by_hand
-from srft.present._change_text import change_remarks
 from srft.present._pictures import figure_of, image_bytes, inline
 from srft.present._sheet import Sheet
 from srft.present._summary import all_notes, json_record, text_blocks
@@ -32,6 +31,7 @@ from srft.present.exports._parts_list import parts_csv
 from srft.present.exports._report import report_html
 from srft.present.exports._spice import spice_text
 from srft.present.exports._touchstone import touchstone_text
+from srft.present.sentences._changes import change_remarks
 from srft.request._bands import Band, StopBand
 from srft.request._request import Request
 from srft.request.options._tolerance import Tolerance, as_tolerance

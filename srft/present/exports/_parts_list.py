@@ -9,7 +9,7 @@ from srft.circuit.elements._switched import Switched
 from srft.circuit.elements._transformer import Transformer
 from srft.circuit.elements._vendor import VendorPart, fixture_warning
 from srft.io._text import one_line
-from srft.present._real_parts_text import IDEAL_TRANSFORMER
+from srft.present.sentences._real_parts import IDEAL_TRANSFORMER
 
 
 def parts_csv(circuit: Circuit) -> str:

@@ -9,9 +9,9 @@ from srft.present._pictures import drawn, figure_of, inline
 from srft.present._sheet import Sheet
 from srft.present._summary import spread_blocks, text_blocks
 from srft.present._text import Table, TextBlock, as_html
-from srft.present._yield_text import yield_notes
 from srft.present.exports._design_file import as_link, design_text
 from srft.present.exports._page import code, page
+from srft.present.sentences._yield import yield_notes
 from srft.request.options._tolerance import TYPICAL_TOLERANCE
 
 

@@ -6,8 +6,6 @@ from srft._arrays import Floats
 from srft.request._points import Points
 from srft.request._specification import Specification
 from srft.request._stages import Stages
-from srft.search._objective import LIMIT_MARGIN_DB, Objective, Term, gain_aims, stop_limits, stress_limits
-from srft.search._rating import Links, Rating
 from srft.search.kernels._quantities import (
     AT_INPUT,
     AT_OUTPUT,
@@ -18,6 +16,8 @@ from srft.search.kernels._quantities import (
     WHOLE_MARGIN,
     of_device,
 )
+from srft.search.objective._rating import Links, Rating
+from srft.search.objective._rows import LIMIT_MARGIN_DB, Objective, Term, gain_aims, stop_limits, stress_limits
 
 _STABLE = 0.999  # the most that a device's port may reflect, in power
 _STABILITY_FIRST = 50.0  # so that no other goal is bought with instability

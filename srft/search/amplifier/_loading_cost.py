@@ -9,10 +9,10 @@ from dataclasses import replace
 
 from srft.analysis._amplifier import AmplifierCircuit
 from srft.request.options._stock import Stock
-from srft.search._growth import fits_its_room
 from srft.search._workers import Workers
 from srft.search.amplifier._search import AmplifierTask, search_amplifier
 from srft.search.amplifier._stabilize import Loading, most_gain_db
+from srft.search.networks._growth import fits_its_room
 
 _SUSPECT_DB = 3.0  # under the maximum gain, for each device
 _WORTH_A_NOTE_DB = 1.0

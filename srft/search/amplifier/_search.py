@@ -40,20 +40,20 @@ from srft.request.options._mounting import artwork_for
 from srft.request.options._rules import Rules
 from srft.request.options._stock import Stock
 from srft.scattering._frequency import Z0
-from srft.search._bias import Bias, bypass_capacitance
-from srft.search._growth import GrowingSearch, continuous_rules
-from srft.search._networks import FreeNetwork, GivenNetwork, Network, damper_kinds
-from srft.search._places import Places
-from srft.search._polish import RatedDraft
 from srft.search._problem import SearchProblem
-from srft.search._rating import Links, RatedChain
-from srft.search._rounds import Sections, joined
-from srft.search._seeds import moves_for
-from srft.search._selection import PartSelection
 from srft.search._workers import Workers
 from srft.search.amplifier._devices import device_starts
 from srft.search.amplifier._goals import amplifier_objective, around_sharp_peaks
 from srft.search.amplifier._stabilize import Loading
+from srft.search.discrete._selection import PartSelection
+from srft.search.ladders._bias import Bias, bypass_capacitance
+from srft.search.ladders._places import Places
+from srft.search.networks._candidates import FreeNetwork, GivenNetwork, Network, damper_kinds
+from srft.search.networks._growth import GrowingSearch, continuous_rules
+from srft.search.networks._rounds import Sections, joined
+from srft.search.objective._rating import Links, RatedChain
+from srft.search.polish._polisher import RatedDraft
+from srft.search.real_frequency._seeds import moves_for
 
 _WORTH_DAMPING_DB = 0.02
 _MOST_DROP = 1.0  # volts over a resistor that carries a known supply current

@@ -12,7 +12,7 @@ from srft.circuit.elements._switched import BYPASSED, CUT_OFF, SwitchedKind, swi
 from srft.request._switches import Switching
 from srft.request.options._rules import Rules
 from srft.request.options._shapes import suits_dc
-from srft.search._networks import PROPOSALS, FreeNetwork, MatchingProblems, Network
+from srft.search.networks._candidates import PROPOSALS, FreeNetwork, MatchingProblems, Network
 
 _CHOICES = 2  # of the parts to switch, for each ladder proposed
 _SHAKES = 3

@@ -13,11 +13,11 @@ from srft.circuit.elements._switched import Switch
 from srft.request._antenna import AntennaSetting
 from srft.request._points import AntennaPoints, Points
 from srft.request._switches import Switching
-from srft.search._objective import LIMIT_MARGIN_DB, Objective, Term, match_objective
 from srft.search._problem import SearchProblem
-from srft.search._rating import Links, Rating
 from srft.search.kernels._ports_model import PortsModel
 from srft.search.kernels._quantities import TO_PORTS
+from srft.search.objective._rating import Links, Rating
+from srft.search.objective._rows import LIMIT_MARGIN_DB, Objective, Term, match_objective
 
 
 class PortsRating(Rating):

@@ -27,17 +27,7 @@ from srft.request.options._mounting import artwork_for
 from srft.request.options._rules import Rules
 from srft.request.options._stock import Stock
 from srft.scattering._frequency import Z0
-from srft.search._bias import Bias
-from srft.search._growth import GrowingSearch, continuous_rules
-from srft.search._ladders import Ranking, search_ladders
-from srft.search._networks import GivenNetwork, Network
-from srft.search._objective import BandMeans, match_objective
-from srft.search._places import Places
-from srft.search._polish import RatedDraft
 from srft.search._problem import SearchProblem
-from srft.search._rating import Links, RatedChain
-from srft.search._rounds import FINALISTS, Sections, joined
-from srft.search._seeds import moves_for
 from srft.search._workers import Workers
 from srft.search.antenna._networks import (
     FeedNetwork,
@@ -49,6 +39,16 @@ from srft.search.antenna._networks import (
 )
 from srft.search.antenna._problem import AntennaProblem, antenna_objective, for_one_group
 from srft.search.antenna._selection import bought
+from srft.search.ladders._bias import Bias
+from srft.search.ladders._places import Places
+from srft.search.ladders._search import Ranking, search_ladders
+from srft.search.networks._candidates import GivenNetwork, Network
+from srft.search.networks._growth import GrowingSearch, continuous_rules
+from srft.search.networks._rounds import FINALISTS, Sections, joined
+from srft.search.objective._rating import Links, RatedChain
+from srft.search.objective._rows import BandMeans, match_objective
+from srft.search.polish._polisher import RatedDraft
+from srft.search.real_frequency._seeds import moves_for
 
 _TIE_BREAK = 0.02  # the weight of the mean over all the feeds, so that a gain at one that is not the worst shows
 _SLACK_DB = 2e-4

@@ -11,12 +11,12 @@ from srft.circuit.elements._arm import Arm, Draft, Restricted, shape_of
 from srft.circuit.elements._element import Element
 from srft.circuit.elements._switched import Switched, SwitchedKind
 from srft.request.options._stock import Stock
-from srft.search._polish import RatedDraft
-from srft.search._rating import Links, RatedChain
-from srft.search._selection import PartSelection, best_choices
 from srft.search.antenna._problem import AntennaProblem
 from srft.search.discrete._branch_and_bound import BranchAndBound
 from srft.search.discrete._local_search import QUICK, Near, rounded
+from srft.search.discrete._selection import PartSelection, best_choices
+from srft.search.objective._rating import Links, RatedChain
+from srft.search.polish._polisher import RatedDraft
 
 _POINTS = 24
 _STATES_AT_ONCE = 3

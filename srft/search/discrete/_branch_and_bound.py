@@ -20,9 +20,9 @@ from srft.circuit._device import EmbeddedDevice
 from srft.circuit.elements._element import Element, parts_in
 from srft.request._points import Points
 from srft.scattering._frequency import two_by_two
-from srft.search._rating import Links, RatedChain, Rating, WorstRow, merit_from
 from srft.search.kernels._minimax import PENALTY
 from srft.search.kernels._quantities import LOSS
+from srft.search.objective._rating import Links, RatedChain, Rating, WorstRow, merit_from
 
 Choices = Sequence[Sequence[Element]]
 _Signs = tuple[float, ...]

@@ -6,8 +6,8 @@ from typing import Any
 
 from srft.circuit.elements._element import Element, Part
 from srft.request.options._stock import Stock
-from srft.search._rating import Links, RatedChain
 from srft.search.discrete._branch_and_bound import BranchAndBound
+from srft.search.objective._rating import Links, RatedChain
 
 QUICK, THOROUGH = 20_000, 400_000  # combinations in one box
 EXHAUSTIVE = 2_000_000

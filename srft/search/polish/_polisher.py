@@ -9,9 +9,9 @@ import numpy as np
 
 from srft._arrays import Floats, Integers
 from srft.circuit.elements._arm import ArmKind, Bounds, Draft, codes_of, variables_of, with_variables
-from srft.search._objective import Objective, merit_of, rows_of
 from srft.search._workers import Task, Workers
 from srft.search.kernels._minimax import Batch, Residuals, descent, values_at
+from srft.search.objective._rows import Objective, merit_of, rows_of
 
 _MOST_WORK = 400_000  # in one step of a task's descents
 _MOST_EXCHANGES = 12

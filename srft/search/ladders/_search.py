@@ -16,11 +16,11 @@ from srft.circuit.elements._resonator import NOTCHES
 from srft.circuit.elements._transformer import TRANSFORMER
 from srft.request.options._rules import WORTH_A_PART_DB, Rules
 from srft.request.options._shapes import allows_shape
-from srft.search._bias import Bias
-from srft.search._polish import RatedDraft
 from srft.search._problem import SearchProblem
-from srft.search._seeds import moves_for, srft_seeds, start_seeds
-from srft.search._transformers import dropping_transformer, norton_equivalents
+from srft.search.ladders._bias import Bias
+from srft.search.polish._polisher import RatedDraft
+from srft.search.real_frequency._seeds import moves_for, srft_seeds, start_seeds
+from srft.search.real_frequency._transformers import dropping_transformer, norton_equivalents
 
 # How wide the search is. These were set on random loads, other than those that the benchmark draws.
 _SEEDS_PER_PART = 4

@@ -19,14 +19,14 @@ from srft.circuit.elements._vacancy import Vacancy
 from srft.request.options._options import ANY_VALUE
 from srft.request.options._rules import Rules
 from srft.request.options._stock import Stock
-from srft.search._bias import Bias
-from srft.search._ladders import Ranking
-from srft.search._places import Places, any_arm
-from srft.search._polish import RatedDraft
 from srft.search._problem import SearchProblem
-from srft.search._rating import RatedChain
-from srft.search._selection import PartSelection
 from srft.search.discrete._local_search import EXHAUSTIVE, THOROUGH
+from srft.search.discrete._selection import PartSelection
+from srft.search.ladders._bias import Bias
+from srft.search.ladders._places import Places, any_arm
+from srft.search.ladders._search import Ranking
+from srft.search.objective._rating import RatedChain
+from srft.search.polish._polisher import RatedDraft
 
 _STARTS_PER_PLACE = 40
 _ROUNDS = 3

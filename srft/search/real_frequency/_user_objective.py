@@ -15,9 +15,9 @@ from srft._arrays import Complexes, Floats, real_vector
 from srft._errors import InputError, PrecisionError
 from srft.request._points import Points
 from srft.scattering._belevitch import Belevitch
-from srft.search._h_space import HSpace
 from srft.search.kernels._belevitch_model import BelevitchModel
 from srft.search.kernels._minimax import values_at
+from srft.search.real_frequency._h_space import HSpace
 
 FunctionOfS: TypeAlias = Callable[[Floats, Complexes], Any]
 """From frequencies and S[frequency, 2, 2] to real values; or to those and their derivative by S."""

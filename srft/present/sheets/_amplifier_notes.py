@@ -7,9 +7,9 @@ from srft.circuit._device import EmbeddedDevice
 from srft.circuit._ladder import parts_of
 from srft.circuit._two_port import rollett_k
 from srft.circuit.elements._vendor import VendorPart
-from srft.present._as_built_text import as_built_text
-from srft.present._dc_text import SUPPLY_NOTE, bias_advice, dc_clause
 from srft.present._summary import overstress
+from srft.present.sentences._as_built import as_built_text
+from srft.present.sentences._dc import SUPPLY_NOTE, bias_advice, dc_clause
 
 _POOR_VSWR = 5.0  # nearly half of the power is reflected
 _MOST_DECIMALS = 9  # beyond that a difference is rounding error

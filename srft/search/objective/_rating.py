@@ -14,7 +14,6 @@ from srft.circuit.elements._element import Element
 from srft.circuit.elements._junction import with_junctions
 from srft.request._points import Points
 from srft.request.options._tolerance import Tolerance, board_shares, shares_of
-from srft.search._objective import Objective, blended
 from srft.search.kernels._minimax import PENALTY
 from srft.search.kernels._quantities import (
     EACH_DEVICE,
@@ -29,6 +28,7 @@ from srft.search.kernels._quantities import (
     WHOLE_MARGIN,
 )
 from srft.search.kernels._stress_model import CURRENTS
+from srft.search.objective._rows import Objective, blended
 
 Links = tuple[Element, ...]
 

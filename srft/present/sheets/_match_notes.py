@@ -11,11 +11,11 @@ from srft.circuit._ladder import Ladder, parts_of
 from srft.circuit._units import engineering
 from srft.circuit.elements._line import Line
 from srft.circuit.parts._packages import PACKAGES
-from srft.jobs.results._pull_sheet import harmonic_clause
-from srft.present._as_built_text import as_built_text, is_serious
-from srft.present._cost_text import MUCH_WORSE_DB, limit_names, worse_than_bare_text
-from srft.present._dc_text import SUPPLY_NOTE, bias_advice, dc_clause
 from srft.present._summary import overstress
+from srft.present.sentences._as_built import as_built_text, is_serious
+from srft.present.sentences._cost import MUCH_WORSE_DB, limit_names, worse_than_bare_text
+from srft.present.sentences._dc import SUPPLY_NOTE, bias_advice, dc_clause
+from srft.present.sheets._pull_table import harmonic_clause
 
 _LEAST_COUPLING = 0.005
 _POOR_BALANCE = (1.0, 10.0)  # dB and degrees

@@ -17,13 +17,13 @@ from srft.circuit.elements._resonator import NOTCHES, TANK, TRAP
 from srft.request._points import Points
 from srft.request.options._rules import Rules
 from srft.scattering._zeros import TransmissionZeros
-from srft.search._h_space import HSpace, line_lengths
 from srft.search._moves import Moves
-from srft.search._objective import matching
-from srft.search._polish import RatedDraft
 from srft.search._workers import Workers
 from srft.search.kernels._belevitch_model import BelevitchModel
 from srft.search.kernels._minimax import Batch, descent
+from srft.search.objective._rows import matching
+from srft.search.polish._polisher import RatedDraft
+from srft.search.real_frequency._h_space import HSpace, line_lengths
 
 STARTS = 8  # for each choice of the zeros: two for each pattern of signs
 _EVALUATIONS = 60

@@ -15,14 +15,14 @@ from srft.circuit._units import engineering, span_text
 from srft.circuit.elements._element import Record
 from srft.circuit.elements._switched import Switch, Switched
 from srft.io._records import ladder_records
-from srft.jobs.results import _antenna_charts as charts
 from srft.plot._charts import Chart
-from srft.present._as_built_text import as_built_text
-from srft.present._cost_text import MUCH_WORSE_DB, limit_names, worse_than_bare_text
 from srft.present._sheet import Sheet
 from srft.present._summary import overstress
 from srft.present._text import Table, TextBlock
 from srft.present.exports._design_file import antenna_record
+from srft.present.sentences._as_built import as_built_text
+from srft.present.sentences._cost import MUCH_WORSE_DB, limit_names, worse_than_bare_text
+from srft.present.sheets import _antenna_charts as charts
 from srft.request._antenna import Demand
 from srft.scattering._frequency import Z0, make_network
 

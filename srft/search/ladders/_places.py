@@ -39,7 +39,7 @@ from srft.request.options._options import ANY_VALUE
 from srft.request.options._rules import Rules
 from srft.request.options._shapes import dc_role, suits_dc
 from srft.request.options._stock import Stock
-from srft.search._bias import Bias
+from srft.search.ladders._bias import Bias
 
 _MOST_ASSIGNMENTS = 400
 RANGES = {"L": "inductance", "C": "capacitance", "R": "resistance"}

@@ -12,13 +12,13 @@ from srft.circuit.elements._lumped import SERIES_R, SHUNT_C, SHUNT_L, SHUNT_R
 from srft.circuit.elements._side_ladder import DamperKind
 from srft.request._points import Points
 from srft.request.options._shapes import allows_shape
-from srft.search._bias import Bias
-from srft.search._ladders import bare_notches
 from srft.search._moves import Moves
-from srft.search._places import Places
-from srft.search._seeds import srft_seeds
-from srft.search._transformers import dropping_transformer, norton_equivalents
 from srft.search._workers import Workers
+from srft.search.ladders._bias import Bias
+from srft.search.ladders._places import Places
+from srft.search.ladders._search import bare_notches
+from srft.search.real_frequency._seeds import srft_seeds
+from srft.search.real_frequency._transformers import dropping_transformer, norton_equivalents
 
 PROPOSALS = 16
 _NEW_PART = 0.1

@@ -17,13 +17,13 @@ from srft.circuit._ladder import Ladder
 from srft.circuit._units import engineering
 from srft.circuit.elements._element import Record
 from srft.io._records import ladder_records
-from srft.jobs.results._design_notes import against_the_limit, asides, dc_paths, match_notes, shortfalls
-from srft.jobs.results._pull_sheet import harmonics_table, pull_chart
 from srft.plot._charts import Chart, Curve, PartCountChart, SmithChart
 from srft.present._pictures import chart_over_bands, gain_chart, gain_name, path_chart, side_by_side, vswr_circles
 from srft.present._sheet import Sheet
 from srft.present._text import Table, TextBlock
 from srft.present.exports._design_file import setting_record
+from srft.present.sheets._match_notes import against_the_limit, asides, dc_paths, match_notes, shortfalls
+from srft.present.sheets._pull_table import harmonics_table, pull_chart
 from srft.scattering._frequency import Z0, make_network
 
 _MOST_CURVES = 5

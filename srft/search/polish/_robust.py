@@ -14,11 +14,11 @@ from srft.circuit.elements._arm import Draft, codes_of, variables_of
 from srft.circuit.elements._codes import CODE_MASK
 from srft.circuit.elements._resonator import NotchKind
 from srft.request._points import Points
-from srft.search._objective import Objective, merit_of, rows_of
-from srft.search._polish import BoundsOf, Model, Polisher, RatedDraft
 from srft.search._workers import Workers
 from srft.search.kernels._links import share_of
 from srft.search.kernels._minimax import values_at
+from srft.search.objective._rows import Objective, merit_of, rows_of
+from srft.search.polish._polisher import BoundsOf, Model, Polisher, RatedDraft
 
 _MOST_ROUNDS = 12
 _MOST_NEW = 40  # cases in one round

@@ -14,10 +14,10 @@ import numpy as np
 from srft.circuit.elements._arm import Draft, Shape, part_count, shape_of
 from srft.request._points import Points
 from srft.request.options._rules import WORTH_A_PART_DB
-from srft.search._ladders import Ranking
-from srft.search._networks import PROPOSALS, Network
-from srft.search._polish import Polisher, RatedDraft
 from srft.search._problem import SearchProblem
+from srft.search.ladders._search import Ranking
+from srft.search.networks._candidates import PROPOSALS, Network
+from srft.search.polish._polisher import Polisher, RatedDraft
 
 Sections = tuple[Draft, ...]  # a network, what follows it, the next network, and so on
 

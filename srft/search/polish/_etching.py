@@ -23,9 +23,9 @@ from srft.circuit.elements._junction import is_between_networks, with_each_line
 from srft.circuit.elements._line import Line, resized
 from srft.circuit.elements._lumped import Lumped
 from srft.request.options._rules import Rules
-from srft.search._differences import FINE, LOG_SCALE, ROUGH, Effort, descend_on_differences
-from srft.search._rating import Links, RatedChain, Rating
 from srft.search.kernels._minimax import PENALTY
+from srft.search.objective._rating import Links, RatedChain, Rating
+from srft.search.polish._differences import FINE, LOG_SCALE, ROUGH, Effort, descend_on_differences
 
 _EXCHANGES = 4
 _MOST_CORNERS = 5

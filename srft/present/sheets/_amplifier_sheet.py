@@ -16,14 +16,14 @@ from srft.circuit._ladder import Ladder, known_frequencies
 from srft.circuit._units import engineering
 from srft.circuit.elements._element import Record
 from srft.io._records import ladder_records, measured_record
-from srft.jobs.results._amplifier_notes import amplifier_notes, goal_row, instability, shown_beside, vswr_text
-from srft.jobs.results._circles_sheet import circles_chart
 from srft.plot._charts import Chart, Curve, FrequencyChart, SmithChart
 from srft.present._pictures import chart_over_bands, gain_chart, path_chart, side_by_side, vswr_circles
 from srft.present._sheet import Sheet
 from srft.present._summary import overstress
 from srft.present._text import Table, TextBlock
 from srft.present.exports._design_file import setting_record
+from srft.present.sheets._amplifier_notes import amplifier_notes, goal_row, instability, shown_beside, vswr_text
+from srft.present.sheets._circles_chart import circles_chart
 from srft.request._points import around
 
 

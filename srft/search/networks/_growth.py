@@ -18,12 +18,12 @@ from srft.circuit.elements._arm import Draft, shape_of
 from srft.request.options._options import ANY_VALUE
 from srft.request.options._rules import Rules
 from srft.request.options._stock import Stock
-from srft.search._networks import Network
-from srft.search._objective import LIMIT_MARGIN_DB
-from srft.search._polish import Polisher, RatedDraft
 from srft.search._problem import SearchProblem
-from srft.search._rating import Links, RatedChain
-from srft.search._rounds import FINALISTS, Rounds
+from srft.search.networks._candidates import Network
+from srft.search.networks._rounds import FINALISTS, Rounds
+from srft.search.objective._rating import Links, RatedChain
+from srft.search.objective._rows import LIMIT_MARGIN_DB
+from srft.search.polish._polisher import Polisher, RatedDraft
 
 _Circuit = TypeVar("_Circuit", bound=Circuit)
 

@@ -13,13 +13,13 @@ from srft.circuit.elements._element import Element
 from srft.circuit.elements._junction import Junction, with_junctions, without_junctions
 from srft.circuit.elements._switched import SwitchedKind
 from srft.request.options._stock import Stock
-from srft.search._choice import parts_needed, topology_of
-from srft.search._polish import RatedDraft
 from srft.search._problem import SearchProblem
-from srft.search._rating import Links, RatedChain, Rating
 from srft.search.discrete._branch_and_bound import BranchAndBound
+from srft.search.discrete._choice import parts_needed, topology_of
 from srft.search.discrete._local_search import QUICK, THOROUGH, DiscreteSearch, Near, rounded
 from srft.search.kernels._minimax import PENALTY
+from srft.search.objective._rating import Links, RatedChain, Rating
+from srft.search.polish._polisher import RatedDraft
 
 _MOST_POINTS = 2000  # beyond that, a table for each part in stock would not fit
 _MOST_POINTS_IN_A_MEAN = 64

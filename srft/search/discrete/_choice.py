@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 from itertools import groupby, islice
 
-from srft.search._rating import Links, RatedChain
+from srft.search.objective._rating import Links, RatedChain
 
 RUNNERS_UP = 5
 

@@ -15,15 +15,15 @@ from srft.request.options._mounting import artwork_for
 from srft.request.options._rules import Rules
 from srft.request.options._shapes import allows_ladder
 from srft.request.options._stock import Stock
-from srft.search._balanced import lattices, one_half, through
-from srft.search._choice import RUNNERS_UP, parts_needed, runners_up, winners
-from srft.search._footprint import search_footprint
-from srft.search._ladders import search_ladders
-from srft.search._objective import harmonic_limits, match_objective
 from srft.search._problem import SearchProblem
-from srft.search._rating import RatedChain
-from srft.search._selection import PartSelection
 from srft.search._workers import Workers
+from srft.search.discrete._choice import RUNNERS_UP, parts_needed, runners_up, winners
+from srft.search.discrete._selection import PartSelection
+from srft.search.ladders._footprint import search_footprint
+from srft.search.ladders._search import search_ladders
+from srft.search.match._balanced import lattices, one_half, through
+from srft.search.objective._rating import RatedChain
+from srft.search.objective._rows import harmonic_limits, match_objective
 
 _TRUSTED_NOISE_DB = 0.1  # about what a network analyser can vouch for
 

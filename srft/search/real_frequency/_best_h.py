@@ -9,9 +9,9 @@ from srft._errors import PrecisionError
 from srft.circuit.elements._arm import Scale
 from srft.request._points import Points
 from srft.scattering._zeros import TransmissionZeros
-from srft.search._h_space import HSpace, line_lengths
-from srft.search._objective import matching
 from srft.search.kernels._minimax import Batch
+from srft.search.objective._rows import matching
+from srft.search.real_frequency._h_space import HSpace, line_lengths
 
 _FINALISTS = 3
 _SETTLED_DB = 1e-4

@@ -1,0 +1,1 @@
+"""Sentences that the notes of several kinds of result share."""

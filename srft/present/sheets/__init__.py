@@ -1,0 +1,1 @@
+"""What each kind of result hands over to be presented: its tables, notes, charts and records."""

@@ -1,0 +1,1 @@
+"""The search for a match between one source and one load."""
