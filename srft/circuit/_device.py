@@ -19,7 +19,7 @@ from srft.circuit.elements._composite import (
     cascade_entries,
     each_with_factors,
     ladder_branches,
-    member_names,
+    listed_members,
 )
 from srft.circuit.elements._element import Branch, Element, Entries, Factors, Nodes, Symbol
 from srft.circuit.elements._junction import with_junctions
@@ -127,7 +127,8 @@ def _connected(rows: _Rows, other: _Rows, *, in_parallel: bool) -> _Rows:
 
 
 def device_branches(device: EmbeddedDevice, name: str, terminals: Nodes, common: str) -> list[Branch]:
-    members, count = list(zip(member_names(name), device.members, device.roles, strict=True)), len(device.degeneration)
+    members = listed_members(name, device)
+    count = len(device.degeneration)
     return ladder_branches(members[:count], (common, f"{common}_via")) + ladder_branches(members[count:], terminals)
 
 

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 else:
     skrf = Deferred("skrf")
 
+MOST_PERMITTIVITY = 130
 _NARROWEST = 2e-5  # metres
 VIA_DIAMETER, VIA_LAND = 3e-4, 6e-4
 MU_0, LIGHT = 1.25663706e-6, 299_792_458.0
@@ -41,7 +42,7 @@ class Substrate:
                 self, name, positive_number(value, f"The substrate's {name}", or_zero=name == "loss_tangent")
             )
         if not (
-            1 < self.permittivity <= 130
+            1 < self.permittivity <= MOST_PERMITTIVITY
             and 1e-5 <= self.height <= 0.05
             and self.loss_tangent < 0.5
             and self.thickness < self.height

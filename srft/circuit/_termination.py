@@ -19,11 +19,11 @@ else:
     skrf = Deferred("skrf")
 
 _HARMONIC = 0.5  # of the share of the power that the fundamental's rows take
-_EDGE_SLACK = 1e-9  # a band may end this far, relatively, outside data that were rounded on their way to a file
+EDGE_SLACK = 1e-9  # a band may end this far, relatively, outside data that were rounded on their way to a file
 
 
 def covers(known: Floats, low: float, high: float) -> bool:
-    return bool(known[0] * (1 - _EDGE_SLACK) <= low and high <= known[-1] * (1 + _EDGE_SLACK))
+    return bool(known[0] * (1 - EDGE_SLACK) <= low and high <= known[-1] * (1 + EDGE_SLACK))
 
 
 def interpolate(known: Floats, values: Complexes, wanted: Floats) -> Complexes:

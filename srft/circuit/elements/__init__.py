@@ -1,1 +1,5 @@
-"""The kinds of element, one to a file: its matrix, record, SPICE text and symbol, and how the search treats it."""
+"""The kinds of element that a ladder may hold, one to a file.
+
+Each file gives its element's chain matrix, JSON record, SPICE text and symbol, and says how the search treats it.
+`_element.py` and `_arm.py` declare what such a file has to supply.
+"""

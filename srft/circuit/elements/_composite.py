@@ -1,89 +1,118 @@
-"""Elements that are made of others, each of which is named, listed and bought alone."""
+"""Elements that are made of others, such as a bias feed of a choke and a bypass capacitor.
+
+Such a *composite* takes one place in a ladder, but each of its *members* is named, listed and bought alone.
+"""
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
-from typing import Any, Self
+from typing import NamedTuple, Self
 
 from srft._arrays import Floats
 from srft.circuit.elements import _element as generic
-from srft.circuit.elements._arm import (
-    ABSENT,
-    Arm,
-    ArmKind,
-    Bounds,
-    Draft,
-    Ranges,
-    Scale,
-    arm_from,
-    variables_of,
-)
+from srft.circuit.elements._arm import VANISHED, Arm, ArmKind, Bounds, Draft, Ranges, Scale, arm_from, variables_of
 from srft.circuit.elements._element import GROUND, Branch, Element, Entries, Factors, Nodes, Part
 
-_JOINT = "+"
+_NAME_SEPARATOR = "+"
 
 
 @dataclass(frozen=True)
 class Composite(Element):
+    """An element that is made of other elements, its members."""
+
     members: tuple[Element, ...]
-    within: tuple[Bounds | None, ...] = field(default=(), compare=False, kw_only=True)  # the members' own ranges
+    within: tuple[Bounds | None, ...] = field(default=(), compare=False, kw_only=True)
+    """For each member, the range that its value has to stay in; None if the design's usual range holds."""
 
     @property
     @abstractmethod
     def roles(self) -> Sequence[str]:
-        """What each member is there for."""
+        """What each member is there for, such as "damping"."""
 
     @property
     def label(self) -> str:
         return ", ".join(member.label for member in self.members)
 
-    def with_each_member(self, change: Callable[[Any], Element]) -> Self:
+    def with_each_member(self, change: Callable[[Element], Element]) -> Self:
+        """Return a copy in which each member is replaced by `change(member)`."""
         return replace(self, members=tuple(map(change, self.members)))
 
 
 def members_of(element: Element) -> tuple[Element, ...]:
+    """List a composite's members. Any other element is its only member."""
     return element.members if isinstance(element, Composite) else (element,)
 
 
 def joint_name(names: Iterator[str], element: Element) -> str:
-    """A composite goes by the names of its members, like L2+R1+C3."""
-    return _JOINT.join(islice(names, len(members_of(element))))
+    """Take one name from `names` for each of the element's members, and join them, as in L2+R1+C3."""
+    return _NAME_SEPARATOR.join(islice(names, len(members_of(element))))
 
 
 def member_names(name: str) -> list[str]:
-    return name.split(_JOINT) if name else []
+    """Split a joint name such as L2+R1+C3 into the names of the members."""
+    return name.split(_NAME_SEPARATOR) if name else []
 
 
 def named_members(name: str, element: Element) -> list[tuple[str, Element]]:
+    """Pair each of the element's members with its share of the joint name."""
     return list(zip(member_names(name), members_of(element), strict=True))
 
 
 def with_suffix(name: str, suffix: str) -> str:
-    return _JOINT.join(own + suffix for own in member_names(name))
+    """Add a suffix to each member's name in a joint name, as in L2a+R1a."""
+    return _NAME_SEPARATOR.join(member_name + suffix for member_name in member_names(name))
 
 
 def each_with_factors(members: Sequence[Element], factors: Factors) -> list[tuple[Element, Factors]]:
-    left = iter(factors)
-    return [(member, list(islice(left, len(generic.parts_in(member))))) for member in members]
+    """Pair each member with the factors of its parts, given one factor on the value of every part of them all."""
+    remaining = iter(factors)
+    pairs: list[tuple[Element, Factors]] = []
+    for member in members:
+        part_count = len(generic.parts_in(member))
+        pairs.append((member, list(islice(remaining, part_count))))
+    return pairs
 
 
 def cascade_entries(members: Sequence[tuple[Element, Factors]], frequency: Floats) -> Entries:
+    """Multiply the chain matrices of members, which come paired with their factors."""
     a, b, c, d = 1.0, 0.0, 0.0, 1.0
     for member, factors in members:
-        e, f, g, h = generic.chain_entries(member, frequency, factors)
-        a, b, c, d = a * e + b * g, a * f + b * h, c * e + d * g, c * f + d * h
+        a2, b2, c2, d2 = generic.chain_entries(member, frequency, factors)
+        a, b, c, d = a * a2 + b * c2, a * b2 + b * d2, c * a2 + d * c2, c * b2 + d * d2
     return a, b, c, d
 
 
-def ladder_branches(members: Sequence[tuple[str, Element, str]], ends: Nodes) -> list[Branch]:
-    """Of members with their names and roles, from one node to another."""
-    node, branches = ends[0], []
-    last = max((k for k, (_, member, _) in enumerate(members) if member.connection != "shunt"), default=-1)
-    for k, (name, member, role) in enumerate(members):
-        onward = GROUND if member.connection == "shunt" else ends[1] if k == last else f"{name}_m"
-        branches += [branch._replace(role=role) for branch in generic.branches_of(member, name, (node, onward))]
-        node = node if onward == GROUND else onward
+class ListedMember(NamedTuple):
+    """A member of a composite as a netlist lists it."""
+
+    name: str
+    element: Element
+    role: str
+
+
+def listed_members(name: str, composite: Composite) -> list[ListedMember]:
+    """Give each of a composite's members its share of the joint name, and its role."""
+    entries = zip(member_names(name), composite.members, composite.roles, strict=True)
+    return [ListedMember(*entry) for entry in entries]
+
+
+def ladder_branches(members: Sequence[ListedMember], ends: Nodes) -> list[Branch]:
+    """Wire members up as a ladder from one node to another. The last one that is not in shunt reaches the far node."""
+    in_line = [k for k, member in enumerate(members) if member.element.connection != "shunt"]
+    node, far_node = ends
+    branches = []
+    for k, (name, element, role) in enumerate(members):
+        if element.connection == "shunt":
+            next_node = GROUND
+        elif k == in_line[-1]:
+            next_node = far_node
+        else:
+            next_node = f"{name}_m"
+        for branch in generic.branches_of(element, name, (node, next_node)):
+            branches.append(branch._replace(role=role))
+        if next_node != GROUND:
+            node = next_node
     return branches
 
 
@@ -94,45 +123,66 @@ def _parts(composite: Composite) -> tuple[Part, ...]:
 
 @generic.with_parts.register
 def _with_parts(composite: Composite, parts: Sequence[Part]) -> Element:
-    left = iter(parts)
-    return composite.with_each_member(
-        lambda own: generic.with_parts(own, list(islice(left, len(generic.parts_in(own)))))
-    )
+    remaining = iter(parts)
+
+    def with_next_parts(member: Element) -> Element:
+        part_count = len(generic.parts_in(member))
+        return generic.with_parts(member, list(islice(remaining, part_count)))
+
+    return composite.with_each_member(with_next_parts)
 
 
 class CompositeKind(ArmKind):
-    """Its variables are those of its members, one after another. Their codes carry flags."""
+    """A composite as the search sees it: one arm whose variables are those of its members, one after another.
+
+    `flags` has a number for each member, which is added to its codes to tell the kernels how it is connected.
+    """
 
     def __init__(self, members: Sequence[ArmKind], flags: Sequence[int], connection: str) -> None:
-        pairs = zip(members, flags, strict=True)
-        super().__init__(tuple(code | flag for member, flag in pairs for code in member.codes), connection)
+        codes: list[int] = []
+        for member, flag in zip(members, flags, strict=True):
+            codes.extend(code | flag for code in member.codes)
+        super().__init__(tuple(codes), connection)
         self.members = tuple(members)
-        self.within = tuple(own.own_range for own in members)
+        self.within = tuple(member.own_range for member in members)
 
     @abstractmethod
     def without(self, place: int) -> "CompositeKind | None":
-        """The kind that lacks that member; None if it cannot do without."""
+        """Return the kind that lacks the member at an index, or None if it cannot do without that member."""
 
     def of(self, members: Draft) -> Arm:
+        """Join the arms of the members into one arm of this kind. `split` is the inverse."""
         return arm_from(self, variables_of(members))
 
     def split(self, arm: Arm) -> Draft:
+        """Split an arm of this kind into an arm for each member."""
         variables = iter(variables_of((arm._replace(kind=self),)))
         return tuple(arm_from(member, variables) for member in self.members)
 
     def elements(self, arm: Arm, scale: Scale) -> tuple[Element, ...]:
-        return tuple(own.kind.element(own, scale) for own in self.split(arm))
+        """Build the real element of each member."""
+        return tuple(member.kind.element(member, scale) for member in self.split(arm))
 
     def bounds(self, ranges: Ranges, scale: Scale) -> list[Bounds]:
         return [bounds for member in self.members for bounds in member.bounds(ranges, scale)]
 
     def remains(self, arm: Arm) -> Draft:
-        absent = (k for k, own in enumerate(self.split(arm)) if own.size <= 2 * ABSENT)
-        return next(filter(None, (self._lacking(arm, k) for k in absent)), (arm,))
+        """Drop the first member that has vanished and can be spared. Without such a member the arm stays."""
+        for index, member in enumerate(self.split(arm)):
+            if member.size <= VANISHED:
+                reduced = self._without_member(arm, index)
+                if reduced is not None:
+                    return (reduced,)
+        return (arm,)
 
     def reductions(self, arm: Arm) -> list[Draft]:
-        return list(filter(None, (self._lacking(arm, k) for k in range(len(self.members)))))
+        """Drop each member in turn that can be spared."""
+        reduced_arms = [self._without_member(arm, index) for index in range(len(self.members))]
+        return [(reduced,) for reduced in reduced_arms if reduced is not None]
 
-    def _lacking(self, arm: Arm, place: int) -> Draft:
-        members, kind = self.split(arm), self.without(place)
-        return (kind.of(members[:place] + members[place + 1 :]),) if kind else ()
+    def _without_member(self, arm: Arm, index: int) -> Arm | None:
+        kind = self.without(index)
+        if kind is None:
+            return None
+        members = self.split(arm)
+        return kind.of(members[:index] + members[index + 1 :])

@@ -1,6 +1,7 @@
-"""What every kind of element supplies.
+"""The base class of a ladder's elements, and the operations that every kind of element supplies.
 
-A class holds what users see. All else is a generic function here, which each kind's file registers for its class.
+An element's class holds only what users see. Everything else is a generic function of this module, such as
+`chain_entries` or `spice_lines`, for which the file of each kind registers its case.
 """
 
 from __future__ import annotations
@@ -29,18 +30,25 @@ else:
     skrf = Deferred("skrf")
 
 Connection = Literal["series", "shunt"]
-Entries = tuple[Any, Any, Any, Any]  # A, B, C and D, each a number or an array
-Factors = Sequence[float | Floats]
-Record = dict[str, Any]
+Entry = Any  # a number, or an array that broadcasts to [trial, frequency]
+Entries = tuple[Entry, Entry, Entry, Entry]  # A, B, C and D of a chain matrix
+Factors = Sequence[float | Floats]  # for each part, what its value is multiplied by: a number, or a column of trials
+Record = dict[str, Any]  # an object of JSON
 Nodes = tuple[str, str]
 GROUND = "0"
 SUPPLY = "supply"  # how the name of a node starts where a DC supply connects
+
+_RESERVED_NAMES = ("load", "feed")  # a netlist calls its blocks of data so
 
 not_negative = partial(positive_number, or_zero=True)
 
 
 class Element(ABC):
-    """One link of a ladder: a reciprocal two-port with a `kind` and a `connection`."""
+    """One element of a ladder: a reciprocal two-port.
+
+    `kind` says what it is, such as "L" or "open stub". `connection` is "series", "shunt", or "cascade" for a two-port
+    that is neither. `part_count` is how much it counts towards the number of elements that a design may have.
+    """
 
     kind: str
     connection: str
@@ -50,25 +58,43 @@ class Element(ABC):
     @property
     @abstractmethod
     def label(self) -> str:
-        """The value in engineering units."""
+        """The value in engineering units, such as "5.6 nH"."""
 
     def abcd(self, frequency: skrf.Frequency | ArrayLike) -> Complexes:
-        """The chain matrix at each frequency in Hz."""
-        return two_by_two(*chain_entries(self, in_hertz(frequency), [1.0] * len(parts_in(self))))
+        """Compute the element's chain (ABCD) matrix, with its losses and pads.
+
+        Parameters
+        ----------
+        frequency : skrf.Frequency or array_like
+            The frequencies, in Hz.
+
+        Returns
+        -------
+        ndarray of complex, shape (frequencies, 2, 2)
+
+        Examples
+        --------
+        >>> from srft import Lumped
+        >>> Lumped("R", "series", 10).abcd([1e9]).real.tolist()
+        [[[1.0, 10.0], [0.0, 1.0]]]
+        """
+        return two_by_two(*chain_entries(self, in_hertz(frequency), nominal_factors(self)))
 
     def __str__(self) -> str:
         return printable(f"{self.connection} {self.kind} {self.label}".removeprefix("cascade "))
 
-    def _settle(self, name: str, check: Callable[[object, str], float]) -> None:
-        """Check a field, and keep it as a plain float, which every file format can print."""
-        object.__setattr__(self, name, check(getattr(self, name), f"An element's {name}"))
+    def _check_number(self, field_name: str, check: Callable[[object, str], float]) -> None:
+        """Check a numeric field, and keep it as a plain float, which every file format can print."""
+        number = check(getattr(self, field_name), f"An element's {field_name}")
+        object.__setattr__(self, field_name, number)
 
 
 @dataclass(frozen=True)
 class Part(Element):
-    """A component with two terminals. `pad` is the capacitance to ground under each terminal that is not grounded.
+    """A component with two terminals: an inductor, a capacitor or a resistor.
 
-    A `designator` is its name on the board.
+    `pad` is the capacitance to ground under each terminal that is not grounded. `designator` is the part's name on the
+    board, such as C12.
     """
 
     kind: Literal["L", "C", "R"]
@@ -82,25 +108,45 @@ class Part(Element):
         check_designator(self.designator)
         one_of(self.kind, "A part's kind", tuple(UNITS))
         one_of(self.connection, "A part's connection", ("series", "shunt"))
-        self._settle("value", positive_number)
-        self._settle("pad", not_negative)
+        self._check_number("value", positive_number)
+        self._check_number("pad", not_negative)
 
     @property
     def label(self) -> str:
         return engineering(self.value, UNITS[self.kind])
 
     def impedance(self, frequency: skrf.Frequency | ArrayLike) -> Complexes:
-        """Between its terminals, at frequencies in Hz."""
+        """Compute the impedance between the part's terminals, with its losses but without its pads.
+
+        Parameters
+        ----------
+        frequency : skrf.Frequency or array_like
+            The frequencies, in Hz.
+
+        Returns
+        -------
+        ndarray of complex, shape (frequencies,)
+            The impedance in ohms.
+
+        Examples
+        --------
+        >>> from srft import Lumped
+        >>> print(Lumped("L", "series", 10e-9, q=50).impedance([1e9]).round(2))
+        [1.26+62.83j]
+        """
         return impedance_of(self, in_hertz(frequency), 1.0)
 
 
 class Branch(NamedTuple):
-    """A part, a line or a transformer between two nodes. In cascade, each node is a port against ground."""
+    """A part, a line or a transformer between two nodes of a netlist.
+
+    If the element is in cascade, each of the two nodes is a port against ground.
+    """
 
     name: str
     element: Element
     nodes: Nodes
-    pads: tuple[float, float] = (0.0, 0.0)  # to ground at each node, in place of the element's own
+    pads: tuple[float, float] = (0.0, 0.0)  # farads to ground at each node; the element's `pad` is then not read
     role: str = ""  # what it is there for, if not to match
 
 
@@ -113,136 +159,183 @@ class Stroke(NamedTuple):
 
 
 class Symbol(NamedTuple):
+    """How an element looks in a schematic."""
+
     strokes: Sequence[Stroke]
-    caption: Sequence[str]
-    connection: str  # also "open" for a shunt arm that is not grounded; "feed", "damper" and "device"
+    caption: Sequence[str]  # line by line
+    connection: str  # also "open" for a shunt element that is not grounded; "feed", "damper" and "device"
     side: Sequence[Symbol] = ()  # a ladder that leads away from the line, or from a device's common terminal
     across: Sequence[Symbol] = ()  # a device's feedback
 
 
 @singledispatch
 def chain_entries(element: Element, frequency: Floats, factors: Factors) -> Entries:
-    """The chain matrix with the value of each of its parts scaled. A column of factors gives a row for each."""
+    """Compute A, B, C and D of the element's chain matrix, with the value of each part multiplied by its factor.
+
+    The factors are in the order of `parts_in`. Columns of factors, [trial, 1], give entries of [trial, frequency].
+    """
     raise NotImplementedError(element)
 
 
 @singledispatch
 def impedance_of(part: Part, frequency: Floats, factor: float | Floats) -> Complexes:
+    """Compute the impedance between a part's terminals, with its value multiplied by `factor`."""
     raise NotImplementedError(part)
 
 
 @singledispatch
 def apparent_value(part: Part) -> float:
-    """What it acts as at low frequency."""
+    """Return the value that a part shows at low frequency. A vendor's data may differ from its marked value."""
     return part.value
 
 
 @singledispatch
 def parts_in(element: Element) -> tuple[Part, ...]:
-    """What is soldered on, and so has a tolerance."""
+    """List the element's parts: what is soldered on, and so has a tolerance."""
     return (element,) if isinstance(element, Part) else ()
 
 
 @singledispatch
 def part_names(element: Element, name: str) -> list[str]:
-    return [branch.name for branch in branches_of(element, name, (name, name)) if isinstance(branch.element, Part)]
+    """Name the parts of the element that is called `name`, in the order of `parts_in`."""
+    branches = branches_of(element, name, (name, name))  # any nodes will do
+    return [branch.name for branch in branches if isinstance(branch.element, Part)]
 
 
 @singledispatch
 def with_parts(element: Element, parts: Sequence[Part]) -> Element:
-    """With others in the place of its own."""
+    """Return the element with its parts replaced by `parts`, which are in the order of `parts_in`."""
     return parts[0] if parts else element
 
 
 @singledispatch
 def in_each_mode(element: Element) -> tuple[Element, ...]:
-    """What it is in each mode of its circuit, such as with the supply open and shorted. Most have one for all."""
+    """List what the element is in each mode of its circuit. Most elements are the same in all, and give one entry.
+
+    A mode is a condition in which the circuit has to work: a state of its switches, or its DC supplies open or shorted.
+    """
     return (element,)
 
 
 @singledispatch
 def branches_of(element: Element, name: str, nodes: Nodes) -> list[Branch]:
-    """What it is in a netlist."""
-    return [Branch(name, element, nodes, pads_at(nodes, element.pad if isinstance(element, Part) else 0.0))]
+    """Break the element that lies between two nodes down into the branches of a netlist."""
+    pad = element.pad if isinstance(element, Part) else 0.0
+    return [Branch(name, element, nodes, pads_at(nodes, pad))]
 
 
 @singledispatch
 def dc_links(element: Element, nodes: Nodes) -> list[Nodes]:
-    """The pairs of nodes between which a branch conducts."""
+    """List the pairs of nodes between which the element of a branch conducts DC."""
     return [] if element.kind == "C" else [nodes]
 
 
 @singledispatch
 def chain_polynomials(element: Element, frequency: float, resistance: float) -> ChainPolynomials:
-    """Without losses and pads, normalized to that frequency and resistance."""
+    """Write the chain matrix as polynomials, without losses and pads, normalized to a frequency and a resistance."""
     raise NotImplementedError(element)
 
 
 @singledispatch
 def record_of(element: Element) -> Record:
-    """For JSON, the parts list and the design file. `RECORD_READERS` turn it back."""
-    return own_fields(element)
+    """Describe the element for JSON, the parts list and the design file. `element_from` is the inverse."""
+    return record_of_fields(element)
 
 
 @singledispatch
 def spice_lines(element: Element, name: str, nodes: Nodes, deck: SpiceDeck) -> list[str]:
-    """Of a branch, without its pads."""
+    """Write the element of one branch as lines of SPICE, without its pads."""
     raise NotImplementedError(element)
 
 
 @singledispatch
 def symbol_of(element: Element) -> Symbol:
+    """Describe how the element is drawn in a schematic."""
     return Symbol([Stroke(element.kind)], [element.label], element.connection)
 
 
 @singledispatch
 def details_of(element: Element) -> list[str]:
-    """What a table says of it beside its label."""
+    """List the phrases that a table of parts shows beside the element's label, such as "Q 50"."""
     return []
 
 
 RECORD_READERS: dict[str, Callable[[Record, Mapping[str, Any]], Element]] = {}
-"""By kind. Each takes the record and the vendors' data by name."""
+"""What builds an element from its record and the vendors' data by name. The keys are those of `_reader_key`."""
 
 
 def element_from(record: Record, vendor: Mapping[str, Any]) -> Element:
-    marks = {"vendor": "part" in record, "printed": "printed" in record, "switched": "states" in record}
-    marks |= {"grounding": record.get("value") == 0 and (record["kind"], record["connection"]) == ("R", "shunt")}
-    marks |= {"vacant": record.get("value") == 0}
-    if (kind := next(filter(marks.get, marks), record["kind"])) not in RECORD_READERS:
-        raise InputError(f"An element is of the unknown kind {kind!r}.")
-    return RECORD_READERS[kind](record, vendor)
+    """Build the element that a record describes. `vendor` holds the `PartData` of vendors' parts by name."""
+    key = _reader_key(record)
+    if key not in RECORD_READERS:
+        raise InputError(f"An element is of the unknown kind {key!r}.")
+    return RECORD_READERS[key](record, vendor)
 
 
-def own_fields(element: Element) -> Record:
-    """Its kind, its connection, and every field that is not at its default."""
-    own = {f.name: getattr(element, f.name) for f in fields(element) if getattr(element, f.name) != f.default}
-    return {"kind": element.kind, "connection": element.connection} | own
+def _reader_key(record: Record) -> str:
+    """Tell which class a record belongs to. Several share the kinds L, C and R, and differ in their other keys."""
+    kind: str = record["kind"]
+    has_no_value = record.get("value") == 0
+    is_grounding = has_no_value and record["connection"] == "shunt" and kind == "R"
+    if "part" in record:
+        return "vendor"
+    if "printed" in record:
+        return "printed"
+    if "states" in record:
+        return "switched"
+    if is_grounding:
+        return "grounding"
+    if has_no_value:
+        return "vacant"
+    return kind
+
+
+def record_of_fields(element: Element) -> Record:
+    """Record the element's kind, its connection, and every field that is not at its default."""
+    record: Record = {"kind": element.kind, "connection": element.connection}
+    for field in fields(element):
+        value = getattr(element, field.name)
+        if value != field.default:
+            record[field.name] = value
+    return record
 
 
 def from_fields(cls: type[Element], record: Record) -> Element:
-    implied = {"kind", "connection", "value"} - {f.name for f in fields(cls)}
+    """Call a class with a record's entries, but for a kind, a connection or a value that the class itself implies."""
+    implied = {"kind", "connection", "value"} - {field.name for field in fields(cls)}
     return cls(**{key: value for key, value in record.items() if key not in implied})
 
 
+def nominal_factors(element: Element) -> Factors:
+    """Return the factors that leave each of the element's parts at its value."""
+    return [1.0] * len(parts_in(element))
+
+
 def check_designator(name: str | None) -> None:
-    if name is not None and not (re.fullmatch(r"[A-Za-z]\w{0,15}", name, re.A) and name not in ("load", "feed")):
+    """Refuse a designator that could not stand in a netlist."""
+    if name is None:
+        return
+    if not re.fullmatch(r"[A-Za-z]\w{0,15}", name, re.ASCII) or name in _RESERVED_NAMES:
         raise InputError(f"Cannot use {name!r} as a designator; write it like C12 or Z1.")
 
 
 def pads_at(nodes: Nodes, pad: float) -> tuple[float, float]:
-    return pad, 0.0 if nodes[1] == GROUND else pad
+    """Return the pad capacitance at each of a branch's nodes. A grounded end has none."""
+    return (pad, 0.0) if nodes[1] == GROUND else (pad, pad)
 
 
 def arm_entries(connection: str, impedance: Complexes, pad: float, frequency: Floats) -> Entries:
-    """An impedance in series with the line or across it, with the capacitance of a pad at each live end."""
-    pads = 1j * pad * angular(frequency) if pad else None
+    """Compute the chain matrix of an impedance in series with the line or across it.
+
+    Each end that is not grounded has the capacitance `pad` to ground, which makes a series impedance a pi section.
+    """
+    if not pad:
+        return (1, 0, 1 / impedance, 1) if connection == "shunt" else (1, impedance, 0, 1)
+    pad_admittance = 1j * pad * angular(frequency)
     if connection == "shunt":
-        return 1, 0, 1 / impedance if pads is None else 1 / impedance + pads, 1
-    if pads is None:
-        return 1, impedance, 0, 1
-    diagonal = 1 + impedance * pads
-    return diagonal, impedance, pads * (1 + diagonal), diagonal
+        return 1, 0, 1 / impedance + pad_admittance, 1
+    diagonal = 1 + impedance * pad_admittance
+    return diagonal, impedance, pad_admittance * (1 + diagonal), diagonal
 
 
 @chain_entries.register
@@ -252,8 +345,9 @@ def _part_entries(part: Part, frequency: Floats, factors: Factors) -> Entries:
 
 @chain_polynomials.register
 def _part_polynomials(part: Part, frequency: float, resistance: float) -> ChainPolynomials:
-    size, rises = (
-        normalized(part.kind, apparent_value(part), frequency, resistance),
-        (part.kind == "L") == (part.connection == "series"),
-    )
-    return arm_polynomials(part.connection, *((size * P, ONE) if rises else (ONE / size, P)))
+    """Use the immittance x p for a series L or a shunt C, and 1 / (x p) for a series C or a shunt L."""
+    x = normalized(part.kind, apparent_value(part), frequency, resistance)
+    rises_with_frequency = (part.kind == "L") == (part.connection == "series")
+    if rises_with_frequency:
+        return arm_polynomials(part.connection, x * P, ONE)
+    return arm_polynomials(part.connection, ONE / x, P)

@@ -1,4 +1,8 @@
-"""Where strips meet. A ladder is drawn without these, and evaluated with them."""
+"""The steps, tees and crosses where the microstrips of a ladder meet.
+
+A ladder holds only its strips and parts. `with_junctions` adds the junctions when it is evaluated or laid out. Here a
+*chain* is any sequence of elements in cascade, which may be several networks with devices between them.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -6,19 +10,22 @@ from itertools import groupby
 
 import numpy as np
 
-from srft._arrays import Floats
-from srft.circuit._microstrip import Artwork, Substrate
+from srft._arrays import Complexes, Floats
+from srft.circuit._microstrip import MOST_PERMITTIVITY, Artwork, Substrate
 from srft.circuit._planar import Crossing
 from srft.circuit.elements import _element as generic
 from srft.circuit.elements._composite import Composite, each_with_factors, members_of
-from srft.circuit.elements._element import Element, Entries, Factors
+from srft.circuit.elements._element import Element, Entries, Entry, Factors
 from srft.circuit.elements._line import Line
 from srft.scattering._frequency import Z0
+
+_LEAST_TRANSMISSION = 1e-30  # stands in for an S21 of zero, which has no chain matrix
+_LEAST_PERMITTIVITY = 1.001
 
 
 @dataclass(frozen=True)
 class Junction(Composite):
-    """A step, or a tee or a cross with the shunt elements that hang on it as its members."""
+    """A step in width, or a tee or a cross together with the shunt elements that hang on it, which are its members."""
 
     crossing: Crossing
     kind = "junction"
@@ -32,44 +39,79 @@ class Junction(Composite):
 
 @generic.chain_entries.register
 def _entries(junction: Junction, frequency: Floats, factors: Factors) -> Entries:
+    """Terminate the crossing's side ports in the members, which leaves a two-port."""
     s = junction.crossing.at(frequency)
-    for member, own in reversed(each_with_factors(junction.members, factors)):
-        admittance = Z0 * generic.chain_entries(member, frequency, own)[2]
-        back = (1 - admittance) / (1 + admittance - s[..., -1, -1] * (1 - admittance))
-        s = s[..., :-1, :-1] + s[..., :-1, -1:] * s[..., -1:, :-1] * back[..., None, None]
+    for member, member_factors in reversed(each_with_factors(junction.members, factors)):
+        _, _, admittance, _ = generic.chain_entries(member, frequency, member_factors)
+        s = _terminate_last_port(s, Z0 * admittance)
+    return _reciprocal_chain_entries(s)
+
+
+def _terminate_last_port(s: Complexes, y: Entry) -> Complexes:
+    """Load the last port n of S with the normalized admittance y, and return S between the other ports.
+
+    With the load's reflection Γ = (1 - y) / (1 + y), that is S_ij + S_in S_nj Γ / (1 - S_nn Γ).
+    """
+    returned = (1 - y) / (1 + y - s[..., -1, -1] * (1 - y))
+    return np.asarray(s[..., :-1, :-1] + s[..., :-1, -1:] * s[..., -1:, :-1] * returned[..., None, None])
+
+
+def _reciprocal_chain_entries(s: Complexes) -> Entries:
+    """Convert a reciprocal two-port's S-parameters against 50 ohms to its chain matrix."""
     s11, s22, s21 = s[..., 0, 0], s[..., 1, 1], s[..., 1, 0]
-    a, b = (1 + s11) * (1 - s22) + s21**2, ((1 + s11) * (1 + s22) - s21**2) * Z0
-    c, d = ((1 - s11) * (1 - s22) - s21**2) / Z0, (1 - s11) * (1 + s22) + s21**2
-    half = 0.5 / np.where(s21 == 0, 1e-30, s21)
-    return a * half, b * half, c * half, d * half
+    a = (1 + s11) * (1 - s22) + s21**2
+    b = ((1 + s11) * (1 + s22) - s21**2) * Z0
+    c = ((1 - s11) * (1 - s22) - s21**2) / Z0
+    d = (1 - s11) * (1 + s22) + s21**2
+    factor = 0.5 / np.where(s21 == 0, _LEAST_TRANSMISSION, s21)
+    return a * factor, b * factor, c * factor, d * factor
 
 
 @generic.in_each_mode.register
 def _modes(junction: Junction) -> tuple[Element, ...]:
-    each = [generic.in_each_mode(member) for member in junction.members]
-    count = max(map(len, each), default=1)
-    return tuple(replace(junction, members=tuple(own[mode % len(own)] for own in each)) for mode in range(count))
+    versions_by_member = [generic.in_each_mode(member) for member in junction.members]
+    mode_count = max(map(len, versions_by_member), default=1)
+    junctions = []
+    for mode in range(mode_count):
+        members = tuple(versions[mode % len(versions)] for versions in versions_by_member)
+        junctions.append(replace(junction, members=members))
+    return tuple(junctions)
 
 
 def with_junctions(chain: Sequence[Element]) -> list[Element]:
-    """In each network that has artwork. The order of the parts stays as it is."""
+    """Insert the junctions into each network of a chain whose strips have artwork, unless that has been done.
+
+    Shunt elements become the members of junctions. The order of the parts stays as it is.
+    """
     if any(isinstance(element, Junction) for element in chain):
         return list(chain)
-    runs = ((is_between, list(run)) for is_between, run in groupby(chain, is_between_networks))
-    return [element for is_between, run in runs for element in (run if is_between else _joined(run))]
+    elements: list[Element] = []
+    for is_between, run in groupby(chain, is_between_networks):
+        if is_between:
+            elements.extend(run)
+        else:
+            elements.extend(_network_with_junctions(list(run)))
+    return elements
 
 
 def without_junctions(chain: Sequence[Element]) -> list[Element]:
-    return [own for element in chain for own in (element.members if isinstance(element, Junction) else [element])]
+    """Undo `with_junctions`: replace each junction by the shunt elements that hang on it."""
+    elements: list[Element] = []
+    for element in chain:
+        if isinstance(element, Junction):
+            elements.extend(element.members)
+        else:
+            elements.append(element)
+    return elements
 
 
 def is_between_networks(element: Element) -> bool:
-    """A device, a balun, a transformer or the mark of a port."""
+    """Tell whether an element ends a network of strips: a device, a balun, a transformer or the mark of a port."""
     return element.connection == "cascade" and not isinstance(element, Line | Junction)
 
 
 def strips_in(chain: Sequence[Element]) -> Iterator[Line]:
-    """Those that have artwork, wherever they are."""
+    """Yield the lines that have artwork, and so are to be etched, including those inside composite elements."""
     for element in chain:
         if isinstance(element, Line) and element.artwork:
             yield element
@@ -78,65 +120,92 @@ def strips_in(chain: Sequence[Element]) -> Iterator[Line]:
 
 
 def with_each_line(element: Element, change: Callable[[Line], Line]) -> Element:
+    """Apply `change` to the element if it is a line, and to every line inside it."""
     if isinstance(element, Composite):
         return element.with_each_member(lambda member: with_each_line(member, change))
     return change(element) if isinstance(element, Line) else element
 
 
-def width_of(element: Element, artwork: Artwork) -> float:
-    """Of the copper with which it starts: a strip, or a pad."""
+def _entry_width(element: Element, artwork: Artwork) -> float:
+    """Return the width of the copper with which an element starts: its strip, or else its pad."""
     first = members_of(element)[0]
-    return first.width if isinstance(first, Line) and first.width else artwork.land.width
+    if isinstance(first, Line) and first.width:
+        return first.width
+    return artwork.land.width
 
 
-def _joined(network: list[Element]) -> list[Element]:
-    if (strip := next(strips_in(network), None)) is None:
+def _network_with_junctions(network: list[Element]) -> list[Element]:
+    """Put junctions before each element that lies in the line, and before the load."""
+    strip = next(strips_in(network), None)
+    if strip is None:
         return network
-    assert strip.artwork
-    assert strip.substrate
-    joined, hanging, left = list[Element](), list[Element](), strip.artwork.source_width
-    for element in [*network, None]:
-        if element is not None and element.connection == "shunt":
-            hanging.append(element)
+    substrate, artwork = strip.substrate, strip.artwork
+    assert substrate
+    assert artwork
+
+    elements: list[Element] = []
+    shunts: list[Element] = []  # those since the last element in the line
+    left_width = artwork.source_width
+    for element in network:
+        if element.connection == "shunt":
+            shunts.append(element)
             continue
-        right = strip.artwork.load_width if element is None else width_of(element, strip.artwork)
-        joined += _junctions(strip.substrate, strip.artwork, left, right, hanging)
-        joined, hanging, left = joined + [element] * (element is not None), [], right  # type: ignore[list-item]
-    return joined
+        right_width = _entry_width(element, artwork)
+        elements += _junctions_between(substrate, artwork, left_width, right_width, shunts)
+        elements.append(element)
+        shunts = []
+        left_width = right_width
+    elements += _junctions_between(substrate, artwork, left_width, artwork.load_width, shunts)
+    return elements
 
 
-def _junctions(
-    substrate: Substrate, artwork: Artwork, left: float, right: float, hanging: list[Element]
+def _junctions_between(
+    substrate: Substrate, artwork: Artwork, left_width: float, right_width: float, shunts: list[Element]
 ) -> list[Junction]:
-    """Each has room for one element on either side. Between two, the wider strip goes on."""
-    pairs = [tuple(hanging[k : k + 2]) for k in range(0, len(hanging), 2)] or [()] * (left != right)
-    widths = [left, *[max(left, right)] * (len(pairs) - 1), right]
-    return [
-        Junction(pair, Crossing(substrate, widths[k], widths[k + 1], tuple(width_of(own, artwork) for own in pair)))
-        for k, pair in enumerate(pairs)
-    ]
+    """Build the junctions that join two strips and carry the shunt elements between them.
+
+    A junction has room for one element on either side of the line. Between two junctions, the wider strip goes on.
+    """
+    if not shunts:
+        if left_width == right_width:
+            return []
+        return [Junction((), Crossing(substrate, left_width, right_width))]
+    pairs = [tuple(shunts[k : k + 2]) for k in range(0, len(shunts), 2)]
+    inner_widths = [max(left_width, right_width)] * (len(pairs) - 1)
+    widths = [left_width, *inner_widths, right_width]
+    junctions = []
+    for k, pair in enumerate(pairs):
+        stub_widths = tuple(_entry_width(shunt, artwork) for shunt in pair)
+        junctions.append(Junction(pair, Crossing(substrate, widths[k], widths[k + 1], stub_widths)))
+    return junctions
 
 
 def on_another_board(chain: Sequence[Element], etching: float, permittivity: float) -> list[Element]:
-    """With every strip so much wider, and the permittivity times that factor."""
+    """Return a chain as it comes out on a board that is off its nominal values.
 
-    def board(substrate: Substrate) -> Substrate:
-        return replace(substrate, permittivity=min(max(substrate.permittivity * permittivity, 1.001), 130))
+    Every strip is wider by `etching` metres, and the substrate's permittivity is multiplied by `permittivity`.
+    """
 
-    def wider(width: float) -> float:
-        return max(width + etching, width / 4)
+    def changed_substrate(substrate: Substrate) -> Substrate:
+        changed = substrate.permittivity * permittivity
+        return replace(substrate, permittivity=min(max(changed, _LEAST_PERMITTIVITY), MOST_PERMITTIVITY))
 
-    def changed(line: Line) -> Line:
-        return (
-            replace(line, width=wider(line.width), substrate=board(line.substrate))
-            if line.width and line.substrate
-            else line
-        )
+    def etched_width(width: float) -> float:
+        return max(width + etching, width / 4)  # a narrow strip must not be etched away
 
-    def crossing(junction: Junction) -> Junction:
-        substrate, left, right, stubs = junction.crossing
-        return replace(
-            junction, crossing=Crossing(board(substrate), wider(left), wider(right), tuple(map(wider, stubs)))
-        )
+    def changed_line(line: Line) -> Line:
+        if not (line.width and line.substrate):
+            return line
+        return replace(line, width=etched_width(line.width), substrate=changed_substrate(line.substrate))
 
-    return [with_each_line(crossing(own) if isinstance(own, Junction) else own, changed) for own in chain]
+    def changed_crossing(crossing: Crossing) -> Crossing:
+        substrate, left, right, stubs = crossing
+        stubs = tuple(map(etched_width, stubs))
+        return Crossing(changed_substrate(substrate), etched_width(left), etched_width(right), stubs)
+
+    elements = []
+    for element in chain:
+        if isinstance(element, Junction):
+            element = replace(element, crossing=changed_crossing(element.crossing))
+        elements.append(with_each_line(element, changed_line))
+    return elements

@@ -1,12 +1,12 @@
-"""Transmission lines and stubs."""
+"""Transmission lines and stubs, ideal or in microstrip, and their normalized form for the search."""
 
 import math
 from dataclasses import KW_ONLY, asdict, dataclass, replace
-from typing import Any, Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
-from srft._arrays import Floats, one_of, positive_number
+from srft._arrays import Complexes, Floats, one_of, positive_number
 from srft._errors import InputError
 from srft.circuit._chain import reciprocal_scattering
 from srft.circuit._microstrip import (
@@ -32,14 +32,36 @@ from srft.scattering._frequency import Z0, angular
 
 LINE_KINDS = ("line", "open stub", "shorted stub")
 
+# What the search first tries for a new element, normalized.
+_STARTING_LINE_IMPEDANCES = (0.4, 1.0, 2.5)
+_STARTING_STUB_ADMITTANCES = (0.3, 1.5)
+
 
 @dataclass(frozen=True)
 class Line(Element):
-    """A line in cascade, or a stub across the ladder. `value` is its impedance, and `delay` is one way.
+    """A transmission line in cascade, or a stub across the ladder.
 
-    It is lossless, unless it has a `substrate`, a `width` and a `length`: then it behaves as that microstrip. A
-    design's also has its `artwork`, with which open ends, vias, steps and junctions count too.
+    It is lossless, unless it has a `width`, a `length` and a `substrate`. Then it behaves as that microstrip.
 
+    Parameters
+    ----------
+    kind : {"line", "open stub", "shorted stub"}
+    value : float
+        The characteristic impedance, in ohms.
+    delay : float
+        The delay one way, in seconds.
+    width, length : float, optional
+        The size of the strip, in metres.
+    substrate : Substrate, optional
+        The board that the strip is etched on.
+    designator : str, optional
+        The line's name on the board, such as "TL3".
+    artwork : optional
+        The copper around the strip, which the lines of a design come with. With it, open ends, vias, steps and
+        junctions count too.
+
+    Examples
+    --------
     >>> print(Line("open stub", 35, 125e-12))
     shunt open stub 35 Ω, 125 ps
     """
@@ -59,64 +81,84 @@ class Line(Element):
             raise InputError("Only a line on a substrate has artwork.")
         generic.check_designator(self.designator)
         one_of(self.kind, "A line's kind", LINE_KINDS)
-        self._settle("value", positive_number)
-        self._settle("delay", positive_number)
+        self._check_number("value", positive_number)
+        self._check_number("delay", positive_number)
         if (self.width, self.length, self.substrate) != (None, None, None):
-            self._settle("width", positive_number)
-            self._settle("length", positive_number)
+            self._check_number("width", positive_number)
+            self._check_number("length", positive_number)
             if not isinstance(self.substrate, Substrate):
                 raise InputError("A line with a width and a length needs a substrate, like srft.Substrate(3.66, 5e-4).")
 
     @property
     def connection(self) -> str:  # type: ignore[override]
+        """How it stands in the ladder: "cascade" for a line, and "shunt" for a stub."""
         return "cascade" if self.kind == "line" else "shunt"
 
     @property
     def label(self) -> str:
+        """The impedance and the delay in engineering units."""
         return f"{engineering(self.value, 'Ω')}, {engineering(self.delay, 's')}"
 
 
 def as_microstrip(line: Line, substrate: Substrate, frequency: float) -> Line:
-    """The strip that has the line's impedance and its delay at one frequency."""
+    """Turn a line into the strip that has its impedance and its delay at one frequency."""
     width, length = dimensions(substrate, line.value, line.delay, frequency)
     return replace(line, width=width, length=length, substrate=substrate)
 
 
 def resized(line: Line, width: float, length: float, frequency: float) -> Line:
+    """Give a strip another width and length, and the impedance and the delay that it then has at a frequency."""
     assert line.substrate
     impedance, delay = impedance_and_delay(line.substrate, width, length, frequency)
     return replace(line, value=impedance, delay=delay, width=width, length=length)
 
 
-def _end_effects(line: Line) -> tuple[float, float]:
-    """How much longer an open stub seems, and the inductance under a shorted one."""
+class _EndEffects(NamedTuple):
+    """How the end of an etched stub differs from an ideal open or short."""
+
+    extension: float = 0.0  # the metres by which fringing makes an open stub seem longer
+    via_inductance: float = 0.0  # under a shorted stub
+
+
+def _end_effects(line: Line) -> _EndEffects:
+    """Compute the effects of a stub's end. They count only for a strip that has its artwork."""
     if not (line.artwork and line.substrate and line.width) or line.kind == "line":
-        return 0.0, 0.0
+        return _EndEffects()
     if line.kind == "open stub":
-        return open_end_extension(line.substrate, line.width), 0.0
-    return 0.0, grounding_inductance(line.substrate, line.width)
+        return _EndEffects(extension=open_end_extension(line.substrate, line.width))
+    return _EndEffects(via_inductance=grounding_inductance(line.substrate, line.width))
 
 
 @generic.chain_entries.register
 def _entries(line: Line, frequency: Floats, factors: Factors) -> Entries:
-    turn: Any = 1j * angular(frequency) * line.delay
-    impedance: Any = line.value
-    extension, henry = _end_effects(line)
+    """Apply the equations of a line with the propagation constant γ and the length l."""
+    end = _end_effects(line)
+    impedance: float | Complexes
     if line.substrate and line.width and line.length:
-        impedance, per_metre = propagation(line.substrate, line.width, frequency)
-        turn = per_metre * (line.length + extension)
+        impedance, gamma = propagation(line.substrate, line.width, frequency)
+        gamma_l = gamma * (line.length + end.extension)
+    else:
+        impedance = line.value
+        gamma_l = np.asarray(1j * angular(frequency) * line.delay)
+
     if line.kind == "line":
-        return np.cosh(turn), impedance * np.sinh(turn), np.sinh(turn) / impedance, np.cosh(turn)
-    end, tangent = 1j * angular(frequency) * henry / impedance, np.tanh(turn)
-    return 1, 0, (tangent if line.kind == "open stub" else (1 + end * tangent) / (end + tangent)) / impedance, 1
+        return np.cosh(gamma_l), impedance * np.sinh(gamma_l), np.sinh(gamma_l) / impedance, np.cosh(gamma_l)
+    tanh = np.tanh(gamma_l)
+    if line.kind == "open stub":
+        return 1, 0, tanh / impedance, 1
+    normalized_load = 1j * angular(frequency) * end.via_inductance / impedance
+    return 1, 0, (1 + normalized_load * tanh) / (normalized_load + tanh) / impedance, 1
 
 
 @generic.chain_polynomials.register
 def _polynomials(line: Line, frequency: float, resistance: float) -> ChainPolynomials:
+    """Write the matrix in Richards' variable λ = tanh γl. A line's divisor, the root of 1 - λ², is left out."""
     z = line.value / resistance
     if line.kind == "line":
-        return ONE, z * LAMBDA, LAMBDA / z, ONE, ONE
-    return arm_polynomials("shunt", *((LAMBDA / z, ONE) if line.kind == "open stub" else (ONE / z, LAMBDA)))
+        return ChainPolynomials(ONE, z * LAMBDA, LAMBDA / z, ONE, ONE)
+    if line.kind == "open stub":
+        return arm_polynomials("shunt", LAMBDA / z, ONE)
+    return arm_polynomials("shunt", ONE / z, LAMBDA)
 
 
 @generic.dc_links.register
@@ -126,38 +168,49 @@ def _dc_links(line: Line, nodes: Nodes) -> list[Nodes]:
 
 @generic.details_of.register
 def _details(line: Line) -> list[str]:
-    if line.width and line.length:
-        vias = via_count(line.width) * bool(line.artwork and line.kind == "shorted stub")
-        return [
-            f"{1e3 * line.width:.3f} mm wide, {1e3 * line.length:.3f} mm long"
-            + f" to {vias} via{'s' * (vias > 1)}" * (vias > 0)
-        ]
-    return [f"a quarter wave at {engineering(1 / (4 * line.delay), 'Hz')}"]
+    if not (line.width and line.length):
+        return [f"a quarter wave at {engineering(1 / (4 * line.delay), 'Hz')}"]
+    size = f"{1e3 * line.width:.3f} mm wide, {1e3 * line.length:.3f} mm long"
+    if line.artwork and line.kind == "shorted stub":
+        vias = via_count(line.width)
+        size += " to 1 via" if vias == 1 else f" to {vias} vias"
+    return [size]
 
 
 @generic.symbol_of.register
 def _symbol(line: Line) -> Symbol:
-    caption = line.label.split(", ")
     if line.width and line.length:
         caption = [f"w {1e3 * line.width:.2f} mm", f"l {1e3 * line.length:.2f} mm"]
-    return Symbol([Stroke("line")], caption, "open" if line.kind == "open stub" else line.connection)
+    else:
+        caption = line.label.split(", ")
+    connection = "open" if line.kind == "open stub" else line.connection
+    return Symbol([Stroke("line")], caption, connection)
 
 
 @generic.record_of.register
 def _record(line: Line) -> Record:
-    record = generic.own_fields(line) | ({"substrate": asdict(line.substrate)} if line.substrate else {})
-    return record | (
-        {"artwork": line.artwork._asdict() | {"land": line.artwork.land._asdict()}} if line.artwork else {}
-    )
+    record = generic.record_of_fields(line)
+    if line.substrate:
+        record["substrate"] = asdict(line.substrate)
+    if line.artwork:
+        record["artwork"] = line.artwork._asdict() | {"land": line.artwork.land._asdict()}
+    return record
 
 
 def _from_record(record: Record, vendor: object) -> Element:
-    own: dict[str, Any] = {"substrate": Substrate(**record["substrate"])} if "substrate" in record else {}
-    if artwork := record.get("artwork"):
-        source, load = (positive_number(artwork[name], "A port's width") for name in ("source_width", "load_width"))
-        land = Land(*(positive_number(artwork["land"][name], "A pad's size") for name in Land._fields))
-        own["artwork"] = Artwork(source, load, land)
-    return generic.from_fields(Line, record | own)
+    fields = dict(record)
+    if "substrate" in record:
+        fields["substrate"] = Substrate(**record["substrate"])
+    if record.get("artwork"):
+        fields["artwork"] = _artwork_from(record["artwork"])
+    return generic.from_fields(Line, fields)
+
+
+def _artwork_from(record: Record) -> Artwork:
+    source_width = positive_number(record["source_width"], "A port's width")
+    load_width = positive_number(record["load_width"], "A port's width")
+    pad_sizes = [positive_number(record["land"][name], "A pad's size") for name in Land._fields]
+    return Artwork(source_width, load_width, Land(*pad_sizes))
 
 
 generic.RECORD_READERS.update(dict.fromkeys(LINE_KINDS, _from_record))
@@ -165,48 +218,78 @@ generic.RECORD_READERS.update(dict.fromkeys(LINE_KINDS, _from_record))
 
 @generic.spice_lines.register
 def _spice(line: Line, name: str, nodes: Nodes, deck: SpiceDeck) -> list[str]:
-    """A microstrip is the ideal line, and a small table for what its loss and its dispersion add."""
-    start, far = nodes[0], nodes[1] if line.kind == "line" else f"{name}_end"
-    (extension, henry), lines = _end_effects(line), []
-    if henry:
-        lines += [f"Lvias{name} {far} {name}_vias {henry!r}", f"R{name} {name}_vias 0 {LOOP_BREAKER:g}"]
-    elif line.kind != "line":
-        lines.append(f"R{name} {far} 0 {BLEED if line.kind == 'open stub' else LOOP_BREAKER:g}")
-    delay = line.delay * (1 + extension / (line.length or 1))
+    """Write an ideal line. A microstrip is followed by a small table for what its loss and its dispersion add."""
+    end = _end_effects(line)
+    far_node = nodes[1] if line.kind == "line" else f"{name}_end"
     if line.length:
-        real, ideal = replace(line, kind="line", length=line.length + extension), Line("line", line.value, delay)
-        rest = reciprocal_scattering(np.linalg.inv(ideal.abcd(deck.grid)) @ real.abcd(deck.grid), Z0)
-        lines, far = tabulated_ports(rest, name, (f"{name}_ideal", far), deck) + lines, f"{name}_ideal"
-    return [f"{name} {start} 0 {far} 0 Z0={line.value!r} TD={delay!r}", *lines]
+        delay = line.delay * (1 + end.extension / line.length)
+        ideal = Line("line", line.value, delay)
+        real = replace(line, kind="line", length=line.length + end.extension)
+        difference = np.linalg.inv(ideal.abcd(deck.grid)) @ real.abcd(deck.grid)
+        ideal_end = f"{name}_ideal"
+        table = tabulated_ports(reciprocal_scattering(difference, Z0), name, (ideal_end, far_node), deck)
+    else:
+        delay = line.delay
+        ideal_end = far_node
+        table = []
+    ideal_line = f"{name} {nodes[0]} 0 {ideal_end} 0 Z0={line.value!r} TD={delay!r}"
+    return [ideal_line, *table, *_spice_stub_end(line, name, far_node, end.via_inductance)]
+
+
+def _spice_stub_end(line: Line, name: str, node: str, via_inductance: float) -> list[str]:
+    """Write what terminates a stub at its far node. A line in cascade has nothing there."""
+    if line.kind == "line":
+        return []
+    if line.kind == "open stub":
+        return [f"R{name} {node} 0 {BLEED:g}"]
+    if via_inductance:
+        return [f"Lvias{name} {node} {name}_vias {via_inductance!r}", f"R{name} {name}_vias 0 {LOOP_BREAKER:g}"]
+    return [f"R{name} {node} 0 {LOOP_BREAKER:g}"]
 
 
 class _LineKind(ArmKind):
-    """The size is a line's impedance or a stub's admittance, and the second variable its length in radians."""
+    """A line or a stub as the search sees it.
+
+    Its size is a line's normalized impedance or a stub's normalized admittance. Its second variable is its length in
+    radians at the scale's frequency.
+    """
 
     is_line = True
 
     def __init__(self, codes: tuple[int, ...], name: Literal["line", "open stub", "shorted stub"]) -> None:
         super().__init__(codes, "cascade" if name == "line" else "shunt")
-        self._name, self.blocks_dc = name, name == "shorted stub"
+        self._name = name
+        self.blocks_dc = name == "shorted stub"
         self.at_dc = "shorts" if self.blocks_dc else "passes"
 
     def element(self, arm: Arm, scale: Scale) -> Line:
-        ohms = scale.resistance * (arm.size if self is LINE else 1 / arm.size)
-        return Line(self._name, ohms, arm.second / (2 * math.pi * scale.frequency))
+        normalized_impedance = arm.size if self is LINE else 1 / arm.size
+        delay = arm.second / (2 * math.pi * scale.frequency)
+        return Line(self._name, scale.resistance * normalized_impedance, delay)
 
     def bounds(self, ranges: Ranges, scale: Scale) -> list[Bounds]:
         low, high = (ohms / scale.resistance for ohms in ranges.line_impedance)
-        shortest, longest = LEAST_NEEDED if self.blocks_dc else ABSENT, math.pi
+        sizes = (low, high) if self is LINE else (1 / high, 1 / low)
         if ranges.delay:
             shortest, longest = (max(2 * math.pi * scale.frequency * delay, ABSENT) for delay in ranges.delay)
-        return [(low, high) if self is LINE else (1 / high, 1 / low), (shortest, longest)]
+        else:
+            shortest = LEAST_NEEDED if self.blocks_dc else ABSENT
+            longest = math.pi
+        return [sizes, (shortest, longest)]
 
     def starts(self, size: float, common_length: float | None = None) -> list[Arm]:
-        length = common_length if common_length is not None else math.pi / 2 if self.blocks_dc else size
-        return [Arm(self, level, length) for level in ((0.4, 1.0, 2.5) if self is LINE else (0.3, 1.5))]
+        if common_length is not None:
+            length = common_length
+        elif self is SHORTED_STUB:
+            length = math.pi / 2  # at a quarter wave it has no effect
+        else:
+            length = size
+        levels = _STARTING_LINE_IMPEDANCES if self is LINE else _STARTING_STUB_ADMITTANCES
+        return [Arm(self, level, length) for level in levels]
 
 
-LINE, OPEN_STUB = _LineKind(LINE_CODES, "line"), _LineKind(OPEN_STUB_CODES, "open stub")
+LINE = _LineKind(LINE_CODES, "line")
+OPEN_STUB = _LineKind(OPEN_STUB_CODES, "open stub")
 SHORTED_STUB = _LineKind(SHORTED_STUB_CODES, "shorted stub")
 LINES = (LINE, OPEN_STUB, SHORTED_STUB)
 LINES_BY_NAME = dict(zip(LINE_KINDS, LINES, strict=True))

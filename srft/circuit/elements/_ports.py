@@ -1,4 +1,4 @@
-"""The two ends of a ladder at one of an antenna's ports."""
+"""Two elements for antennas with several ports: the mark that ends a port's ladder, and a short across a port."""
 
 from dataclasses import dataclass
 
@@ -12,7 +12,10 @@ from srft.circuit.elements._spice_deck import LOOP_BREAKER, SpiceDeck
 
 @dataclass(frozen=True)
 class PortMark(Element):
-    """Where the ladders of all the ports stand in one row, it follows each."""
+    """The end of one port's ladder, where the ladders of all an antenna's ports are kept in one sequence.
+
+    Electrically it is a plain connection.
+    """
 
     kind = "port"
     connection = "cascade"
@@ -20,9 +23,14 @@ class PortMark(Element):
     label = ""
 
 
+@generic.chain_entries.register
+def _mark_entries(mark: PortMark, frequency: Floats, factors: Factors) -> Entries:
+    return 1, 0, np.zeros(len(frequency), np.complex128), 1
+
+
 @dataclass(frozen=True)
 class Grounding(Element):
-    """A link of 0 Ω to ground."""
+    """A link of 0 Ω to ground. A true short has no chain matrix, so it is computed as the tiny `LOOP_BREAKER`."""
 
     kind = "R"
     connection = "shunt"
@@ -32,18 +40,14 @@ class Grounding(Element):
 
 
 @generic.chain_entries.register
-def _mark_entries(mark: PortMark, frequency: Floats, factors: Factors) -> Entries:
-    return 1, 0, np.zeros(len(frequency), np.complex128), 1
-
-
-@generic.chain_entries.register
-def _entries(link: Grounding, frequency: Floats, factors: Factors) -> Entries:
+def _grounding_entries(link: Grounding, frequency: Floats, factors: Factors) -> Entries:
     return 1, 0, np.full(len(frequency), 1 / LOOP_BREAKER + 0j), 1
 
 
 @generic.spice_lines.register
 def _spice(link: Grounding, name: str, nodes: Nodes, deck: SpiceDeck) -> list[str]:
-    return [f"{name} {' '.join(nodes)} {LOOP_BREAKER:g}"]
+    start, end = nodes
+    return [f"{name} {start} {end} {LOOP_BREAKER:g}"]
 
 
 @generic.symbol_of.register
@@ -53,7 +57,7 @@ def _symbol(link: Grounding) -> Symbol:
 
 @generic.record_of.register
 def _record(link: Grounding) -> Record:
-    return generic.own_fields(link) | {"value": 0.0}
+    return generic.record_of_fields(link) | {"value": 0.0}
 
 
-generic.RECORD_READERS["grounding"] = lambda record, _: Grounding()
+generic.RECORD_READERS["grounding"] = lambda record, vendor: Grounding()

@@ -1,7 +1,10 @@
-"""A resonant arm, which makes a finite transmission zero."""
+"""An inductor and a capacitor that resonate in one arm of a ladder, and so make a notch: a finite transmission zero.
+
+In a series arm the two are in parallel, which is a *tank*. In a shunt arm they are in series, which is a *trap*.
+"""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 
 import numpy as np
@@ -10,7 +13,7 @@ from srft._arrays import Complexes, Floats, one_of
 from srft._errors import InputError
 from srft.circuit._units import engineering
 from srft.circuit.elements import _element as generic
-from srft.circuit.elements._arm import ABSENT, Arm, ArmKind, Bounds, Draft, Ranges, Scale
+from srft.circuit.elements._arm import VANISHED, Arm, ArmKind, Bounds, Draft, Ranges, Scale
 from srft.circuit.elements._chain_polynomials import ChainPolynomials, P, arm_polynomials, normalized
 from srft.circuit.elements._codes import NOTCH_CODES, TANK_CODES, TRAP_CODES
 from srft.circuit.elements._element import (
@@ -30,15 +33,26 @@ from srft.circuit.elements._lumped import PART_KINDS, SERIES_L, SHUNT_C, Lumped
 from srft.scattering._frequency import angular
 
 _LEAST_NOTCH = 0.02  # the size of a notch that is there because it was asked for; a smaller one is too narrow to build
+_LEAST_LOSS = 1e-17  # of the inductor's reactance; exactly on a lossless notch there would be no chain matrix
 
 
 @dataclass(frozen=True)
 class Resonator(Element):
-    """In series, an inductor and a capacitor side by side; in shunt, one after the other. Both stop their resonance.
+    """An inductor and a capacitor that stop the frequency at which they resonate.
 
-    The two parts' own connections and pads do not count; `pad` is that at each live end of the arm, and
-    `junction_pad` that of both pads between the parts of a shunt arm.
+    Parameters
+    ----------
+    connection : {"series", "shunt"}
+        In series with the line, the two parts are in parallel. From the line to ground, they are in series.
+    inductor, capacitor : Lumped
+        The parts, with their losses. The connections and the pads that they were made with do not count.
+    pad : float, optional
+        The capacitance to ground at each end of the resonator that is not grounded, in farads.
+    junction_pad : float, optional
+        For a shunt resonator, the capacitance of both pads between its parts, in farads.
 
+    Examples
+    --------
     >>> from srft import Lumped
     >>> trap = Resonator("shunt", Lumped("L", "series", 1e-9), Lumped("C", "series", 1e-12))
     >>> print(trap, f"at {trap.value:.4g} Hz")
@@ -56,34 +70,43 @@ class Resonator(Element):
 
     def __post_init__(self) -> None:
         one_of(self.connection, "A resonator's connection", ("series", "shunt"))
-        if [isinstance(part, Part) and part.kind for part in _parts(self)] != ["L", "C"]:
-            raise InputError("A resonator takes an inductor and then a capacitor, each like srft.Lumped.")
-        self._settle("pad", not_negative)
-        self._settle("junction_pad", not_negative)
+        for part, kind in ((self.inductor, "L"), (self.capacitor, "C")):
+            if not isinstance(part, Part) or part.kind != kind:
+                raise InputError("A resonator takes an inductor and then a capacitor, each like srft.Lumped.")
+        self._check_number("pad", not_negative)
+        self._check_number("junction_pad", not_negative)
         if self.junction_pad and self.connection == "series":
             raise InputError("The parts of a series resonator lie side by side, so it has no junction_pad.")
 
     @property
     def value(self) -> float:
         """The frequency of the notch in Hz, with the parasitics and the pads."""
-        coil, capacitor = map(generic.apparent_value, _parts(self))
-        across = coil * (getattr(self.inductor, "parallel_capacitance", 0.0) + self.junction_pad)
-        lead = capacitor * getattr(self.capacitor, "series_inductance", 0.0)
-        total = coil * capacitor + across + lead
-        return 1 / (2 * math.pi * math.sqrt((total + math.sqrt(total**2 - 4 * across * lead)) / 2))
+        inductance = generic.apparent_value(self.inductor)
+        capacitance = generic.apparent_value(self.capacitor)
+        stray_capacitance = getattr(self.inductor, "parallel_capacitance", 0.0) + self.junction_pad
+        lead_inductance = getattr(self.capacitor, "series_inductance", 0.0)
+        # The reactances cancel where t = 1 / ω² solves t² - total t + inductor_lc capacitor_lc = 0. The notch is at
+        # the larger root.
+        inductor_lc = inductance * stray_capacitance
+        capacitor_lc = capacitance * lead_inductance
+        total = inductance * capacitance + inductor_lc + capacitor_lc
+        t = (total + math.sqrt(total**2 - 4 * inductor_lc * capacitor_lc)) / 2
+        return 1 / (2 * math.pi * math.sqrt(t))
 
     @property
     def label(self) -> str:
+        """The values of the two parts in engineering units."""
         return f"{self.inductor.label}, {self.capacitor.label}"
 
 
 def arm_impedances(arm: Resonator, frequency: Floats, factors: Factors) -> tuple[Complexes, Complexes]:
-    """The inductor's, and the capacitor's with the pads across it."""
-    pairs = zip(_parts(arm), factors, strict=True)
-    coil, capacitor = (generic.impedance_of(part, frequency, factor) for part, factor in pairs)
-    return coil, capacitor / (
-        1 + 1j * angular(frequency) * arm.junction_pad * capacitor
-    ) if arm.junction_pad else capacitor
+    """Compute the impedance of the inductor, and that of the capacitor with the junction's pads across it."""
+    inductor_factor, capacitor_factor = factors
+    z_inductor = generic.impedance_of(arm.inductor, frequency, inductor_factor)
+    z_capacitor = generic.impedance_of(arm.capacitor, frequency, capacitor_factor)
+    if arm.junction_pad:
+        z_capacitor = z_capacitor / (1 + 1j * angular(frequency) * arm.junction_pad * z_capacitor)
+    return z_inductor, z_capacitor
 
 
 @generic.parts_in.register
@@ -93,68 +116,98 @@ def _parts(arm: Resonator) -> tuple[Part, ...]:
 
 @generic.with_parts.register
 def _with_parts(arm: Resonator, parts: Sequence[Part]) -> Element:
-    coil, capacitor = (replace(part, connection="series", pad=0.0) for part in parts)
-    junction_pad = max(arm.junction_pad, 2 * parts[0].pad) if arm.connection == "shunt" else 0.0
-    return Resonator(arm.connection, coil, capacitor, pad=max(arm.pad, parts[0].pad), junction_pad=junction_pad)
+    """Replace the parts. The pads that they come with pass to the resonator, unless it has larger ones."""
+    inductor, capacitor = (replace(part, connection="series", pad=0.0) for part in parts)
+    new_pad = parts[0].pad
+    junction_pad = max(arm.junction_pad, 2 * new_pad) if arm.connection == "shunt" else 0.0
+    return Resonator(arm.connection, inductor, capacitor, pad=max(arm.pad, new_pad), junction_pad=junction_pad)
 
 
 @generic.chain_entries.register
 def _entries(arm: Resonator, frequency: Floats, factors: Factors) -> Entries:
-    coil, capacitor = arm_impedances(arm, frequency, factors)
-    loop = coil + capacitor + 1e-17 * abs(coil)  # exactly on a lossless notch there would be no chain matrix
-    return generic.arm_entries(
-        arm.connection, coil * capacitor / loop if arm.connection == "series" else loop, arm.pad, frequency
-    )
+    z_inductor, z_capacitor = arm_impedances(arm, frequency, factors)
+    z_sum = z_inductor + z_capacitor + _LEAST_LOSS * abs(z_inductor)
+    impedance = z_inductor * z_capacitor / z_sum if arm.connection == "series" else z_sum
+    return generic.arm_entries(arm.connection, impedance, arm.pad, frequency)
 
 
 @generic.chain_polynomials.register
 def _polynomials(arm: Resonator, frequency: float, resistance: float) -> ChainPolynomials:
-    coil, capacitor = (
-        normalized(part.kind, generic.apparent_value(part), frequency, resistance) for part in _parts(arm)
-    )
-    residue = 1 / capacitor if arm.connection == "series" else 1 / coil
-    return arm_polynomials(arm.connection, residue * P, np.array([[1 / (coil * capacitor)], [0], [1]]))
+    """Use the immittance r p / (p² + 1 / LC), where r is 1 / C for a tank and 1 / L for a trap."""
+    inductance = normalized("L", generic.apparent_value(arm.inductor), frequency, resistance)
+    capacitance = normalized("C", generic.apparent_value(arm.capacitor), frequency, resistance)
+    residue = 1 / capacitance if arm.connection == "series" else 1 / inductance
+    denominator = np.array([[1 / (inductance * capacitance)], [0], [1]])
+    return arm_polynomials(arm.connection, residue * P, denominator)
 
 
 @generic.branches_of.register
 def _branches(arm: Resonator, name: str, nodes: Nodes) -> list[Branch]:
-    coil, capacitor = (replace(part, connection=arm.connection) for part in _parts(arm))
-    places = (nodes, nodes) if arm.connection == "series" else ((nodes[0], f"{name}_m"), (f"{name}_m", nodes[1]))
+    inductor, capacitor = (replace(part, connection=arm.connection) for part in _parts(arm))
+    if arm.connection == "series":
+        inductor_nodes = capacitor_nodes = nodes
+    else:
+        middle = f"{name}_m"
+        inductor_nodes = (nodes[0], middle)
+        capacitor_nodes = (middle, nodes[1])
     return [
-        Branch(f"{name}.L", coil, places[0], generic.pads_at(nodes, arm.pad)),
-        Branch(f"{name}.C", capacitor, places[1], (arm.junction_pad, 0.0)),
+        Branch(f"{name}.L", inductor, inductor_nodes, generic.pads_at(nodes, arm.pad)),
+        Branch(f"{name}.C", capacitor, capacitor_nodes, (arm.junction_pad, 0.0)),
     ]
 
 
 @generic.details_of.register
 def _details(arm: Resonator) -> list[str]:
-    own = [f"{part.kind} {', '.join(said)}" for part in _parts(arm) if (said := generic.details_of(part))]
-    return [f"notch at {engineering(arm.value, 'Hz')}", *own]
+    details = [f"notch at {engineering(arm.value, 'Hz')}"]
+    for part in _parts(arm):
+        part_details = generic.details_of(part)
+        if part_details:
+            details.append(f"{part.kind} {', '.join(part_details)}")
+    return details
 
 
 @generic.symbol_of.register
 def _symbol(arm: Resonator) -> Symbol:
-    strokes = [Stroke("L", (0, 0), (0.62, 0)), Stroke("C", (0.62, 0), (1, 0))]
     if arm.connection == "series":
-        strokes = [Stroke(kind, (0.17, y), (0.83, y)) for kind, y in (("L", 0), ("C", -0.42))]
-        for outer, x in ((0, 0.17), (1, 0.83)):
-            strokes += [Stroke("wire", (outer, 0), (x, 0)), Stroke("wire", (x, 0), (x, -0.42)), Stroke("dot", (x, 0))]
-    return Symbol(strokes, [part.label for part in _parts(arm)], arm.connection)
+        strokes = _tank_strokes()
+    else:
+        joint = (0.62, 0)
+        strokes = [Stroke("L", (0, 0), joint), Stroke("C", joint, (1, 0))]
+    return Symbol(strokes, [arm.inductor.label, arm.capacitor.label], arm.connection)
+
+
+def _tank_strokes() -> list[Stroke]:
+    """Draw an inductor on the line, with a capacitor beside it."""
+    left, right = 0.17, 0.83
+    capacitor_y = -0.42
+    strokes = [Stroke("L", (left, 0), (right, 0)), Stroke("C", (left, capacitor_y), (right, capacitor_y))]
+    for terminal, x in ((0, left), (1, right)):
+        strokes.append(Stroke("wire", (terminal, 0), (x, 0)))
+        strokes.append(Stroke("wire", (x, 0), (x, capacitor_y)))
+        strokes.append(Stroke("dot", (x, 0)))
+    return strokes
 
 
 @generic.record_of.register
 def _record(arm: Resonator) -> Record:
     parts = {"inductor": generic.record_of(arm.inductor), "capacitor": generic.record_of(arm.capacitor)}
-    return generic.own_fields(arm) | {"value": arm.value} | parts
+    return generic.record_of_fields(arm) | {"value": arm.value} | parts
 
 
-generic.RECORD_READERS["LC"] = lambda record, vendor: generic.from_fields(
-    Resonator, record | {name: generic.element_from(record[name], vendor) for name in ("inductor", "capacitor")}
-)
+def _from_record(record: Record, vendor: Mapping[str, object]) -> Element:
+    parts = {name: generic.element_from(record[name], vendor) for name in ("inductor", "capacitor")}
+    return generic.from_fields(Resonator, record | parts)
+
+
+generic.RECORD_READERS["LC"] = _from_record
 
 
 class ResonatorKind(ArmKind):
-    """A tank is a series L with a C across it, and a trap a shunt C with an L under it. Each has its part's size."""
+    """A tank or a trap as the search sees it, free to resonate anywhere.
+
+    A tank is a series L with a C across it, and a trap is a shunt C with an L in series. The arm's size is the
+    normalized value of that main part, and its second variable is that of the other. `parts` has their kinds.
+    """
 
     connection: Connection
     part_count = 2
@@ -164,67 +217,84 @@ class ResonatorKind(ArmKind):
         self.parts = (SERIES_L, SHUNT_C) if connection == "series" else (SHUNT_C, SERIES_L)
 
     def tuned(self, size: float, notch: float) -> Arm:
-        """To a normalized frequency."""
+        """Build the arm of a given size that resonates at the normalized frequency `notch`."""
         return Arm(self, size, 1 / (size * notch**2))
 
     def element(self, arm: Arm, scale: Scale) -> Resonator:
-        sizes = dict(zip(self.parts, (arm.size, arm.second), strict=True))
-        coil, capacitor = (Lumped(k.letter, "series", k.value(sizes[k], scale)) for k in (SERIES_L, SHUNT_C))
-        return Resonator(self.connection, coil, capacitor)
+        if self.connection == "series":
+            inductor_size, capacitor_size = arm.size, arm.second
+        else:
+            capacitor_size, inductor_size = arm.size, arm.second
+        inductor = Lumped("L", "series", SERIES_L.value(inductor_size, scale))
+        capacitor = Lumped("C", "series", SHUNT_C.value(capacitor_size, scale))
+        return Resonator(self.connection, inductor, capacitor)
 
     def bounds(self, ranges: Ranges, scale: Scale) -> list[Bounds]:
         least, most = ranges.capacitance
         pads = 2 * ranges.pad if self.connection == "shunt" else 0.0  # which count as part of a trap's capacitor
-        own = ranges._replace(capacitance=(min(max(least, ranges.least_tuning, pads), most) + pads, most + pads))
-        return [bounds for part in self.parts for bounds in part.bounds(own, scale)]
+        least = min(max(least, ranges.least_tuning, pads), most)
+        padded_ranges = ranges._replace(capacitance=(least + pads, most + pads))
+        return [bounds for part in self.parts for bounds in part.bounds(padded_ranges, scale)]
 
     def unit_parts(self, scale: Scale) -> list[Lumped]:
-        return [part.unit_parts(scale)[0] for part in self.parts[: len(self.codes)]]
+        free_parts = self.parts[: len(self.codes)]
+        return [part.unit_parts(scale)[0] for part in free_parts]
 
     def remains(self, arm: Arm) -> Draft:
-        return (Arm(self.parts[0], arm.size),) if arm.size > 2 * ABSENT else ()
+        """Keep the main part, unless it is the one that has vanished."""
+        return (Arm(self.parts[0], arm.size),) if arm.size > VANISHED else ()
 
     def reductions(self, arm: Arm) -> list[Draft]:
-        other = PART_KINDS[self.parts[1].letter, self.connection]
-        return [(Arm(self.parts[0], arm.size),), (Arm(other, 1 / arm.second),)]
+        """Keep either part alone."""
+        main_kind = self.parts[0]
+        other_kind = PART_KINDS[self.parts[1].letter, self.connection]
+        return [(Arm(main_kind, arm.size),), (Arm(other_kind, 1 / arm.second),)]
 
     def counterpart(self, arm: Arm) -> Arm:
+        """Swap a tank for the trap with the same notch, and a trap for the tank."""
         return arm._replace(kind=TRAP if self is TANK else TANK)
 
     def relevelled(self, arm: Arm, divisor: float) -> Arm:
         factor = divisor if self.connection == "shunt" else 1 / divisor
-        return Arm(self, arm.size * factor, arm.second / factor if self.has_second else 1.0)
+        second = arm.second / factor if self.has_second else 1.0
+        return Arm(self, arm.size * factor, second)
 
 
 class NotchKind(ResonatorKind):
-    """A tank or a trap that stays at one of the frequencies which the user gave, and so has one variable."""
+    """A tank or a trap that stays tuned to `scale.notches[index]`, which the user gave, and so has one variable."""
 
     def __init__(self, code: int, connection: Connection, index: int) -> None:
         super().__init__((code,), connection)
         self.index = index
 
     def element(self, arm: Arm, scale: Scale) -> Resonator:
-        return super().element(arm._replace(second=self._partner(arm.size, scale)), scale)
+        return super().element(arm._replace(second=self._resonating_size(arm.size, scale)), scale)
 
     def bounds(self, ranges: Ranges, scale: Scale) -> list[Bounds]:
-        own, other = super().bounds(ranges, scale)
-        low, high = (
-            max(own[0], _LEAST_NOTCH, self._partner(other[1], scale)),
-            min(own[1], self._partner(other[0], scale)),
-        )
+        """Bound the main part so that the other, which resonates with it, is within its range too."""
+        (main_low, main_high), (other_low, other_high) = super().bounds(ranges, scale)
+        low = max(main_low, _LEAST_NOTCH, self._resonating_size(other_high, scale))
+        high = min(main_high, self._resonating_size(other_low, scale))
         if low > high:
             raise InputError("No inductor and capacitor within the ranges resonate at a notch. Widen the ranges.")
         return [(low, high)]
 
     def reductions(self, arm: Arm) -> list[Draft]:
+        """Offer none, since the notch was asked for."""
         return []
 
     def counterpart(self, arm: Arm) -> Arm:
-        return Arm(next(kind for kind in NOTCHES[self.index] if kind is not self), arm.size)
+        tank, trap = NOTCHES[self.index]
+        return Arm(trap if self is tank else tank, arm.size)
 
-    def _partner(self, size: float, scale: Scale) -> float:
+    def _resonating_size(self, size: float, scale: Scale) -> float:
+        """Return the size of the part that resonates at the notch with a part of the given size."""
         return (scale.frequency / scale.notches[self.index]) ** 2 / size
 
 
-TANK, TRAP = ResonatorKind(TANK_CODES, "series"), ResonatorKind(TRAP_CODES, "shunt")
-NOTCHES = [(NotchKind(tank, "series", k), NotchKind(trap, "shunt", k)) for k, (tank, trap) in enumerate(NOTCH_CODES)]
+TANK = ResonatorKind(TANK_CODES, "series")
+TRAP = ResonatorKind(TRAP_CODES, "shunt")
+NOTCHES = [  # a tank and a trap for each frequency that the user may give
+    (NotchKind(tank_code, "series", index), NotchKind(trap_code, "shunt", index))
+    for index, (tank_code, trap_code) in enumerate(NOTCH_CODES)
+]

@@ -1,9 +1,13 @@
-"""A short ladder that leads away from the line: a bias feed, or a resistor with a capacitor or an inductor under it."""
+"""A short ladder that leads away from the signal line.
 
-from collections.abc import Sequence
+It is either a *feed*, which brings DC bias to the line, or a *damper*, which is a resistor with a capacitor or an
+inductor from it to ground.
+"""
+
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 
@@ -11,7 +15,7 @@ from srft._arrays import Floats, one_of
 from srft._encoding import printable
 from srft._errors import InputError
 from srft.circuit.elements import _element as generic
-from srft.circuit.elements._arm import Arm, ArmKind, Bounds, Draft, Ranges, Restricted, Scale, Shape
+from srft.circuit.elements._arm import Arm, ArmKind, Bounds, Draft, Ranges, Restricted, Scale, Shape, shape_of
 from srft.circuit.elements._codes import ON_THE_SIDE, STARTS_LADDER, SUPPLIED
 from srft.circuit.elements._composite import (
     Composite,
@@ -19,15 +23,19 @@ from srft.circuit.elements._composite import (
     cascade_entries,
     each_with_factors,
     ladder_branches,
-    member_names,
+    listed_members,
 )
-from srft.circuit.elements._element import SUPPLY, Branch, Element, Entries, Factors, Nodes, Record, Symbol
+from srft.circuit.elements._element import SUPPLY, Branch, Element, Entries, Entry, Factors, Nodes, Record, Symbol
 from srft.circuit.elements._lumped import SERIES_R, SHUNT_C, SHUNT_L
+
+# What the search first tries for the damping of a feed, normalized.
+_STARTING_RESISTANCES = (0.1, 1.0)
+_STARTING_DECOUPLING_CAPACITANCES = (2.0, 20.0)
 
 
 @dataclass(frozen=True)
 class SideLadder(Composite):
-    """Its `members` run from the line outwards.
+    """A bias feed or a damper, as one shunt element. Its `members` run from the line outwards.
 
     Those of a feed are a choke, a line or a resistor; then perhaps a decoupling capacitor and a damping resistor; and
     last the bypass capacitor, where the supply connects.
@@ -44,10 +52,12 @@ class SideLadder(Composite):
 
     @property
     def part_count(self) -> int:  # type: ignore[override]
-        return int(self.kind == "feed")
+        """A feed counts as one of a design's elements, and a damper as none."""
+        return 1 if self.kind == "feed" else 0
 
     @property
     def value(self) -> float:
+        """The value of the member at the line."""
         return float(self.members[0].value)  # type: ignore[attr-defined]
 
     def __str__(self) -> str:
@@ -57,45 +67,50 @@ class SideLadder(Composite):
     def roles(self) -> list[str]:
         if self.kind == "damper":
             return ["damping"] * len(self.members)
-        return ["bias feed", *("damping" if own.kind == "R" else "decoupling" for own in self.members[1:-1]), "bypass"]
+        inner_roles = ["damping" if member.kind == "R" else "decoupling" for member in self.members[1:-1]]
+        return ["bias feed", *inner_roles, "bypass"]
 
 
-def part_voltages(ladder: SideLadder, frequency: Floats, factors: Factors) -> list[Any]:
-    """Across each part, for one volt on the line."""
-    voltage, current = _far_end(ladder)
-    across: list[Any] = []
-    for member, own in reversed(each_with_factors(ladder.members, factors)):
-        (a, b, c, d), behind = generic.chain_entries(member, frequency, own), voltage
+def part_voltages(ladder: SideLadder, frequency: Floats, factors: Factors) -> list[Entry]:
+    """Compute the voltage across each of a side ladder's parts, for one volt on the line."""
+    # Work from the far end towards the line at any level, and scale the voltages afterwards.
+    voltage: Entry = 0.0 if ladder.is_shorted else 1.0
+    current: Entry = 1.0 if ladder.is_shorted else 0.0
+    voltages: list[Entry] = []
+    for member, member_factors in reversed(each_with_factors(ladder.members, factors)):
+        a, b, c, d = generic.chain_entries(member, frequency, member_factors)
+        far_voltage = voltage
         voltage, current = a * voltage + b * current, c * voltage + d * current
-        across[:0] = [voltage - behind * (member.connection == "series")] * len(own)
-    return [own / voltage for own in across]
-
-
-def _far_end(ladder: SideLadder) -> tuple[Any, Any]:
-    return (0.0, 1.0) if ladder.is_shorted else (1.0, 0.0)
+        across_member = voltage - far_voltage if member.connection == "series" else voltage
+        voltages = [across_member] * len(member_factors) + voltages
+    return [across_part / voltage for across_part in voltages]
 
 
 @generic.chain_entries.register
 def _entries(ladder: SideLadder, frequency: Floats, factors: Factors) -> Entries:
     a, b, c, d = cascade_entries(each_with_factors(ladder.members, factors), frequency)
-    return 1, 0, np.asarray(d / b if ladder.is_shorted else c / a), 1
+    input_admittance = d / b if ladder.is_shorted else c / a
+    return 1, 0, np.asarray(input_admittance), 1
 
 
 @generic.in_each_mode.register
 def _modes(ladder: SideLadder) -> tuple[Element, ...]:
-    return (ladder, replace(ladder, is_shorted=True)) if ladder.kind == "feed" else (ladder,)
+    """Give a feed with its supply open, and then with it shorted."""
+    if ladder.kind == "feed":
+        return ladder, replace(ladder, is_shorted=True)
+    return (ladder,)
 
 
 @generic.branches_of.register
 def _branches(ladder: SideLadder, name: str, nodes: Nodes) -> list[Branch]:
-    names = member_names(name)
-    far_end = SUPPLY if ladder.kind == "feed" else f"{names[0]}_m"
-    return ladder_branches(list(zip(names, ladder.members, ladder.roles, strict=True)), (nodes[0], far_end))
+    members = listed_members(name, ladder)
+    far_end = SUPPLY if ladder.kind == "feed" else f"{members[0].name}_m"
+    return ladder_branches(members, (nodes[0], far_end))
 
 
 @generic.symbol_of.register
 def _symbol(ladder: SideLadder) -> Symbol:
-    return Symbol([], [], ladder.kind, [generic.symbol_of(member) for member in ladder.members])
+    return Symbol([], [], ladder.kind, side=[generic.symbol_of(member) for member in ladder.members])
 
 
 @generic.record_of.register
@@ -104,71 +119,97 @@ def _record(ladder: SideLadder) -> Record:
     return {"kind": ladder.kind, "connection": "shunt", "value": ladder.value, "members": members}
 
 
-def _from_record(record: Record, vendor: Any) -> Element:
-    return SideLadder(tuple(generic.element_from(own, vendor) for own in record["members"]), record["kind"])
+def _from_record(record: Record, vendor: Mapping[str, object]) -> Element:
+    members = tuple(generic.element_from(member, vendor) for member in record["members"])
+    return SideLadder(members, record["kind"])
 
 
 generic.RECORD_READERS.update(feed=_from_record, damper=_from_record)
 
 
-def side_flags(members: Sequence[ArmKind], more: int = 0) -> list[int]:
-    return [ON_THE_SIDE | more | (0 if k else STARTS_LADDER) for k in range(len(members))]
+def side_flags(members: Sequence[ArmKind], extra_flags: int = 0) -> list[int]:
+    """List the flags by which the kernels know each member as part of a side ladder, and the first as its start."""
+    flags = [ON_THE_SIDE | extra_flags] * len(members)
+    if flags:
+        flags[0] |= STARTS_LADDER
+    return flags
 
 
 class FeedKind(CompositeKind):
-    """`resistor` is the kind that may damp it; None if nothing may."""
+    """A bias feed as the search sees it. `resistor` is the kind that may damp it, or None if nothing may.
+
+    Make it with `feed_kind`, which gives the same object for the same members.
+    """
 
     at_dc = "feeds"
 
     def __init__(self, members: Shape, resistor: ArmKind | None) -> None:
         super().__init__(members, side_flags(members, SUPPLIED), "shunt")
-        self.resistor, self.damping_parts = resistor, len(members) - 2
+        self.resistor = resistor
+        self.damping_parts = len(members) - 2  # all between the choke and the bypass capacitor
 
     def element(self, arm: Arm, scale: Scale) -> SideLadder:
         return SideLadder(self.elements(arm, scale), "feed", within=self.within)
 
     def without(self, place: int) -> "FeedKind | None":
-        """The choke can go where only a resistor follows; the resistor, once the decoupling capacitor has gone."""
-        can_go = (place == 1 and self.damping_parts > 0) or (place == 0 and self.damping_parts == 1)
-        return feed_kind(self.members[:place] + self.members[place + 1 :], self.resistor) if can_go else None
+        """Allow the first damping part to go, and the choke where only a resistor follows it."""
+        is_first_damping_part = place == 1 and self.damping_parts > 0
+        is_choke_before_resistor = place == 0 and self.damping_parts == 1
+        if not (is_first_damping_part or is_choke_before_resistor):
+            return None
+        return feed_kind(self.members[:place] + self.members[place + 1 :], self.resistor)
 
     def variants(self, arm: Arm) -> list[Arm]:
+        """Damp the feed in the ways that it does not have yet: a resistor, or a decoupling capacitor and a resistor."""
         if self.resistor is None or self.members[0] is self.resistor:
             return []
-        first, *_, bypass = self.split(arm)
-        dampings: list[Draft] = [(Arm(self.resistor, size),) for size in (0.1, 1.0)]
-        decoupling = _decoupling_kind(bypass.kind)
-        dampings += [(Arm(decoupling, size), Arm(self.resistor, 1.0)) for size in (2.0, 20.0)]
-        return [self.made_of((first, *own, bypass)) for own in dampings if len(own) != self.damping_parts]
+        choke, *_, bypass = self.split(arm)
+        dampings: list[Draft] = []
+        for size in _STARTING_RESISTANCES:
+            dampings.append((Arm(self.resistor, size),))
+        for size in _STARTING_DECOUPLING_CAPACITANCES:
+            dampings.append((Arm(_decoupling_kind(bypass.kind), size), Arm(self.resistor, 1.0)))
+        new_dampings = [damping for damping in dampings if len(damping) != self.damping_parts]
+        return [self.made_of((choke, *damping, bypass)) for damping in new_dampings]
 
     def made_of(self, members: Draft) -> Arm:
-        return feed_kind(tuple(own.kind for own in members), self.resistor).of(members)
+        """Build a feed from the arms of its members, which may be of other kinds than this feed's."""
+        return feed_kind(shape_of(members), self.resistor).of(members)
 
 
 feed_kind = lru_cache(maxsize=256)(FeedKind)
 
 
 class _DecouplingKind(Restricted):
-    """A capacitor that is well under the bypass."""
+    """A shunt capacitor of at most half the feed's bypass capacitor."""
 
     def __init__(self, bypass: ArmKind) -> None:
         super().__init__(SHUNT_C)
         self._bypass = bypass
 
     def bounds(self, ranges: Ranges, scale: Scale) -> list[Bounds]:
-        ((low, high),), ((most, _),) = super().bounds(ranges, scale), self._bypass.bounds(ranges, scale)
-        return [(low, max(low, min(high, most / 2)))]
+        low, high = super().bounds(ranges, scale)[0]
+        bypass_size, _ = self._bypass.bounds(ranges, scale)[0]
+        high = min(high, bypass_size / 2)
+        return [(low, max(low, high))]
 
 
 _decoupling_kind = lru_cache(maxsize=64)(_DecouplingKind)
 
 
 class DamperKind(CompositeKind):
-    part_count, damping_parts = 0, 2
+    """A damper as the search sees it: a resistor, and as its `partner` a shunt capacitor or inductor.
+
+    The two come and go together.
+    """
+
+    part_count = 0
+    damping_parts = 2
 
     def __init__(self, resistor: ArmKind, partner: ArmKind) -> None:
         assert resistor.unrestricted is SERIES_R
-        super().__init__((resistor, partner), side_flags((resistor, partner)), "shunt")
+        members = (resistor, partner)
+        super().__init__(members, side_flags(members), "shunt")
         self.at_dc = "shorts" if partner is SHUNT_L else "passes"
 
     def element(self, arm: Arm, scale: Scale) -> SideLadder:
@@ -178,6 +219,7 @@ class DamperKind(CompositeKind):
         return None
 
     def starts(self, size: float, common_length: float | None = None) -> list[Arm]:
+        """Keep the admittance near `size` in either way: by a small partner, or by a large resistor."""
         return [Arm(self, 1.0, size), Arm(self, 1 / size, 3.0)]
 
     def remains(self, arm: Arm) -> Draft:

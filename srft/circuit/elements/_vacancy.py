@@ -1,4 +1,4 @@
-"""A place on the board that takes no part."""
+"""A place on the board that has pads for a part, but takes none."""
 
 from dataclasses import KW_ONLY, dataclass, replace
 
@@ -15,7 +15,11 @@ from srft.scattering._frequency import angular
 
 @dataclass(frozen=True)
 class Vacancy(Element):
-    """In series a link, which is a resistor of 0 Ω; in shunt nothing, which is a capacitor of 0 F. The pads stay."""
+    """An unused place for a part, of which only the capacitance of the pads is left.
+
+    In series it is bridged by a link, and is listed as a resistor of 0 Ω. In shunt it stays empty, and is listed as a
+    capacitor of 0 F.
+    """
 
     connection: Connection
     _: KW_ONLY
@@ -28,7 +32,7 @@ class Vacancy(Element):
     def __post_init__(self) -> None:
         one_of(self.connection, "A place's connection", ("series", "shunt"))
         generic.check_designator(self.designator)
-        self._settle("pad", generic.not_negative)
+        self._check_number("pad", generic.not_negative)
 
     @property
     def kind(self) -> str:  # type: ignore[override]
@@ -44,12 +48,13 @@ class Vacancy(Element):
 
 @generic.chain_entries.register
 def _entries(place: Vacancy, frequency: Floats, factors: Factors) -> Entries:
-    return 1, 0, 1j * angular(frequency) * place.pad * (2 if place.connection == "series" else 1), 1
+    pads_on_the_line = 2 if place.connection == "series" else 1
+    return 1, 0, 1j * angular(frequency) * place.pad * pads_on_the_line, 1
 
 
 @generic.chain_polynomials.register
 def _polynomials(place: Vacancy, frequency: float, resistance: float) -> ChainPolynomials:
-    return ONE, ZERO, ZERO, ONE, ONE
+    return ChainPolynomials(ONE, ZERO, ZERO, ONE, ONE)
 
 
 @generic.branches_of.register
@@ -59,30 +64,37 @@ def _branches(place: Vacancy, name: str, nodes: Nodes) -> list[Branch]:
 
 @generic.spice_lines.register
 def _spice(place: Vacancy, name: str, nodes: Nodes, deck: SpiceDeck) -> list[str]:
-    return [f"{name} {' '.join(nodes)} {LOOP_BREAKER:g}"] if place.connection == "series" else []
+    if place.connection == "shunt":
+        return []
+    start, end = nodes
+    return [f"{name} {start} {end} {LOOP_BREAKER:g}"]
 
 
 @generic.symbol_of.register
 def _symbol(place: Vacancy) -> Symbol:
-    gap = [
-        Stroke("wire", (0, 0), (0.35, 0)),
-        Stroke("wire", (0.65, 0)),
-        Stroke("pad", (0.35, 0)),
-        Stroke("pad", (0.65, 0)),
-    ]
-    return Symbol([Stroke("R")] if place.connection == "series" else gap, [place.label], place.connection)
+    if place.connection == "series":
+        strokes = [Stroke("R")]
+    else:
+        first_pad, second_pad = (0.35, 0), (0.65, 0)
+        strokes = [
+            Stroke("wire", (0, 0), first_pad),
+            Stroke("wire", second_pad, (1, 0)),
+            Stroke("pad", first_pad),
+            Stroke("pad", second_pad),
+        ]
+    return Symbol(strokes, [place.label], place.connection)
 
 
 @generic.record_of.register
 def _record(place: Vacancy) -> Record:
-    return generic.own_fields(place) | {"value": 0.0}
+    return generic.record_of_fields(place) | {"value": 0.0}
 
 
-generic.RECORD_READERS["vacant"] = lambda record, _: generic.from_fields(Vacancy, record)
+generic.RECORD_READERS["vacant"] = lambda record, vendor: generic.from_fields(Vacancy, record)
 
 
 class _VacancyKind(ArmKind):
-    """To the kernels, it is a series inductor or a shunt capacitor of size 0."""
+    """An unused place as the search sees it. To the kernels, it is a series inductor or a shunt capacitor of size 0."""
 
     connection: Connection
     part_count = 0
