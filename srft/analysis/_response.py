@@ -23,6 +23,9 @@ from srft.scattering._frequency import Z0
 
 _Pair = tuple[Any, Any]
 
+NEARLY_ZERO = 1e-200  # stands in for the terms of mu that vanish in a unilateral device
+_LARGEST_MU = 1e15  # beyond this, the denominator of mu is rounding error
+
 
 class Section(NamedTuple):
     """One link's chain matrix. Only a device has `noise`: see `EmbeddedDevice.entries_and_noise`."""
@@ -182,7 +185,8 @@ class Response:
     def mu(self, device: int | None = None) -> Floats:
         """Of the whole; or of one stage, which is a device with the networks on both sides of it."""
         above, below, feedback = self.terms_of_mu(device)
-        return np.round(above / np.maximum(below + feedback, 1e-300), 11)  # at a lossless notch it is exactly 1
+        mu = np.clip(above / np.maximum(below + feedback, NEARLY_ZERO), -_LARGEST_MU, _LARGEST_MU)
+        return np.asarray(np.round(mu, 11))  # at a lossless notch it is exactly 1
 
     def terms_of_mu(self, device: int | None) -> tuple[Floats, Floats, Floats]:
         """1 - |S11|², |S22 - S11* det S| and |S12 S21|, all times one factor."""

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from srft._arrays import Floats
 from srft.analysis._corners import corner_signs, likely_worst_corners
 from srft.analysis._peaks import highest
-from srft.analysis._response import Response
+from srft.analysis._response import NEARLY_ZERO, Response
 from srft.analysis._spread import in_chunks
 from srft.circuit._device import block_of
 from srft.circuit._ladder import Ladder, in_mode, mode_count, parts_of
@@ -80,7 +80,7 @@ class StabilityAnalysis:
         def shortfall(response: Response) -> Floats:
             above, below, feedback = response.terms_of_mu(None)
             return np.arcsinh(
-                (below + feedback - above) / (feedback + 1e-300)
+                (below + feedback - above) / (feedback + NEARLY_ZERO)
             )  # mu hides what is near at low frequencies
 
         return -max(self._corner_peak(lambda own: -own.mu(), guide) for guide in (None, shortfall))
