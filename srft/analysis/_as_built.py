@@ -1,8 +1,12 @@
-"""What a design on paper would give if its values were soldered as typical parts."""
+"""What a design on paper would give if its values were soldered as typical parts.
+
+A part is on paper if it is a plain inductor or capacitor with no self-resonance. A typical part has the loss, the
+parasitics and the pads that are usual for a package, such as 0402.
+"""
 
 from dataclasses import replace
 from itertools import product
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -17,95 +21,132 @@ from srft.circuit.parts._packages import PACKAGES, Package, usual_package
 from srft.request.options._tolerance import Tolerance, board_shares, shares_with_board
 
 _MOST_CORNERS = 256
-_IDLE_DB = 2e-3
+_NEGLIGIBLE_DB = 2e-3
+_OTHER_PAD_FACTORS = (0.5, 1.5)
+# A value so near to the range that is sold will be rounded into it.
+_UNDER_SMALLEST_SOLD = 0.9
+_OVER_LARGEST_SOLD = 1.05
+
 _Circuit = TypeVar("_Circuit", bound=Circuit)
 
 
 class AsBuilt(NamedTuple):
+    """A design on paper, built of the typical parts of a package."""
+
     package: Package
     circuit: Circuit  # with its tolerance
-    corner_gain_db: float
+    corner_gain_db: float  # the worst gain with every part at one limit of that tolerance or the other
     not_sold: list[str]  # the names of parts that cannot be bought in that package
-    near_resonance: list[str]
+    near_resonance: list[str]  # the names of inductors that are too near their self-resonance
 
     def record(self) -> Record:
-        gains = {"worst_gain_db": self.circuit.worst_gain_db, "corner_gain_db": self.corner_gain_db}
-        return {"package": self.package.name, **gains, "not_sold": self.not_sold, "near_resonance": self.near_resonance}
+        """Return the figures for JSON."""
+        return {
+            "package": self.package.name,
+            "worst_gain_db": self.circuit.worst_gain_db,
+            "corner_gain_db": self.corner_gain_db,
+            "not_sold": self.not_sold,
+            "near_resonance": self.near_resonance,
+        }
 
 
 def as_built(circuit: Circuit) -> AsBuilt | None:
-    """In the usual package for its frequencies. None if it was designed with a package, or has nothing to model."""
-    parts, points = circuit.netlist.parts, circuit.points.passing
-    modelled = {name: part for name, part in parts.items() if _is_on_paper(part)}
-    if circuit.package or not modelled:
+    """Build a circuit in the usual package for its frequencies.
+
+    Return None if it was designed with a package, or has no part on paper.
+    """
+    parts = circuit.netlist.parts
+    on_paper = {name: part for name, part in parts.items() if _is_on_paper(part)}
+    if circuit.package or not on_paper:
         return None
-    package = usual_package(top := points.frequency.max())
-    outside = [name for name, part in modelled.items() if not is_sold(part, package)]
-    idle = {name for name in outside if _is_idle(circuit, list(parts).index(name))}
-    unchanged = {(parts[name].kind, parts[name].value) for name in idle}
-    built = circuit.with_each_part(
-        lambda part: part if (part.kind, part.value) in unchanged else typical(part, package)
-    )
-    built = replace(built, tolerance=(tolerance := circuit.tolerance or Tolerance(package.tolerance)))
-    shares = shares_with_board(tolerance, parts.values())
+    top_frequency = circuit.points.passing.frequency.max()
+    package = usual_package(top_frequency)
 
-    def losses_db(signs: Floats) -> Floats:
-        chunks = in_chunks(1 + shares * signs, len(points))
-        return np.concatenate([built.response(points, rows).loss_db for rows in chunks]) + points.feed_loss_db
+    not_sold = []
+    near_resonance = []
+    left_ideal = set()  # kinds and values that are not sold, but for which any other value would do
+    for name, part in on_paper.items():
+        if is_sold(part, package):
+            if part.kind == "L" and part.value > package.largest_inductor(top_frequency):
+                near_resonance.append(name)
+        elif _has_no_effect(circuit, name):
+            left_ideal.add((part.kind, part.value))
+        else:
+            not_sold.append(name)
 
-    corner_gain_db = -float(losses_db(likely_worst_corners(losses_db, len(shares), _MOST_CORNERS)).max())
-    large = (name for name, part in modelled.items() if part.kind == "L" and part.value > package.largest_inductor(top))
-    return AsBuilt(
-        package,
-        built,
-        corner_gain_db,
-        [name for name in outside if name not in idle],
-        [name for name in large if name not in outside],
-    )
+    def soldered(part: Part) -> Part:
+        return part if (part.kind, part.value) in left_ideal else typical(part, package)
+
+    tolerance = circuit.tolerance or Tolerance(package.tolerance)
+    built = replace(circuit.with_each_part(soldered), tolerance=tolerance)
+    corner_gain_db = _corner_gain_db(built, shares_with_board(tolerance, parts.values()))
+    return AsBuilt(package, built, corner_gain_db, not_sold, near_resonance)
 
 
 def on_other_boards_db(circuit: Circuit) -> float:
-    """The worst gain at the four corners of a usual board's tolerance."""
-    points, parts = circuit.points.passing, len(circuit.netlist.parts)
-    boards = 1 + np.array(list(product((-1, 1), repeat=2))) * board_shares(USUAL_BOARD)
-    return -float(
-        (circuit.response(points, np.hstack([np.ones((4, parts)), boards])).loss_db + points.feed_loss_db).max()
-    )
+    """Find the worst gain with the etching and the permittivity at the limits that are usual for a board."""
+    points = circuit.points.passing
+    signs = np.array(list(product((-1, 1), repeat=2)))
+    board_factors = 1 + signs * board_shares(USUAL_BOARD)
+    part_factors = np.ones((len(signs), len(circuit.netlist.parts)))
+    response = circuit.response(points, np.hstack([part_factors, board_factors]))
+    return -float((response.loss_db + points.feed_loss_db).max())
 
 
 def with_other_pads(circuit: _Circuit) -> list[_Circuit]:
-    """With half as much less and more, if its pads are a package's: those are a guess at the board."""
-    pad = PACKAGES[circuit.package].losses.pad if circuit.package else None
-    if {branch.pads[0] for branch in circuit.netlist.branches} - {0.0, pad and 2 * pad} != {pad}:
+    """Return the circuit with smaller and with larger pads, if it has its package's, which are a guess at the board.
+
+    The list is empty if there is no package, or the pads are the user's own.
+    """
+    if not circuit.package:
         return []
-    return [circuit.with_pads_times(share) for share in (0.5, 1.5)]
+    package_pad = PACKAGES[circuit.package].losses.pad
+    pads = {branch.pads[0] for branch in circuit.netlist.branches}
+    single_pads = pads - {0.0, 2 * package_pad}  # the node between the parts of a shunt resonator has two
+    if single_pads != {package_pad}:
+        return []
+    return [circuit.with_pads_times(factor) for factor in _OTHER_PAD_FACTORS]
 
 
 def typical(part: Part, package: Package) -> Part:
-    """With a package's parasitics; and with its loss and its pads, unless the part has its own."""
+    """Give a part on paper the parasitics of a package; and its loss and its pads, unless the part has its own."""
     if not _is_on_paper(part):
         return part
-    assert isinstance(part, Lumped)
-    own: dict[str, Any] = (
-        {"q": part.q, "resistance": part.resistance, "skin_frequency": part.skin_frequency}
-        if part.q or part.resistance
-        else {}
-    )
-    return replace(package.losses.on_part(part), pad=part.pad or package.losses.pad, **own)
+    packaged = replace(package.losses.on_part(part), pad=part.pad or package.losses.pad)
+    assert isinstance(part, Lumped) and isinstance(packaged, Lumped)
+    if part.q or part.resistance:
+        return replace(packaged, q=part.q, resistance=part.resistance, skin_frequency=part.skin_frequency)
+    return packaged
+
+
+def is_sold(part: Part, package: Package) -> bool:
+    """Tell whether a part's value, or one that it would be rounded to, can be bought in a package."""
+    if part.kind == "R" or isinstance(part, Printed):
+        return True
+    _, smallest, largest = package.shelf(part.kind)
+    return _UNDER_SMALLEST_SOLD * smallest <= part.value <= _OVER_LARGEST_SOLD * largest
 
 
 def _is_on_paper(part: Part) -> bool:
     return type(part) is Lumped and part.kind != "R" and not (part.series_inductance or part.parallel_capacitance)
 
 
-def is_sold(part: Part, package: Package) -> bool:
-    """Or nearly: a value that is not preferred will be rounded."""
-    _, least, most = package.shelf(part.kind)
-    return part.kind == "R" or isinstance(part, Printed) or 0.9 * least <= part.value <= 1.05 * most
+def _has_no_effect(circuit: Circuit, name: str) -> bool:
+    """Tell whether half and twice a part's value give the same gain, as for a DC block or a part to be left out."""
+    names = list(circuit.netlist.parts)
+    factors = np.ones((2, len(names)))
+    factors[:, names.index(name)] = 0.5, 2
+    loss_db = circuit.response(circuit.points, factors).loss_db
+    return bool(np.ptp(loss_db, axis=0).max() < _NEGLIGIBLE_DB)
 
 
-def _is_idle(circuit: Circuit, place: int) -> bool:
-    """Whether its value does not matter, as that of a DC block or of a part that is to be left out."""
-    factors = np.ones((2, len(circuit.netlist.parts)))
-    factors[:, place] = 0.5, 2
-    return bool(np.ptp(circuit.response(circuit.points, factors).loss_db, axis=0).max() < _IDLE_DB)
+def _corner_gain_db(circuit: Circuit, shares: Floats) -> float:
+    """Find the worst gain in the bands with each value too high or too low by its share."""
+    points = circuit.points.passing
+
+    def losses_db(signs: Floats) -> Floats:
+        chunks = in_chunks(1 + shares * signs, len(points))
+        return np.concatenate([circuit.response(points, factors).loss_db for factors in chunks]) + points.feed_loss_db
+
+    corners = likely_worst_corners(losses_db, len(shares), _MOST_CORNERS)
+    return -float(losses_db(corners).max())

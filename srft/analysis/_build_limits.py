@@ -1,6 +1,7 @@
 """The limits that a request sets on how a circuit is built: its values, its kinds of part and its paths at DC.
 
 A search keeps these by construction. A change by hand, the tuner and a retuning have to be held to them.
+A place is one position of the `topology` that a user gave, which may fix an element's kind and its range of values.
 """
 
 import math
@@ -30,6 +31,7 @@ _ROUNDING = 1e-6
 _MARKING_SLACK = 2e-3  # a vendor's part is taken for a value that it has to three digits
 _STRIP_SLACK = 6e-3  # a strip is drawn in micrometres, and its impedance and its delay vary with frequency
 _NOTCH_SLACK = 0.025  # a little more than the choice of parts in stock aims for
+_KINDS_WITHOUT_PLACE = ("balun", "transformer")
 
 
 class ValueLimit(NamedTuple):
@@ -46,9 +48,12 @@ class ValueLimit(NamedTuple):
     def excesses(self) -> list[float]:
         """How far the value lies beyond each finite end of the range, as the logarithm of a ratio; negative inside."""
         low, high = self.allowed
-        under = [math.log(low / self.value)] if low > 0 else []
-        over = [math.log(self.value / high)] if high < math.inf else []
-        return under + over
+        excesses = []
+        if low > 0:
+            excesses.append(math.log(low / self.value))
+        if high < math.inf:
+            excesses.append(math.log(self.value / high))
+        return excesses
 
     @property
     def is_pinned(self) -> bool:
@@ -61,6 +66,8 @@ class ValueLimit(NamedTuple):
 
 
 class PlacedElement(NamedTuple):
+    """An element with its designator and its place."""
+
     name: str
     element: Element
     place: Place | None  # of the topology, if one was given
@@ -75,14 +82,14 @@ class RuledNetwork(NamedTuple):
 
 def ruled_networks(ladder: Ladder, request: Request) -> list[RuledNetwork]:
     """Split a circuit's ladder at its devices or ports, and give each element its place in the topology."""
-    runs: list[list[tuple[str, Element]]] = [[]]
+    networks: list[list[tuple[str, Element]]] = [[]]
     for name, element in zip(ladder.names, ladder, strict=True):
         if element.kind in ("device", "port"):
-            runs.append([])
+            networks.append([])
         else:
-            runs[-1].append((name, element))
-    pairs = zip(runs, request.network_rules, strict=False)  # nothing follows an antenna's last port
-    return [RuledNetwork(_placed(run, rules.places), rules) for run, rules in pairs]
+            networks[-1].append((name, element))
+    pairs = zip(networks, request.network_rules, strict=False)  # nothing follows an antenna's last port
+    return [RuledNetwork(_assign_places(elements, rules.places), rules) for elements, rules in pairs]
 
 
 def value_limits(ladder: Ladder, request: Request) -> list[ValueLimit]:
@@ -94,37 +101,46 @@ def value_limits(ladder: Ladder, request: Request) -> list[ValueLimit]:
         limits += _notch_limits(network)
         limits += _equal_delay_limits(network)
     if isinstance(request, AmplifierRequest):
-        devices = [pair for pair in zip(ladder.names, ladder, strict=True) if pair[1].kind == "device"]
+        named_elements = zip(ladder.names, ladder, strict=True)
+        devices = [(name, element) for name, element in named_elements if isinstance(element, EmbeddedDevice)]
         for (name, device), embedding in zip(devices, request.embeddings, strict=True):
-            assert isinstance(device, EmbeddedDevice)
             limits += _device_limits(name, device, embedding)
     return [limit for limit in limits if limit.allowed != ANY_VALUE]
 
 
 def notch_frequency(resonator: Resonator, near: float) -> float:
     """Find where a resonator has its notch. Vendors' parts are taken at the values that they show at `near`."""
-    vendor_data = [part.data.frequency for part in parts_in(resonator) if isinstance(part, VendorPart)]
-    if not vendor_data or not all(covers(known, near, near) for known in vendor_data):
+    vendor_grids = [part.data.frequency for part in parts_in(resonator) if isinstance(part, VendorPart)]
+    if not vendor_grids or not all(covers(grid, near, near) for grid in vendor_grids):
         return resonator.value
-    coil, capacitor = (impedance.imag.item() for impedance in arm_impedances(resonator, np.array([near]), [1.0, 1.0]))
-    return near * math.sqrt(-capacitor / coil) if coil * capacitor < 0 else resonator.value
+    impedances = arm_impedances(resonator, np.array([near]), [1.0, 1.0])
+    coil_reactance, capacitor_reactance = (impedance.imag.item() for impedance in impedances)
+    if coil_reactance * capacitor_reactance < 0:
+        return near * math.sqrt(-capacitor_reactance / coil_reactance)
+    return resonator.value  # one of the parts is beyond its self-resonance
 
 
-def _placed(run: Sequence[tuple[str, Element]], places: Sequence[Place]) -> list[PlacedElement]:
+def _assign_places(elements: Sequence[tuple[str, Element]], places: Sequence[Place]) -> list[PlacedElement]:
     """Pair elements with places. A balun, a transformer and the resistors that stabilize a device have none."""
-    on_the_board = [element for _, element in run if element.kind not in ("balun", "transformer")]
-    surplus = len(on_the_board) - len(places)
-    left = list(places)
+    candidate_count = sum(element.kind not in _KINDS_WITHOUT_PLACE for _, element in elements)
+    added_resistor_count = candidate_count - len(places)
+    free_places = list(places)
     placed = []
-    for name, element in run:
-        has_place = bool(left) and element.kind not in ("balun", "transformer")
-        if has_place and surplus > 0 and element.part_count and element.kind == "R" and left[0].kind != "R":
-            has_place, surplus = False, surplus - 1
-        placed.append(PlacedElement(name, element, left.pop(0) if has_place else None))
+    for name, element in elements:
+        is_resistor = element.kind == "R" and element.part_count > 0
+        if not free_places or element.kind in _KINDS_WITHOUT_PLACE:
+            place = None
+        elif is_resistor and added_resistor_count > 0 and free_places[0].kind != "R":
+            place = None
+            added_resistor_count -= 1
+        else:
+            place = free_places.pop(0)
+        placed.append(PlacedElement(name, element, place))
     return placed
 
 
 def _element_limits(placed: PlacedElement, rules: Rules, request: Request) -> Iterator[ValueLimit]:
+    """Yield the limits on the pieces of an element, which are the parts and the lines that it is made of."""
     name, element, place = placed
     pieces = pieces_of(name, element)
     if isinstance(element, SideLadder):  # the ranges are for a feed's choke or line, not for its bypass or for damping
@@ -134,7 +150,7 @@ def _element_limits(placed: PlacedElement, rules: Rules, request: Request) -> It
             yield from _line_limits(piece_name, piece, place if piece is element else None, rules)
         elif not isinstance(piece, Part):
             continue
-        elif place and place.values and piece.kind == ("L" if place.kind == "feed" else place.kind):
+        elif place and place.values and piece.kind == _kind_of_part_in(place):
             yield _part_limit(piece_name, piece, place.values, "topology")
         elif is_tunable_capacitor(element):
             if isinstance(request, AntennaRequest) and request.switching.capacitor:
@@ -145,12 +161,18 @@ def _element_limits(placed: PlacedElement, rules: Rules, request: Request) -> It
                 yield _part_limit(piece_name, piece, rules.range_of(piece.kind), option)
 
 
+def _kind_of_part_in(place: Place) -> str | None:
+    """Return the kind of part that a place's range of values is for. That of a bias feed is its choke."""
+    return "L" if place.kind == "feed" else place.kind
+
+
 def _part_limit(name: str, part: Part, allowed: Bounds, option: str) -> ValueLimit:
     slack = _MARKING_SLACK if isinstance(part, VendorPart) else _ROUNDING
     return ValueLimit(name, part.value, allowed, UNITS[part.kind], option, slack)
 
 
 def _line_limits(name: str, line: Line, place: Place | None, rules: Rules) -> Iterator[ValueLimit]:
+    """Yield the limits on a line's impedance and delay, and on its width and length if it is a strip."""
     slack = _STRIP_SLACK if line.substrate else _ROUNDING
     if place and place.values:
         yield ValueLimit(f"{name}.impedance", line.value, place.values, "Ω", "topology", slack)
@@ -182,11 +204,11 @@ def _equal_delay_limits(network: RuledNetwork) -> Iterator[ValueLimit]:
     """Hold each line to the delay of the first, unless the topology gives it a length of its own."""
     if not network.rules.commensurate:
         return
-    lines = [
-        (name, element)
-        for name, element, place in network.elements
-        if isinstance(element, Line) and not (place and (place.delay or place.length))
-    ]
+    lines = []
+    for name, element, place in network.elements:
+        has_given_length = place and (place.delay or place.length)
+        if isinstance(element, Line) and not has_given_length:
+            lines.append((name, element))
     for name, line in lines[1:]:
         common_delay = lines[0][1].delay
         slack = _STRIP_SLACK if line.substrate else _ROUNDING
@@ -194,6 +216,7 @@ def _equal_delay_limits(network: RuledNetwork) -> Iterator[ValueLimit]:
 
 
 def _device_limits(name: str, device: EmbeddedDevice, embedding: Embedding) -> Iterator[ValueLimit]:
+    """Yield the limits on the parts of a device's degeneration and of its feedback."""
     pieces = pieces_of(name, device)
     if embedding.degeneration and device.degeneration:
         first_name, first = pieces[0]  # what follows it is the vias

@@ -1,4 +1,9 @@
-"""How good any match can be: the gain-bandwidth limit of a load."""
+"""How good any match can be: the gain-bandwidth limit of a load.
+
+The limit is known exactly for a rational model. So passive models of rising order are fitted to the load over the
+bands, and the simplest that fits about as well as any gives the limit. A span is a stretch of frequencies (low, high)
+that one band covers, or several that overlap.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -20,36 +25,74 @@ from srft.request._setting import Setting
 from srft.scattering._fitting import RationalModel, fitted_poles, passive_model
 
 MOST_ORDER = 24
+_FIRST_SLOW_ORDER = 10
+_MIDDLE_SLOW_ORDER = 16
 _MOST_POINTS = 300
-_EXACT = 1e-4  # an error that moves no limit by a visible amount
+
+# Errors of a fit, as reflection coefficients
+_EXACT = 1e-4  # moves no limit by a visible amount
 _ENOUGH_FOR_A_BOUND = 0.01
 _WORST_FIT = 0.05  # of any point; beyond it the model is not the load
-_NEAR_BEST = 1.3
+_NEAR_BEST = 1.3  # times the least error of any order
+_NEAR_NOISE = 1.5  # times the data's own scatter
+
+# A peak may lie between the points at which passivity was checked, so a model is shrunk by each of these in turn.
+_PASSIVITY_MARGINS = (0, 1e-6, 1e-5, 1e-4, 1e-3)
+
+_DIFFERENCE_ORDER = 6
+_RMS_OVER_MEDIAN = 1.2  # of the size of a complex normal variable
+
+_Span = tuple[float, float]
 
 
 @dataclass(frozen=True)
 class Limit:
-    """What `limit` returns. Errors are mismatches between data and model, as reflection coefficients."""
+    """The gain-bandwidth limit of a load, as `srft.limit` returns it.
+
+    Errors are mismatches between the data and the model that was fitted to them, as reflection coefficients.
+
+    Attributes
+    ----------
+    limit_db : float
+        The best worst-case gain that any lossless network can give the model.
+    order : int
+        The number of the model's poles.
+    fit_error : float
+        The root mean square of the model's error over the bands.
+    noise : float or None
+        The root mean square of the data's own scatter from point to point. It is None if the bands hold too few
+        points to tell.
+    upper_bound_db : float
+        What the data themselves cannot beat, allowing for the model's largest error.
+    bound_from : tuple of (float, float), or None
+        Where no model fits all the bands: the edges in Hz of those that gave the figures, which are then only a bound.
+
+    Examples
+    --------
+    >>> import srft
+    >>> limit = srft.limit(lambda f: 50 / (1 + 4j * f / 1e9), "0-1GHz")  # a resistor and a capacitor in parallel
+    >>> limit.order, round(limit.limit_db, 2)
+    (1, -1.01)
+    """
 
     limit_db: float
-    """The best worst-case gain that any lossless network can give the model."""
     order: int
     fit_error: float
-    """The root mean square over the bands."""
     noise: float | None
-    """The same for the data's own scatter from point to point; None if the bands hold too few points to tell."""
     upper_bound_db: float
-    """What the data themselves cannot beat, allowing for the model's largest error."""
     bound_from: tuple[tuple[float, float], ...] | None = None
-    """Where no model fits all the bands: the edges of those that gave the figures, which are then only a bound."""
 
     def to_dict(self) -> dict[str, Any]:
-        """What the command prints with `--json`."""
-        return asdict(self) | {"bound_from": self.bound_from and list(map(list, self.bound_from))}
+        """Return the figures as the command prints them with `--json`."""
+        record = asdict(self)
+        if self.bound_from:
+            record["bound_from"] = [list(span) for span in self.bound_from]
+        return record
 
     def __str__(self) -> str:
-        limit_db, bound_db = f"{self.limit_db:z.3f} dB", f"{self.upper_bound_db:z.3f} dB"
-        sentences = [f"No lossless network, of any size, can do better than a worst gain of {limit_db}."]
+        limit_text = f"{self.limit_db:z.3f} dB"
+        bound_text = f"{self.upper_bound_db:z.3f} dB"
+        sentences = [f"No lossless network, of any size, can do better than a worst gain of {limit_text}."]
         if self.bound_from:
             spans = " and ".join(span_text(*span) for span in self.bound_from)
             sentences.append(
@@ -61,78 +104,107 @@ class Limit:
                 f"That is the limit of a passive model of order {self.order}, which fits the bands to "
                 f"{self.fit_error:.2g}{noise}."
             )
-        if bound_db != limit_db:
-            sentences.append(f"Allowing for its largest error, the data's limit is at most {bound_db}.")
+        if bound_text != limit_text:
+            sentences.append(f"Allowing for its largest error, the data's limit is at most {bound_text}.")
         return " ".join(sentences)
 
 
-def limit_of(setting: Setting, progress: bool = True) -> Limit:
-    if not setting.source.is_constant or setting.source.reflection.imag.any():
-        raise ConstraintError("The limit is known for a resistive source only.")
-    # On matrices this small, the threads of the linear algebra only wait for each other.
-    with Progress(progress) as bar, threadpool_limits(1):
-        each = [
-            _with_feed_loss(_limit_or_bound(state, bar), state.points.passing.feed_loss_db) for state in setting.states
-        ]
-    return min(each, key=lambda found: found.limit_db)
-
-
-def _limit_or_bound(setting: Setting, bar: Progress, enough: float = _EXACT) -> Limit:
-    """No network does better over all the bands than over some, so those on each side of the widest gap give bounds."""
-    spans, bounds = _merged(setting.bands), []
-    try:
-        return _limit_of_state(setting, bar, enough)
-    except ConstraintError:
-        cut = max(pairwise(spans), key=lambda pair: pair[1][0] / pair[0][1], default=None)
-        for is_above in (False, True) if cut else ():
-            bands = tuple(band for band in setting.bands if cut and (band.low >= cut[1][0]) == is_above)
-            with suppress(ConstraintError):
-                found = _limit_or_bound(replace(setting, bands=bands), bar, _ENOUGH_FOR_A_BOUND)
-                bounds.append(replace(found, bound_from=found.bound_from or tuple(_merged(bands))))
-        if not bounds:
-            raise
-    return min(bounds, key=lambda found: found.limit_db)
-
-
-def _with_feed_loss(found: Limit, loss_db: Floats) -> Limit:
-    """Feed and antenna take at least their least loss where the match is worst, and their highest somewhere."""
-    limit_db, upper_bound_db = (
-        float(min(gain_db - loss_db.min(), 0 - loss_db.max())) for gain_db in (found.limit_db, found.upper_bound_db)
-    )
-    return replace(found, limit_db=limit_db, upper_bound_db=upper_bound_db)
-
-
 class _Fit(NamedTuple):
+    """A model of the load, over frequencies that are normalized to the top of the bands."""
+
     model: RationalModel
-    errors: Floats
+    errors: Floats  # at each point in the bands
 
     @property
-    def typical(self) -> float:
+    def rms_error(self) -> float:
         return float(np.sqrt(np.mean(self.errors**2)))
 
+    @property
+    def is_usable(self) -> bool:
+        return bool(self.errors.max() < _WORST_FIT)
 
-def _limit_of_state(setting: Setting, bar: Progress, enough: float) -> Limit:
-    from srft.scattering._gain_bandwidth import least_reflection  # mpmath is slow to load
 
-    if not (spans := _merged(setting.bands)):
-        return Limit(0.0, 0, 0.0, None, 0.0)  # single frequencies can all be matched perfectly
-    top, noise = spans[-1][1], _noise(setting)
-    close_enough, fits = max(1.5 * (noise or 0), enough), []
-    for fit in _fits(setting, spans):
+def limit_of(setting: Setting, progress: bool = True) -> Limit:
+    """Find the limit of a setting's load over its bands. Of several states of the load, return the lowest."""
+    if not setting.source.is_constant or setting.source.reflection.imag.any():
+        raise ConstraintError("The limit is known for a resistive source only.")
+    limits = []
+    # On matrices this small, the threads of the linear algebra only wait for each other.
+    with Progress(progress) as bar, threadpool_limits(1):
+        for state in setting.states:
+            lossless_limit = _limit_or_bound(state, bar, _EXACT)
+            limits.append(_with_feed_loss(lossless_limit, state.points.passing.feed_loss_db))
+    return min(limits, key=lambda limit: limit.limit_db)
+
+
+def _limit_or_bound(setting: Setting, bar: Progress, target_error: float) -> Limit:
+    """Find the limit for one state of the load; or if no model fits all the bands, a bound from some of them.
+
+    No network does better over all the bands than over some, so those on each side of the widest gap give bounds.
+    """
+    try:
+        return _limit_from_model(setting, bar, target_error)
+    except ConstraintError:
+        bounds = []
+        for bands in _split_at_widest_gap(setting.bands):
+            with suppress(ConstraintError):
+                bound = _limit_or_bound(replace(setting, bands=bands), bar, _ENOUGH_FOR_A_BOUND)
+                bounds.append(replace(bound, bound_from=bound.bound_from or tuple(_spans_of(bands))))
+        if not bounds:
+            raise
+    return min(bounds, key=lambda bound: bound.limit_db)
+
+
+def _split_at_widest_gap(bands: Sequence[Band]) -> list[tuple[Band, ...]]:
+    """Split bands into those below and those above the gap of the largest ratio. Without a gap, the list is empty."""
+    gaps = [(lower[1], upper[0]) for lower, upper in pairwise(_spans_of(bands))]
+    if not gaps:
+        return []
+    _, gap_top = max(gaps, key=lambda gap: gap[1] / gap[0])
+    below = tuple(band for band in bands if band.low < gap_top)
+    above = tuple(band for band in bands if band.low >= gap_top)
+    return [below, above]
+
+
+def _with_feed_loss(limit: Limit, loss_db: Floats) -> Limit:
+    """Lower a limit by what a feed and an antenna lose, which is `loss_db` at the points in the bands.
+
+    They take at least their least loss where the match is worst, and their highest loss somewhere.
+    """
+
+    def lowered(gain_db: float) -> float:
+        perfect_match_db = 0.0
+        return float(min(gain_db - loss_db.min(), perfect_match_db - loss_db.max()))
+
+    return replace(limit, limit_db=lowered(limit.limit_db), upper_bound_db=lowered(limit.upper_bound_db))
+
+
+def _limit_from_model(setting: Setting, bar: Progress, target_error: float) -> Limit:
+    """Fit models until one is within `target_error` or the data's noise, and take the limit of the simplest good one.
+
+    Raise `ConstraintError` if none fits.
+    """
+    spans = _spans_of(setting.bands)
+    if not spans:  # single frequencies can all be matched perfectly
+        return Limit(limit_db=0.0, order=0, fit_error=0.0, noise=None, upper_bound_db=0.0)
+    top_frequency = spans[-1][1]
+    noise = _measurement_noise(setting)
+    close_enough = max(_NEAR_NOISE * (noise or 0), target_error)
+
+    fits = []
+    for fit in _fits_of_rising_order(setting, top_frequency):
         fits.append(fit)
-        bar.report(len(fit.model.poles) / MOST_ORDER, f"fitting {span_text(spans[0][0], top)}")
-        if fit.typical < close_enough and fit.errors.max() < _WORST_FIT:
+        bar.report(len(fit.model.poles) / MOST_ORDER, f"fitting {span_text(spans[0][0], top_frequency)}")
+        if fit.is_usable and fit.rms_error < close_enough:
             break
-    least = min((fit.typical for fit in fits if fit.errors.max() < _WORST_FIT), default=0.0)
-    for fit in fits:
-        if fit.errors.max() >= _WORST_FIT or fit.typical > max(_NEAR_BEST * least, close_enough):
-            continue
-        for margin in (0, 1e-6, 1e-5, 1e-4, 1e-3):  # a peak may lie between the points at which passivity was checked
-            model = fit.model.scaled(1 - margin)
-            if (reflection := least_reflection(model, [(low / top, high / top) for low, high in spans])) is not None:
-                error = _errors(model, setting, top).max()
-                bound = max((reflection - error) / (1 - reflection * error), 0.0)
-                return Limit(_gain_db(reflection), len(model.poles), fit.typical, noise, _gain_db(bound))
+
+    usable_fits = [fit for fit in fits if fit.is_usable]
+    least_error = min((fit.rms_error for fit in usable_fits), default=0.0)
+    for fit in usable_fits:
+        if fit.rms_error <= max(_NEAR_BEST * least_error, close_enough):
+            limit = _limit_of_fit(fit, setting, spans, noise)
+            if limit is not None:
+                return limit
     raise ConstraintError(
         f"No passive model up to order {MOST_ORDER} fits {setting.load.name} over the bands: the best is off by "
         f"{min(fit.errors.max() for fit in fits):.2g}, and {_WORST_FIT} is allowed. So no limit is given. Noise does "
@@ -141,60 +213,101 @@ def _limit_of_state(setting: Setting, bar: Progress, enough: float) -> Limit:
     )
 
 
-def _fits(setting: Setting, spans: list[tuple[float, float]]) -> Iterator[_Fit]:
-    """For each order, the better of a model of the bands alone and one whose poles also saw the data around them."""
-    top, points = spans[-1][1], setting.points.passing
-    inside, wide = _thinned(np.unique(points.frequency)), _thinned(setting.surroundings())
-    data = [(frequency / top, setting.at(frequency).load) for frequency in (inside, wide)]
-    omega, reflection = data[0]
+def _limit_of_fit(fit: _Fit, setting: Setting, spans: Sequence[_Span], noise: float | None) -> Limit | None:
+    """Compute the limit of one model. Return None if it cannot be made strictly passive."""
+    from srft.scattering._gain_bandwidth import least_reflection  # mpmath is slow to load
+
+    top_frequency = spans[-1][1]
+    normalized_spans = [(low / top_frequency, high / top_frequency) for low, high in spans]
+    for margin in _PASSIVITY_MARGINS:
+        model = fit.model.scaled(1 - margin)
+        reflection = least_reflection(model, normalized_spans)
+        if reflection is not None:
+            largest_error = _model_errors(model, setting, top_frequency).max()
+            least_for_data = max((reflection - largest_error) / (1 - reflection * largest_error), 0.0)
+            return Limit(_gain_db(reflection), len(model.poles), fit.rms_error, noise, _gain_db(least_for_data))
+    return None
+
+
+def _fits_of_rising_order(setting: Setting, top_frequency: float) -> Iterator[_Fit]:
+    """Yield a fit of each order: the better of one to the bands alone, and one whose poles also saw the data nearby."""
+    band_frequency = _thinned(np.unique(setting.points.passing.frequency))
+    band_omega = band_frequency / top_frequency
+    band_reflection = setting.at(band_frequency).load
+    wide_frequency = _thinned(setting.surroundings())
+    wide_omega = wide_frequency / top_frequency
+    wide_reflection = setting.at(wide_frequency).load
+    weights = 1 / (1 - abs(band_reflection) ** 2)
 
     @cache
     def fit_of(order: int) -> _Fit:
-        choices = [fitted_poles(*own, order) if order else np.empty(0, np.complex128) for own in data]
-        models = [passive_model(poles, omega, reflection, 1 / (1 - abs(reflection) ** 2)) for poles in choices]
-        return min((_Fit(model, _errors(model, setting, top)) for model in models), key=lambda fit: fit.typical)
+        fits = []
+        for omega, reflection in (band_omega, band_reflection), (wide_omega, wide_reflection):
+            poles = fitted_poles(omega, reflection, order) if order else np.empty(0, np.complex128)
+            model = passive_model(poles, band_omega, band_reflection, weights)
+            fits.append(_Fit(model, _model_errors(model, setting, top_frequency)))
+        return min(fits, key=lambda fit: fit.rms_error)
 
-    yield from map(fit_of, range(10))
+    yield from map(fit_of, range(_FIRST_SLOW_ORDER))
+
     # The high orders are slow. If a few are far off, so will the others be.
-    is_hopeless = all(fit_of(order).errors.max() > 2 * _WORST_FIT for order in (9, 16, MOST_ORDER))
-    yield from map(fit_of, (16, MOST_ORDER) if is_hopeless else range(10, MOST_ORDER + 1, 2))
+    probes = _FIRST_SLOW_ORDER - 1, _MIDDLE_SLOW_ORDER, MOST_ORDER
+    if all(fit_of(order).errors.max() > 2 * _WORST_FIT for order in probes):
+        yield from map(fit_of, (_MIDDLE_SLOW_ORDER, MOST_ORDER))
+    else:
+        yield from map(fit_of, range(_FIRST_SLOW_ORDER, MOST_ORDER + 1, 2))
 
 
-def _errors(model: RationalModel, setting: Setting, top: float) -> Floats:
+def _model_errors(model: RationalModel, setting: Setting, top_frequency: float) -> Floats:
     points = setting.points.passing
-    return _distance(model.at(points.frequency / top), points.load)
+    return _mismatch_between(model.at(points.frequency / top_frequency), points.load)
 
 
-def _distance(a: Complexes, b: Complexes) -> Floats:
-    """The measure in which errors add to the reflection of any match: no lossless network changes it."""
+def _mismatch_between(a: Complexes, b: Complexes) -> Floats:
+    """Compute the pseudo-hyperbolic distance |(a - b) / (1 - a b*)| between reflections.
+
+    No lossless network changes it, so in this measure a model's error adds to the reflection of any match.
+    """
     return np.nan_to_num(np.abs((a - b) / (1 - a * b.conj())), nan=1.0)
 
 
-def _noise(setting: Setting) -> float | None:
-    """From sixth differences, in which a smooth curve has long vanished."""
-    known, scatter = setting.load.frequency, []
-    for band in setting.bands if len(known) else ():
-        own = setting.load.reflection[(known >= band.low) & (known <= band.high)]
-        if len(own) > 12:
-            scatter.append(
-                np.abs(np.diff(own, 6)) / math.sqrt(math.comb(12, 6)) / np.maximum(1 - abs(own[3:-3]) ** 2, 1e-4)
-            )
-    # 1.2 is a complex normal's root mean square over its median.
-    return float(1.2 * np.median(np.concatenate(scatter))) if scatter else None
+def _measurement_noise(setting: Setting) -> float | None:
+    """Estimate the rms scatter of the load's data in the bands, in the measure of `_mismatch_between`.
+
+    It comes from sixth differences, in which a smooth curve has long vanished. Return None if there are too few points.
+    """
+    frequency = setting.load.frequency
+    if not len(frequency):
+        return None
+    noise_gain = math.sqrt(math.comb(2 * _DIFFERENCE_ORDER, _DIFFERENCE_ORDER))  # of those differences
+    half_width = _DIFFERENCE_ORDER // 2
+    scatter = []
+    for band in setting.bands:
+        reflection = setting.load.reflection[(frequency >= band.low) & (frequency <= band.high)]
+        if len(reflection) > 2 * _DIFFERENCE_ORDER:
+            absorbed_share = np.maximum(1 - abs(reflection[half_width:-half_width]) ** 2, 1e-4)
+            scatter.append(np.abs(np.diff(reflection, _DIFFERENCE_ORDER)) / noise_gain / absorbed_share)
+    return float(_RMS_OVER_MEDIAN * np.median(np.concatenate(scatter))) if scatter else None
 
 
-def _merged(bands: Sequence[Band]) -> list[tuple[float, float]]:
-    spans: list[tuple[float, float]] = []
-    for band in sorted((band for band in bands if band.low < band.high), key=lambda band: band.low):
+def _spans_of(bands: Sequence[Band]) -> list[_Span]:
+    """Merge the bands that overlap, in rising order. Single frequencies are left out."""
+    spans: list[_Span] = []
+    for band in sorted(bands, key=lambda band: band.low):
+        if band.low == band.high:
+            continue
         if spans and band.low <= spans[-1][1]:
-            spans[-1] = spans[-1][0], max(spans[-1][1], band.high)
+            low, high = spans[-1]
+            spans[-1] = low, max(high, band.high)
         else:
             spans.append((band.low, band.high))
     return spans
 
 
 def _thinned(frequency: Floats) -> Floats:
-    return frequency.take(np.unique(np.linspace(0, len(frequency) - 1, _MOST_POINTS).round().astype(np.int64)))
+    """Keep at most `_MOST_POINTS` of the frequencies, evenly by their index."""
+    indices = np.linspace(0, len(frequency) - 1, _MOST_POINTS).round().astype(np.int64)
+    return frequency.take(np.unique(indices))
 
 
 def _gain_db(reflection: float) -> float:

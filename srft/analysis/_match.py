@@ -1,4 +1,9 @@
-"""A ladder between its source and its load, and every figure that follows from its parts."""
+"""A ladder between its source and its load, and every figure that follows from its parts.
+
+The load may have several states, such as an antenna in free space and in the hand. The ladder has two modes if it holds
+a bias feed, with the supply open and shorted. A figure is the worst of all states and modes unless it says otherwise.
+An end is 0 for the source and 1 for the load. A pull table gives the impedances that a transistor at one end wants.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -9,13 +14,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from srft._arrays import Complexes, Floats
-from srft.analysis._allowance import is_level_under, is_outside_region, is_vswr_over
+from srft.analysis._allowance import is_outside_region, is_vswr_over
 from srft.analysis._circuit import Circuit
+from srft.analysis._harmonics import Harmonic, HarmonicCase, harmonic_cases, trials_within_region, worst_harmonics
 from srft.analysis._limit import Limit, limit_of
 from srft.analysis._peaks import rejections_db
 from srft.analysis._power import few_points, power_budget
-from srft.analysis._response import Response, Section, in_series
-from srft.analysis._spread import in_chunks
+from srft.analysis._response import Response, in_series
+from srft.analysis._sections import Section
 from srft.circuit._chain import (
     as_impedance_ratio,
     input_reflection,
@@ -28,7 +34,6 @@ from srft.circuit._chain import (
 from srft.circuit._ladder import Ladder, both_halves, known_frequencies, parts_of, with_each_part, with_pads_times
 from srft.circuit._netlist import Netlist, match_netlist
 from srft.circuit._polynomials import belevitch_of
-from srft.circuit._termination import covers
 from srft.circuit._two_port import Measured
 from srft.circuit.elements._arm import Scale
 from srft.circuit.elements._element import Part
@@ -37,8 +42,7 @@ from srft.circuit.elements._lumped import Lumped
 from srft.circuit.elements._resonator import Resonator
 from srft.circuit.elements._vendor import without_negative_loss
 from srft.circuit.parts._losses import ORDINARY_PARTS
-from srft.request._bands import Band, StopBand
-from srft.request._harmonics import HarmonicTarget
+from srft.request._bands import Band
 from srft.request._points import Points, averaging_shares, both_grids, sweep_over
 from srft.request._setting import Setting
 from srft.request._terminations import check_coverage
@@ -46,30 +50,30 @@ from srft.scattering._belevitch import Belevitch
 from srft.scattering._frequency import Z0
 from srft.scattering._mixed import MixedBelevitch
 
+__all__ = ["Harmonic", "MatchedLoad"]
+
+_VSWR_ROUNDING = 1e-12
+_LEAST_SHARE = 1e-10  # of the power; keeps a level finite
+_EXPORT_STEPS = 300  # at least
+_EXPORTED_HARMONICS = 3
+
 
 class Coupling(NamedTuple):
-    share: float  # the most of the load's power that leaves by its other ports
-    worst_gain_db: float  # without that
+    """What a load that is one port of several passes on to its other ports."""
 
-
-class Harmonic(NamedTuple):
-    """What a transistor is presented with over one harmonic of one band, at the worst."""
-
-    side: str
-    order: int
-    low: float
-    high: float
-    phase_error_degrees: float
-    reflection: float
+    share: float  # the most of the load's power that leaves by them
+    worst_gain_db: float  # with that power counted as lost
 
 
 @dataclass(frozen=True)
 class MatchedLoad(Circuit):
-    ladder: Ladder
+    """A matching network with its source and its load."""
+
+    ladder: Ladder  # from source to load; of a differential network, one half
     setting: Setting
 
     def with_ladder(self, ladder: Ladder) -> "MatchedLoad":
-        """Those of a package are always compared at their corners."""
+        """Return a copy with another ladder. Only a package's tolerance is kept: its designs are compared with it."""
         return replace(self, ladder=ladder, tolerance=self.tolerance if self.package else None)
 
     def with_pads_times(self, factor: float) -> "MatchedLoad":
@@ -82,56 +86,9 @@ class MatchedLoad(Circuit):
     def ends(self) -> Setting:
         return self.setting
 
-    def lowered(self, *, etched: bool) -> Netlist:
-        feed = self.setting.feed
-        if isinstance(feed, Ladder) and "load" in self.balanced_ends:
-            feed = Measured.of(feed.network(np.unique(self.points.frequency)), "feed", "feed")
-        return match_netlist(
-            self.ladder, feed, self.setting.loads, in_halves=self.setting.is_differential, etched=etched
-        )
-
     @property
     def chain(self) -> Ladder:
         return both_halves(self.ladder) if self.setting.is_differential else self.ladder
-
-    @property
-    def balanced_ends(self) -> tuple[str, ...]:
-        baluns = tuple(element.balanced_side for element in self.ladder if isinstance(element, Lattice))
-        return ("source", "load") if self.setting.is_differential else baluns
-
-    def response(self, points: Points, factors: Floats | None = None) -> Response:
-        if factors is None or not self.setting.is_differential:
-            return Response.of(self.chain, points, factors)
-        halves = (Response.of(self.ladder, points, own).entries for own in self._by_half(factors))
-        return Response([Section(in_series(*halves))], points.source, points.load)
-
-    def passing_trials(self, factors: Floats) -> NDArray[np.bool_] | None:
-        """Each half of a symmetric network is tried as if the other were like it."""
-        each = [self.within_limits(partial(Response.of, self.chain), own) for own in self._by_half(factors)]
-        if region := self.setting.harmonic_region:
-            for _, points, target in self._harmonic_points:
-                passed = []
-                for rows in in_chunks(factors, len(points)):
-                    degrees, size = _off_target(self.response(points, rows), points, target.end)
-                    passed.append(np.broadcast_to((degrees <= region[0]) & (size >= region[1]), len(rows)))
-                each.append(np.concatenate(passed))
-        tried = [own for own in each if own is not None]
-        return np.all(np.array(tried), axis=0) if tried else None
-
-    def _by_half(self, factors: Floats) -> list[Floats]:
-        """Each with the columns for the board, if there are any."""
-        parts, board = np.hsplit(factors, [len(self.netlist.parts)])
-        return [np.hstack([own, board]) for own in np.hsplit(parts, 1 + self.setting.is_differential)]
-
-    @property
-    def balance(self) -> tuple[float, float] | None:
-        """Of a balun: the most by which its terminals differ in dB, and by which they miss 180 degrees."""
-        points = self.points.passing
-        for lattice in (element for element in self.ladder if isinstance(element, Lattice)):
-            end = points.source if lattice.balanced_side == "source" else points.load
-            ratio = -np.divide(*terminal_voltages(lattice, points.frequency, ohms_of(end)))
-            return float(abs(20 * np.log10(abs(ratio))).max()), float(abs(np.angle(ratio, deg=True)).max())
-        return None
 
     @cached_property
     def points(self) -> Points:
@@ -143,7 +100,37 @@ class MatchedLoad(Circuit):
 
     @cached_property
     def unmatched(self) -> "MatchedLoad":
+        """The source and the load with no network between them."""
         return MatchedLoad(Ladder(), self.setting)
+
+    @property
+    def balanced_ends(self) -> tuple[str, ...]:
+        """Those of "source" and "load" that have two terminals, neither of them ground."""
+        if self.setting.is_differential:
+            return "source", "load"
+        return tuple(element.balanced_side for element in self.ladder if isinstance(element, Lattice))
+
+    def lowered(self, *, etched: bool) -> Netlist:
+        setting = self.setting
+        feed = setting.feed
+        if isinstance(feed, Ladder) and "load" in self.balanced_ends:  # a netlist takes a balanced feed as data only
+            feed = Measured.of(feed.network(np.unique(self.points.frequency)), "feed", "feed")
+        return match_netlist(self.ladder, feed, setting.loads, in_halves=setting.is_differential, etched=etched)
+
+    def response(self, points: Points, factors: Floats | None = None) -> Response:
+        if factors is None or not self.setting.is_differential:
+            return Response.of(self.chain, points, factors)
+        # The parts of the two halves stray independently.
+        halves = [Response.of(self.ladder, points, half).entries for half in self._factors_by_half(factors)]
+        return Response([Section(in_series(*halves))], points.source, points.load)
+
+    def _factors_by_half(self, factors: Floats) -> list[Floats]:
+        """Split the factors on the parts between the halves of a differential network. Each gets the board's too."""
+        half_count = 2 if self.setting.is_differential else 1
+        part_factors, board_factors = np.hsplit(factors, [len(self.netlist.parts)])
+        return [np.hstack([half, board_factors]) for half in np.hsplit(part_factors, half_count)]
+
+    # Gain and match
 
     @property
     def worst_gain_db(self) -> float:
@@ -151,120 +138,26 @@ class MatchedLoad(Circuit):
 
     @cached_property
     def band_gains_db(self) -> tuple[float, ...]:
-        points, lowest = self.points.passing, []
-        gains, notches = self._gain_at(points), np.array([e.value for e in self.ladder if isinstance(e, Resonator)])
-        for k, band in enumerate(self.setting.bands):
-            inside = notches[(notches >= band.low) & (notches <= band.high)]
-            lowest.append(float(np.append(gains[points.band == k], self.gain_db(inside) if len(inside) else []).min()))
-        return tuple(lowest)
+        """The worst gain in each band. A notch inside a band counts, even if it falls between the points."""
+        points = self.points.passing
+        gains_db = self._gain_at_points_db(points)
+        notches = np.array([element.value for element in self.ladder if isinstance(element, Resonator)])
+        worst_db = []
+        for index, band in enumerate(self.setting.bands):
+            in_band_db = gains_db[points.band == index]
+            notches_in_band = notches[(notches >= band.low) & (notches <= band.high)]
+            if len(notches_in_band):
+                in_band_db = np.append(in_band_db, self.gain_db(notches_in_band))
+            worst_db.append(float(in_band_db.min()))
+        return tuple(worst_db)
 
     @cached_property
     def rejections_db(self) -> tuple[float, ...]:
-        return rejections_db(self.points, lambda f: self._state_gains_db(f).max(axis=0))
-
-    @property
-    def unmet_stop_bands(self) -> list[tuple[StopBand, float]]:
-        """Each with the rejection that it gets."""
-        pairs = zip(self.setting.stop_bands, self.rejections_db, strict=True)
-        return [(stop, reached) for stop, reached in pairs if is_level_under(reached, stop.rejection_db)]
-
-    @property
-    def band_vswrs(self) -> list[float]:
-        ratios, band = vswr(self.reflections), self.points.passing.band
-        return [float(ratios[band == k].max()) for k in range(len(self.setting.bands))]
-
-    @property
-    def unmet_vswrs(self) -> list[tuple[Band, float]]:
-        return [(band, reached) for band, reached, most in self._limited_vswrs if is_vswr_over(reached, most)]
-
-    @property
-    def _limited_vswrs(self) -> list[tuple[Band, float, float]]:
-        """Each band that has a ceiling, with its VSWR and the ceiling."""
-        return [(band, self.band_vswrs[k], band.max_vswr) for k, band in enumerate(self.setting.bands) if band.max_vswr]
-
-    @cached_property
-    def harmonics(self) -> tuple[Harmonic, ...]:
-        """Those of a pull table, where the other data reach them. Of several states, the worst."""
-        found: dict[tuple[str, int, float, float], list[tuple[Floats, Floats]]] = {}
-        for side, points, (end, order, frequency, _) in self._harmonic_points:
-            key = side, order, float(frequency[0]), float(frequency[-1])
-            found.setdefault(key, []).append(_off_target(self.response(points), points, end))
-        return tuple(Harmonic(*key, float(np.max(own, 0)[0]), float(np.min(own, 0)[1])) for key, own in found.items())
-
-    @property
-    def unmet_harmonics(self) -> list[Harmonic]:
-        region = self.setting.harmonic_region
-        if not region:
-            return []
-        return [
-            harmonic
-            for harmonic in self.harmonics
-            if is_outside_region(harmonic.phase_error_degrees, harmonic.reflection, *region)
-        ]
-
-    @cached_property
-    def _harmonic_points(self) -> list[tuple[str, Points, HarmonicTarget]]:
-        found = []
-        for state in self.setting.states:
-            for target in state.harmonic_targets:
-                side = ("source", "load")[target.end]
-                is_hidden = (target.end and state.feed is not None) or self.balanced_ends == (side,)
-                known = [*filter(len, state.without_end(target.end).grids), *known_frequencies(self.ladder)]
-                if not is_hidden and all(covers(own, target.frequency[0], target.frequency[-1]) for own in known):
-                    found.append((side, state.points_of(target).in_modes(self.modes), target))
-        return found
-
-    def against_the_table(self, end: int) -> list[tuple[int, Complexes, Complexes]]:
-        """For each band and harmonic: its order, and the reflections to 50 ohm that a transistor wants and gets."""
-        state, found = self.setting.states[0], []
-        passing = state.points.passing
-        for own in (passing[np.flatnonzero(passing.band == band)] for band in np.unique(passing.band)):
-            found.append((1, (own.source, own.load)[end].conj(), self._presented(own, end)))
-        harmonics = (one for _, _, one in MatchedLoad(self.ladder, state)._harmonic_points if one.end == end)
-        return found + [(one.order, one.reflection, self._presented(state.points_of(one), end)) for one in harmonics]
-
-    def _presented(self, points: Points, end: int) -> Complexes:
-        abcd = self.chain.abcd(points.frequency)
-        return output_reflection(abcd, points.source) if end else input_reflection(abcd, points.load)
-
-    @property
-    def has_limits(self) -> bool:
-        setting = self.setting
-        return any(
-            [
-                setting.harmonic_region,
-                *setting.stop_bands,
-                *(band.max_vswr for band in setting.bands),
-                *(setting.drive or ())[1:],
-            ]
-        )
-
-    @property
-    def meets_limits(self) -> bool:
-        """Whether it meets them with no allowance, which is what the search chooses by."""
-        stops = zip(self.setting.stop_bands, self.rejections_db, strict=True)
-        verdicts = [reached >= stop.rejection_db for stop, reached in stops]
-        verdicts += [reached <= most + 1e-12 for _, reached, most in self._limited_vswrs]
-        verdicts += [reached <= most for _, reached, most, _ in self.highest_stresses]
-        if self.setting.harmonic_region:
-            most_degrees, least_reflection = self.setting.harmonic_region
-            for harmonic in self.harmonics:
-                verdicts += [harmonic.phase_error_degrees <= most_degrees, harmonic.reflection >= least_reflection]
-        return all(verdicts)
-
-    @cached_property
-    def power_budget(self) -> dict[str, tuple[float, float]]:
-        """For the worst state: each share of the available power where the gain is worst, and on average."""
-        worst = min(self.states, key=lambda state: state.worst_gain_db)
-        every, few = worst.setting.points.passing, few_points(worst.setting.points)
-        shares = np.concatenate([averaging_shares(few.frequency[few.band == k]) for k in np.unique(few.band)])
-        lowest = every[np.array([worst._gain_at(every).argmin()])]
-        budget = power_budget(worst.lowered(etched=True), lowest + few, worst.setting.load)
-        return {name: (float(own[0]), float(shares @ own[1:] / shares.sum())) for name, own in budget.items()}
+        return rejections_db(self.points, lambda frequency: self._gains_by_state_db(frequency).max(axis=0))
 
     @cached_property
     def reflections(self) -> Complexes:
-        """Against the source, at the points in the bands."""
+        """The input's reflection (Z - Zₛ*) / (Z + Zₛ) against the source, at the points in the bands."""
         points = self.points.passing
         return as_impedance_ratio(self.response(points).input_reflection, points.source)
 
@@ -276,86 +169,232 @@ class MatchedLoad(Circuit):
     def worst_vswr(self) -> float:
         return float(vswr(self.reflections).max())
 
+    @property
+    def band_vswrs(self) -> list[float]:
+        """The worst VSWR in each band."""
+        vswrs = vswr(self.reflections)
+        band_of_point = self.points.passing.band
+        return [float(vswrs[band_of_point == band].max()) for band in range(len(self.setting.bands))]
+
     def gain_db(self, frequency: Floats) -> Floats:
-        for known in filter(len, (load.efficiency_grid for load in self.setting.loads)):
-            check_coverage(known, "the radiation efficiency", frequency.min(), frequency.max(), "frequency range")
-        return np.asarray(self._state_gains_db(frequency).min(axis=0))
+        low, high = frequency.min(), frequency.max()
+        for load in self.setting.loads:
+            if len(load.efficiency_grid):
+                check_coverage(load.efficiency_grid, "the radiation efficiency", low, high, "frequency range")
+        return np.asarray(self._gains_by_state_db(frequency).min(axis=0))
 
     def input_reflection(self, frequency: Floats) -> Complexes:
-        """What the source sees, referred to 50 ohm. A measured reflection a hair over 1 stays as it is."""
+        """Compute what the source sees with the load's first state, referred to 50 ohm.
+
+        A measured reflection that is a hair over 1 stays as it is.
+        """
         self.setting.check_covers(frequency)
         load = self.setting.at(frequency).load if self.setting.feed else self.setting.load.at(frequency)
         return input_reflection(self.chain.abcd(frequency), load)
 
     def mismatch(self, frequency: Floats) -> Complexes:
+        """Compute the input's reflection against the source, which is zero at a conjugate match."""
         return mismatch(self.setting.at(frequency).source, self.input_reflection(frequency))
 
-    @property
-    def sweep(self) -> Floats:
-        return self.setting.states[0].sweep(known_frequencies(self.ladder))
+    def _gains_by_state_db(self, frequency: Floats) -> Floats:
+        """Compute the gain at frequencies in Hz, with a row for each state in each mode."""
+        gains_db = [self._gain_at_points_db(state.at(frequency).in_modes(self.modes)) for state in self.setting.states]
+        return np.reshape(gains_db, (-1, len(frequency)))
 
-    @property
-    def export_sweep(self) -> Floats:
-        """For the network alone. A pull table's few rows would not do: it then reaches past the third harmonic."""
-        setting = self.setting.states[0]
-        first = next((end for end in (setting.load, setting.source) if not end.is_constant), None)
-        if first is None or not first.is_device:
-            return self.sweep
-        top = max(first.frequency[-1], 3 * max(band.high for band in (*setting.bands, *setting.stop_bands)))
-        step = 10 ** np.floor(np.log10(top / 300))
-        step *= max(one for one in (1, 2, 5) if step * one <= top / 300)
-        grid = step * np.arange(1, np.ceil(top / step) + 1)
-        return sweep_over([both_grids(first.frequency, grid), *known_frequencies(self.ladder)], setting.bands)
+    def _gain_at_points_db(self, points: Points) -> Floats:
+        return -self.response(points).loss_db - points.feed_loss_db
 
-    @property
-    def surroundings(self) -> Floats:
-        return self.setting.surroundings(known_frequencies(self.ladder))
+    # A transistor's pull table
 
     @cached_property
-    def belevitch(self) -> Belevitch | MixedBelevitch | None:
-        return belevitch_of(self.chain, Scale(max(band.high for band in self.setting.bands), Z0))
+    def harmonics(self) -> tuple[Harmonic, ...]:
+        """What the transistor sees at each harmonic of its pull table that the other data reach."""
+        return worst_harmonics(self.response, self._harmonic_cases)
 
     @cached_property
-    def limit(self) -> Limit:
-        return limit_of(self.setting)
+    def _harmonic_cases(self) -> list[HarmonicCase]:
+        return harmonic_cases(self.ladder, self.setting, self.balanced_ends)
 
-    @cached_property
-    def with_ordinary_parts(self) -> "MatchedLoad | None":
-        parts = parts_of(self.ladder)
-        if parts and all(isinstance(part, Lumped) and not (part.q or part.resistance) for part in parts):
-            return self.with_ladder(replace(ORDINARY_PARTS, pad=max(part.pad for part in parts)).on_ladder(self.ladder))
-        return None
+    def against_the_table(self, end: int) -> list[tuple[int, Complexes, Complexes]]:
+        """Compare what the transistor at one end wants with what it gets, for the load's first state.
+
+        Each band, and then each harmonic, gives its order and the two curves of reflections to 50 ohm.
+        """
+        state = self.setting.states[0]
+        in_band = state.points.passing
+        curves = []
+        for band in np.unique(in_band.band):
+            points = in_band[np.flatnonzero(in_band.band == band)]
+            transistor = points.load if end else points.source
+            curves.append((1, transistor.conj(), self._presented_to(end, points)))
+        for _, _, target in harmonic_cases(self.ladder, state, self.balanced_ends):
+            if target.end == end:
+                curves.append((target.order, target.reflection, self._presented_to(end, state.points_of(target))))
+        return curves
+
+    def _presented_to(self, end: int, points: Points) -> Complexes:
+        abcd = self.chain.abcd(points.frequency)
+        return output_reflection(abcd, points.source) if end else input_reflection(abcd, points.load)
+
+    # Limits
 
     @property
-    def gain_from_negative_loss_db(self) -> float:
-        """What the worst gain owes to measurement noise in a vendor's data."""
-        passive = with_each_part(self.ladder, without_negative_loss)
-        return 0.0 if passive == self.ladder else self.worst_gain_db - self.with_ladder(passive).worst_gain_db
+    def has_limits(self) -> bool:
+        """Whether anything is asked for beside the gain: stop bands, or limits on harmonics, VSWR or stress."""
+        setting = self.setting
+        limits_vswr = any(band.max_vswr for band in setting.bands)
+        limits_stress = setting.drive and (setting.drive.max_voltage or setting.drive.max_current)
+        return bool(setting.stop_bands or setting.harmonic_region or limits_vswr or limits_stress)
+
+    @property
+    def meets_limits(self) -> bool:
+        """Whether it meets every limit with no allowance for a tiny miss, which is what the search chooses by."""
+        verdicts = [self.meets_stop_bands]
+        for index, band in enumerate(self.setting.bands):
+            if band.max_vswr:
+                verdicts.append(self.band_vswrs[index] <= band.max_vswr + _VSWR_ROUNDING)
+        verdicts += [stress.reached <= stress.limit for stress in self.highest_stresses]
+        if self.setting.harmonic_region:
+            most_degrees, least_reflection = self.setting.harmonic_region
+            for harmonic in self.harmonics:
+                verdicts += [harmonic.phase_error_degrees <= most_degrees, harmonic.reflection >= least_reflection]
+        return all(verdicts)
+
+    @property
+    def unmet_vswrs(self) -> list[tuple[Band, float]]:
+        """Each band whose VSWR is over its ceiling, with that VSWR."""
+        unmet = []
+        for index, band in enumerate(self.setting.bands):
+            if band.max_vswr and is_vswr_over(self.band_vswrs[index], band.max_vswr):
+                unmet.append((band, self.band_vswrs[index]))
+        return unmet
+
+    @property
+    def unmet_harmonics(self) -> list[Harmonic]:
+        """The harmonics at which the transistor sees a reflection outside the region that was asked for."""
+        region = self.setting.harmonic_region
+        if not region:
+            return []
+        return [
+            harmonic
+            for harmonic in self.harmonics
+            if is_outside_region(harmonic.phase_error_degrees, harmonic.reflection, *region)
+        ]
+
+    def passing_trials(self, factors: Floats) -> NDArray[np.bool_] | None:
+        """Tell for each row of factors whether VSWR, stress and harmonics keep their limits. None if there are none.
+
+        For VSWR and stress, each half of a differential network is tried as if the other were like it.
+        """
+        verdicts = []
+        for half in self._factors_by_half(factors):
+            passed = self.trials_within_vswr_and_stress(partial(Response.of, self.chain), half)
+            if passed is not None:
+                verdicts.append(passed)
+        region = self.setting.harmonic_region
+        if region:
+            verdicts += [trials_within_region(self.response, case, region, factors) for case in self._harmonic_cases]
+        return np.all(np.array(verdicts), axis=0) if verdicts else None
+
+    # Further figures
+
+    @property
+    def balance(self) -> tuple[float, float] | None:
+        """The most by which a balun's terminals differ in dB, and by which they miss 180 degrees; None without one."""
+        balun = next((element for element in self.ladder if isinstance(element, Lattice)), None)
+        if balun is None:
+            return None
+        points = self.points.passing
+        balanced_end = points.source if balun.balanced_side == "source" else points.load
+        first_voltage, second_voltage = terminal_voltages(balun, points.frequency, ohms_of(balanced_end))
+        ratio = -(first_voltage / second_voltage)  # 1 for a perfect balun
+        amplitude_error_db = abs(20 * np.log10(abs(ratio))).max()
+        phase_error_degrees = abs(np.angle(ratio, deg=True)).max()
+        return float(amplitude_error_db), float(phase_error_degrees)
+
+    @cached_property
+    def power_budget(self) -> dict[str, tuple[float, float]]:
+        """Where the available power goes in the worst state: each share where the gain is worst, and on average."""
+        state = min(self.states, key=lambda state: state.worst_gain_db)
+        in_band = state.setting.points.passing
+        worst_point = in_band[np.array([state._gain_at_points_db(in_band).argmin()])]
+        sample = few_points(state.setting.points)
+        by_band = [averaging_shares(sample.frequency[sample.band == band]) for band in np.unique(sample.band)]
+        weights = np.concatenate(by_band)
+
+        budget = power_budget(state.lowered(etched=True), worst_point + sample, state.setting.load)
+        return {name: (float(share[0]), float(weights @ share[1:] / weights.sum())) for name, share in budget.items()}
 
     @cached_property
     def coupling(self) -> Coupling | None:
-        """None unless the load is one port of several."""
+        """What leaves by the load's other ports; None unless the load is one port of several."""
         if not any(len(load.coupled) for load in self.setting.loads):
             return None
         points = self.points.passing
         shares = np.zeros(len(points))
         for state, load in enumerate(self.setting.loads):
             if len(load.coupled):
-                own = points.state == state
-                shares[own] = np.interp(points.frequency[own], load.frequency, load.coupled)
-        kept_db = self._gain_at(points) + 10 * np.log10(np.maximum(1 - shares, 1e-10))
+                is_in_state = points.state == state
+                shares[is_in_state] = np.interp(points.frequency[is_in_state], load.frequency, load.coupled)
+        kept_db = self._gain_at_points_db(points) + 10 * np.log10(np.maximum(1 - shares, _LEAST_SHARE))
         return Coupling(float(shares.max()), float(kept_db.min()))
 
-    def _state_gains_db(self, frequency: Floats) -> Floats:
-        """A row for each state in each mode."""
-        each = [self._gain_at(state.at(frequency).in_modes(self.modes)) for state in self.setting.states]
-        return np.reshape(each, (-1, len(frequency)))
+    @cached_property
+    def belevitch(self) -> Belevitch | MixedBelevitch | None:
+        """The polynomials h, g and f of the ladder without its losses; None if it has no such form."""
+        top_frequency = max(band.high for band in self.setting.bands)
+        return belevitch_of(self.chain, Scale(top_frequency, Z0))
 
-    def _gain_at(self, points: Points) -> Floats:
-        return -self.response(points).loss_db - points.feed_loss_db
+    @cached_property
+    def limit(self) -> Limit:
+        """The gain-bandwidth limit of the load."""
+        return limit_of(self.setting)
+
+    @cached_property
+    def with_ordinary_parts(self) -> "MatchedLoad | None":
+        """The same values with ordinary losses; None unless it has parts, and all are plain and lossless."""
+        parts = parts_of(self.ladder)
+        if not parts or not all(isinstance(part, Lumped) and not (part.q or part.resistance) for part in parts):
+            return None
+        losses = replace(ORDINARY_PARTS, pad=max(part.pad for part in parts))
+        return self.with_ladder(losses.on_ladder(self.ladder))
+
+    @property
+    def gain_from_negative_loss_db(self) -> float:
+        """What the worst gain owes to measurement noise that makes a vendor's part look active."""
+        passive = with_each_part(self.ladder, without_negative_loss)
+        return 0.0 if passive == self.ladder else self.worst_gain_db - self.with_ladder(passive).worst_gain_db
+
+    # Frequencies for plots and files
+
+    @property
+    def sweep(self) -> Floats:
+        """The frequencies of the data, as far as all of them reach."""
+        return self.setting.states[0].sweep(known_frequencies(self.ladder))
+
+    @property
+    def export_sweep(self) -> Floats:
+        """The frequencies at which the network alone is written to a file.
+
+        They are those of `sweep`. A pull table's few rows would not do, so with one they reach the third harmonic.
+        """
+        setting = self.setting.states[0]
+        data = next((end for end in (setting.load, setting.source) if not end.is_constant), None)
+        if data is None or not data.is_device:
+            return self.sweep
+        highest_edge = max(band.high for band in (*setting.bands, *setting.stop_bands))
+        grid = _round_grid(max(data.frequency[-1], _EXPORTED_HARMONICS * highest_edge))
+        return sweep_over([both_grids(data.frequency, grid), *known_frequencies(self.ladder)], setting.bands)
+
+    @property
+    def surroundings(self) -> Floats:
+        """Frequencies across the bands and somewhat beyond them."""
+        return self.setting.surroundings(known_frequencies(self.ladder))
 
 
-def _off_target(response: Response, points: Points, end: int) -> tuple[Floats, Floats]:
-    """The most degrees by which the phase is off, and the least reflection."""
-    size = abs(response.output_reflection if end else response.input_reflection)
-    return np.degrees(response.phase_error(end, points.targets)).max(axis=-1), size.min(axis=-1)
+def _round_grid(top_frequency: float) -> Floats:
+    """Make even steps up to a frequency, each of 1, 2 or 5 times a power of ten."""
+    largest_step = top_frequency / _EXPORT_STEPS
+    decade = 10 ** np.floor(np.log10(largest_step))
+    step = decade * max(multiple for multiple in (1, 2, 5) if decade * multiple <= largest_step)
+    return np.asarray(step * np.arange(1, np.ceil(top_frequency / step) + 1))

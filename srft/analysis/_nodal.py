@@ -1,12 +1,11 @@
-"""Any netlist by modified nodal analysis, noise included. It is plain rather than quick.
+"""Modified nodal analysis of any netlist, noise included. It is plain rather than quick.
 
-The unknowns are the node voltages, and then the current into each port of each element. An element adds one equation
-for each of its ports, M v + N i = e, whose right side is its noise.
+The unknowns are the node voltages, and then the current into each port of each element. Each node adds Kirchhoff's
+current law. Each element adds one equation for each of its ports, M v + N i = e, whose right side is its noise.
 """
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -18,105 +17,155 @@ from srft.circuit.elements._element import GROUND, Branch, Nodes, Part, impedanc
 from srft.scattering._frequency import Z0, angular, two_by_two
 
 
-class _Relation(NamedTuple):
+class _PortEquations(NamedTuple):
+    """The equations M v + N i = e of one element. The matrices are [frequency, equation, port]."""
+
     ports: Sequence[Nodes]
-    by_voltage: Complexes  # [frequency, equation, port]
-    by_current: Complexes
+    voltage_matrix: Complexes  # M
+    current_matrix: Complexes  # N
     noise: Complexes | Floats  # the correlation matrix of e, over 4kT
 
 
 class NodalAnalysis:
+    """A netlist with a termination at each of its ports, solved with each port driven in turn.
+
+    `terminations[frequency, port]` are in ohms, and `factors` scale the values of parts by name.
+    """
+
     def __init__(
         self, netlist: Netlist, frequency: Floats, terminations: Complexes, factors: Mapping[str, float] | None = None
     ) -> None:
-        """`terminations[frequency, port]` are in ohms, and `factors` scale the values of parts by name."""
+        factors = factors or {}
         branches = [*netlist.branches, *netlist.given]
-        relations = {one.name: _of_branch(one, frequency, (factors or {}).get(one.name, 1.0)) for one in branches}
-        relations |= {block.name: _of_block(block, frequency) for block in (*netlist.blocks, *netlist.junctions)}
-        pairs = [*netlist.ports, *(pair for relation in relations.values() for pair in relation.ports)]
-        self._nodes = {node: k for k, node in enumerate(sorted({node for pair in pairs for node in pair} - {GROUND}))}
-        ends = list(accumulate((len(relation.ports) for relation in relations.values()), initial=len(self._nodes)))
-        self._size, self._relations, self._terminations = ends[-1], relations, terminations
-        self._rows = {name: slice(*own) for name, own in zip(relations, pairwise(ends), strict=True)}
-        self._ports = self._across(netlist.ports)
+        self._terminations = terminations
 
-        self._matrix = (self._ports.T / terminations[:, None]) @ self._ports
-        if not any(GROUND in pair for pair in pairs) and not any(any(branch.pads) for branch in branches):
-            self._matrix[:, 0, 0] += 1  # a circuit that floats may be tied down anywhere
-        for name, (ports, by_voltage, by_current, _) in relations.items():
-            rows, taps = self._rows[name], self._across(ports)
-            self._matrix[:, :, rows] += taps.T
-            self._matrix[:, rows] += by_voltage @ taps
-            self._matrix[:, rows, rows] += by_current
+        self._equations: dict[str, _PortEquations] = {}
         for branch in branches:
-            for tap, pad in zip(self._across([(node, GROUND) for node in branch.nodes]), branch.pads, strict=True):
-                self._matrix += 1j * pad * angular(frequency)[:, None, None] * np.outer(tap, tap)
+            self._equations[branch.name] = _branch_equations(branch, frequency, factors.get(branch.name, 1.0))
+        for block in (*netlist.blocks, *netlist.junctions):
+            self._equations[block.name] = _block_equations(block, frequency)
+
+        node_pairs = list(netlist.ports)
+        for equations in self._equations.values():
+            node_pairs += equations.ports
+        nodes = {node for pair in node_pairs for node in pair}
+        self._node_indices = {node: k for k, node in enumerate(sorted(nodes - {GROUND}))}
+
+        self._unknown_count = len(self._node_indices)
+        self._element_rows: dict[str, slice] = {}  # of its equations, and of its currents among the unknowns
+        for name, equations in self._equations.items():
+            first_row = self._unknown_count
+            self._unknown_count += len(equations.ports)
+            self._element_rows[name] = slice(first_row, self._unknown_count)
+
+        self._port_incidence = self._incidence(netlist.ports)
+        has_pads = any(any(branch.pads) for branch in branches)
+        self._matrix = self._assemble(branches, frequency, is_floating=GROUND not in nodes and not has_pads)
 
     def scattering(self) -> Complexes:
-        """Of power waves, referred to the terminations."""
-        z, voltage = self._terminations[:, :, None], self._ports @ self._driven
-        current = (2 * np.sqrt(z.real) * np.eye(len(self._ports)) - voltage) / z
-        return np.asarray((voltage - z.conj() * current) / (2 * np.sqrt(z.real)))
+        """Compute the scattering matrix of power waves, referred to the terminations."""
+        impedance = self._terminations[:, :, None]
+        voltage = self._port_incidence @ self._solution
+        source_voltage = 2 * np.sqrt(impedance.real) * np.eye(len(self._port_incidence))
+        current = (source_voltage - voltage) / impedance
+        return np.asarray((voltage - impedance.conj() * current) / (2 * np.sqrt(impedance.real)))
 
     def power_into(self, name: str) -> Floats:
-        """[frequency, port]: what an element takes of the power that is available at each port."""
+        """Compute the share of the available power that an element takes, as [frequency, driven port]."""
         return np.asarray((self.voltages(name) * self.currents(name).conj()).real.sum(axis=1))
 
     def voltages(self, name: str) -> Complexes:
-        """[frequency, the element's port, the port that is driven]: rms, for one watt available."""
-        return np.asarray(self._across(self._relations[name].ports) @ self._driven)
+        """Return an element's rms voltages for 1 W available, as [frequency, the element's port, driven port]."""
+        return np.asarray(self._incidence(self._equations[name].ports) @ self._solution)
 
     def currents(self, name: str) -> Complexes:
-        return self._driven[:, self._rows[name]]
+        """Return the rms currents into an element, in the same form as `voltages`."""
+        return self._solution[:, self._element_rows[name]]
 
     def noise_figure_db(self) -> Floats:
-        """From the first port to the second, with all that is passive at 290 K."""
-        output = np.broadcast_to(self._ports[1][:, None], (len(self._matrix), self._size, 1))
-        weights = np.linalg.solve(self._matrix.swapaxes(1, 2), output)[..., 0]  # of each right side in the output
-        added = sum(
-            np.einsum("fi,fij,fj->f", weights[:, rows], self._relations[name].noise, weights[:, rows].conj()).real
-            for name, rows in self._rows.items()
-        )
-        from_source = abs(weights @ self._ports[0]) ** 2 * (1 / self._terminations[:, 0]).real
-        return np.asarray(10 * np.log10(1 + added / from_source))
+        """Compute the noise figure from the first port to the second, with all that is passive at 290 K.
+
+        One solution of the transposed equations gives the weight of every right side in the output voltage.
+        """
+        input_port, output_port = self._port_incidence[:2]
+        output = np.broadcast_to(output_port[:, None], (len(self._matrix), self._unknown_count, 1))
+        weights = np.linalg.solve(self._matrix.swapaxes(1, 2), output)[..., 0]
+
+        added_noise = np.zeros(len(weights))
+        for name, rows in self._element_rows.items():
+            correlation = self._equations[name].noise
+            added_noise += np.einsum("fi,fij,fj->f", weights[:, rows], correlation, weights[:, rows].conj()).real
+        source_noise = abs(weights @ input_port) ** 2 * (1 / self._terminations[:, 0]).real
+        return np.asarray(10 * np.log10(1 + added_noise / source_noise))
+
+    def _assemble(self, branches: Sequence[Branch], frequency: Floats, *, is_floating: bool) -> Complexes:
+        """Build the matrix [frequency, equation, unknown] from the terminations, the elements and their pads."""
+        matrix = (self._port_incidence.T / self._terminations[:, None]) @ self._port_incidence
+        if is_floating:
+            matrix[:, 0, 0] += 1  # a circuit with no path to ground may be tied down anywhere
+
+        for name, equations in self._equations.items():
+            rows = self._element_rows[name]
+            incidence = self._incidence(equations.ports)
+            matrix[:, :, rows] += incidence.T
+            matrix[:, rows] += equations.voltage_matrix @ incidence
+            matrix[:, rows, rows] += equations.current_matrix
+
+        omega = angular(frequency)[:, None, None]
+        for branch in branches:
+            to_ground = self._incidence([(node, GROUND) for node in branch.nodes])
+            for node_row, pad_capacitance in zip(to_ground, branch.pads, strict=True):
+                matrix += 1j * pad_capacitance * omega * np.outer(node_row, node_row)
+        return np.asarray(matrix)
 
     @cached_property
-    def _driven(self) -> Complexes:
-        """[frequency, unknown, port], with one watt available at that port."""
-        currents = 2 * np.sqrt(self._terminations.real) / self._terminations
-        return np.asarray(np.linalg.solve(self._matrix, self._ports.T * currents[:, None]))
+    def _solution(self) -> Complexes:
+        """The unknowns as [frequency, unknown, driven port], with 1 W available at that port."""
+        norton_currents = 2 * np.sqrt(self._terminations.real) / self._terminations
+        return np.asarray(np.linalg.solve(self._matrix, self._port_incidence.T * norton_currents[:, None]))
 
-    def _across(self, pairs: Sequence[Nodes]) -> Floats:
-        """A row for each pair of nodes, which gives the voltage across it."""
-        taps = np.zeros((len(pairs), self._size))
-        for tap, pair in zip(taps, pairs, strict=True):
-            for node, sign in zip(pair, (1, -1), strict=True):
-                if node != GROUND:
-                    tap[self._nodes[node]] += sign
-        return taps
+    def _incidence(self, node_pairs: Sequence[Nodes]) -> Floats:
+        """Build a row for each pair of nodes, whose product with the unknowns is the voltage across that pair."""
+        incidence = np.zeros((len(node_pairs), self._unknown_count))
+        for row, (positive, negative) in zip(incidence, node_pairs, strict=True):
+            if positive != GROUND:
+                row[self._node_indices[positive]] += 1
+            if negative != GROUND:
+                row[self._node_indices[negative]] -= 1
+        return incidence
 
 
-def _of_branch(branch: Branch, frequency: Floats, factor: float) -> _Relation:
+def _branch_equations(branch: Branch, frequency: Floats, factor: float) -> _PortEquations:
+    """State a branch as a passive two-port, as an impedance (v - Z i = e) or as an admittance (Y v - i = e)."""
     element = branch.element
     if element.connection == "cascade":
-        return _of_two_port([(node, GROUND) for node in branch.nodes], Block.passive(element.abcd(frequency)))
-    if isinstance(element, Part) or element.connection == "series":
-        z = impedance_of(element, frequency, factor) if isinstance(element, Part) else element.abcd(frequency)[:, 0, 1]
-        return _Relation([branch.nodes], np.ones_like(z := z[:, None, None]), -z, z.real)
-    y = element.abcd(frequency)[:, 1:, :1]
-    return _Relation([branch.nodes], y, -np.ones_like(y), y.real)
+        ports = [(node, GROUND) for node in branch.nodes]
+        return _two_port_equations(ports, Block.passive(element.abcd(frequency)))
+
+    if isinstance(element, Part):
+        impedance = impedance_of(element, frequency, factor)[:, None, None]
+    elif element.connection == "series":
+        impedance = element.abcd(frequency)[:, :1, 1:]
+    else:
+        admittance = element.abcd(frequency)[:, 1:, :1]
+        return _PortEquations([branch.nodes], admittance, -np.ones_like(admittance), admittance.real)
+    return _PortEquations([branch.nodes], np.ones_like(impedance), -impedance, impedance.real)
 
 
-def _of_block(block: DataBlock, frequency: Floats) -> _Relation:
+def _block_equations(block: DataBlock, frequency: Floats) -> _PortEquations:
+    """State a block of data: a measured two-port by its chain matrix, any other as (1 - S) v - Z0 (1 + S) i = e."""
     if isinstance(block.data, Measured):
-        return _of_two_port(block.ports, block.data.as_device(frequency))
-    s, one = block.data.at(frequency).reshape(-1, len(block.ports), len(block.ports)), np.eye(len(block.ports))
-    return _Relation(block.ports, one - s, -Z0 * (one + s), Z0 * (one - s @ s.conj().swapaxes(1, 2)))
+        return _two_port_equations(block.ports, block.data.as_device(frequency))
+    port_count = len(block.ports)
+    s = block.data.at(frequency).reshape(-1, port_count, port_count)
+    identity = np.eye(port_count)
+    thermal_noise = Z0 * (identity - s @ s.conj().swapaxes(1, 2))
+    return _PortEquations(block.ports, identity - s, -Z0 * (identity + s), thermal_noise)
 
 
-def _of_two_port(ports: Sequence[Nodes], block: Block) -> _Relation:
-    """One without noise data is taken to be passive."""
+def _two_port_equations(ports: Sequence[Nodes], block: Block) -> _PortEquations:
+    """State v₁ - A v₂ + B i₂ = e₁ and i₁ - C v₂ + D i₂ = e₂. A two-port without noise data is taken to be passive."""
     (a, b), (c, d) = block.abcd.transpose(1, 2, 0)
     noise = Block.passive(block.abcd).noise if block.noise is None else block.noise
     assert noise is not None
-    return _Relation(ports, two_by_two(1, -a, 0, -c), two_by_two(0, b, 1, d), noise)
+    return _PortEquations(ports, two_by_two(1, -a, 0, -c), two_by_two(0, b, 1, d), noise)

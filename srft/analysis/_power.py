@@ -1,4 +1,4 @@
-"""Where the power goes, and what it does to the parts."""
+"""Where the power goes in a circuit, and what it does to the parts. Both come from nodal analysis."""
 
 import math
 from collections.abc import Iterable
@@ -15,6 +15,7 @@ from srft.circuit.elements._element import Branch
 from srft.request._points import Points
 
 _MOST_POINTS = 600
+_WATT_DECIMALS = 12  # so that a lossless part dissipates exactly nothing
 
 
 class Stress(NamedTuple):
@@ -25,41 +26,64 @@ class Stress(NamedTuple):
     dissipation: float
 
 
-def solved(netlist: Netlist, points: Points) -> NodalAnalysis:
-    ends = points.at_ports(len(netlist.ports))
-    return NodalAnalysis(netlist, points.frequency, ohms_of(ends))
-
-
 def few_points(points: Points) -> Points:
-    """In the bands. The nodal solver is too slow for a long sweep."""
-    passing = points.passing
-    return passing[passing.thinned(_MOST_POINTS)] if len(passing) > _MOST_POINTS else passing
+    """Return the points in the passbands, thinned if there are too many for the nodal solver, which is slow."""
+    in_band = points.passing
+    if len(in_band) > _MOST_POINTS:
+        return in_band[in_band.thinned(_MOST_POINTS)]
+    return in_band
 
 
 def stresses(states: Iterable[tuple[Netlist, Points]], power: float) -> dict[str, Stress]:
+    """Find the highest stress on each part, by name, over all the states of a circuit, with `power` watts available."""
+    amplitude = math.sqrt(power)
     highest: dict[str, Floats] = {}
-    for netlist, points in states:
-        analysis = solved(netlist, few := few_points(points))
-        driven = np.arange(len(few)), 0, few.driven
-        for name in (own.name for own in netlist.branches if own.element.kind in ("L", "C", "R") and _is_fitted(own)):
-            voltage, current = (math.sqrt(power) * own(name)[driven] for own in (analysis.voltages, analysis.currents))
-            figures = [math.sqrt(2) * abs(voltage), abs(current), (voltage * current.conj()).real.round(12)]
-            highest[name] = np.maximum(highest.get(name, 0.0), np.max(figures, axis=1))
+    for netlist, all_points in states:
+        points = few_points(all_points)
+        analysis = _nodal_analysis(netlist, points)
+        from_driven_port = np.arange(len(points)), 0, points.driven  # indexes [frequency, element's port, driven port]
+        for branch in netlist.branches:
+            if not _is_part_or_link(branch):
+                continue
+            voltage = amplitude * analysis.voltages(branch.name)[from_driven_port]
+            current = amplitude * analysis.currents(branch.name)[from_driven_port]
+            dissipation = (voltage * current.conj()).real.round(_WATT_DECIMALS)
+            in_this_state = np.max([math.sqrt(2) * abs(voltage), abs(current), dissipation], axis=1)
+            highest[branch.name] = np.maximum(highest.get(branch.name, 0.0), in_this_state)
     return {name: Stress(*figures.tolist()) for name, figures in highest.items()}
 
 
-def _is_fitted(branch: Branch) -> bool:
-    """A part, or a link."""
-    return branch.element.part_count > 0 or branch.element.connection == "series"
-
-
 def power_budget(netlist: Netlist, points: Points, load: Termination) -> dict[str, Floats]:
-    """The shares of the available power at each point of a match, by where they go. They add up to 1."""
-    analysis = solved(netlist, points)
-    burnt = {name: analysis.power_into(name)[:, 0] for name, element, *_ in netlist.branches if element.part_count}
-    for name in [own.name for own in netlist.given] + [own.name for own in netlist.blocks]:
-        if (where := name.partition("_")[0]) != "load":  # the elements of a feed count as one
-            burnt[where] = burnt.get(where, 0.0) + analysis.power_into(name)[:, 0]
-    taken, efficiency = analysis.power_into("load")[:, 0], load.efficiency_at(points.frequency)
-    ends = {"lost in the antenna": taken * (1 - efficiency), "radiated": taken * efficiency}
-    return {"reflected": 1 - taken - sum(burnt.values())} | burnt | (ends if load.efficiency.size else {"load": taken})
+    """Split the available power at each point of a match by where it goes. The shares add up to 1."""
+    analysis = _nodal_analysis(netlist, points)
+
+    def share_of(name: str) -> Floats:
+        return analysis.power_into(name)[:, 0]
+
+    dissipated = {branch.name: share_of(branch.name) for branch in netlist.branches if branch.element.part_count}
+    given_names = [branch.name for branch in netlist.given] + [block.name for block in netlist.blocks]
+    for name in given_names:
+        group = name.partition("_")[0]  # the elements of a feed, like feed_L1, count as one
+        if group != "load":
+            dissipated[group] = dissipated.get(group, 0.0) + share_of(name)
+
+    delivered = share_of("load")
+    budget = {"reflected": 1 - delivered - sum(dissipated.values())} | dissipated
+    if load.efficiency.size:
+        efficiency = load.efficiency_at(points.frequency)
+        budget["lost in the antenna"] = delivered * (1 - efficiency)
+        budget["radiated"] = delivered * efficiency
+    else:
+        budget["load"] = delivered
+    return budget
+
+
+def _nodal_analysis(netlist: Netlist, points: Points) -> NodalAnalysis:
+    reflections = points.at_ports(len(netlist.ports))
+    return NodalAnalysis(netlist, points.frequency, ohms_of(reflections))
+
+
+def _is_part_or_link(branch: Branch) -> bool:
+    """Tell whether a branch is an inductor, a capacitor, a resistor, or the link that bridges an empty series place."""
+    element = branch.element
+    return element.kind in ("L", "C", "R") and (element.part_count > 0 or element.connection == "series")

@@ -9,6 +9,8 @@ from srft.circuit.parts._packages import PACKAGES, Package, usual_package
 
 
 class Overload(NamedTuple):
+    """The parts that exceed the typical ratings of a package."""
+
     package: Package
     watts: dict[str, float]  # by the names of the parts that are too hot
     peak_volts: dict[str, float]  # by the names of the capacitors that get too much
@@ -24,12 +26,14 @@ def overload_of(circuit: Circuit) -> Overload:
     top_frequency = circuit.points.passing.frequency.max()
     package = PACKAGES[circuit.package] if circuit.package else usual_package(top_frequency)
     built = as_built(circuit) if drive else None
-    stress = (built.circuit if built else circuit).stress or {}
+    judged_circuit = built.circuit if built else circuit
+    stress = judged_circuit.stress or {}
     has_voltage_limit = bool(drive and drive.max_voltage)
 
     overload = Overload(package, {}, {})
     dc_watts = circuit.dc_dissipations
-    for name, element, *_ in circuit.netlist.branches:
+    for branch in circuit.netlist.branches:
+        name, element = branch.name, branch.element
         if isinstance(element, Printed):
             continue
         volts, _amperes, watts = stress.get(name, (0.0, 0.0, 0.0))

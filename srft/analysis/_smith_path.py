@@ -1,4 +1,4 @@
-"""How each element of a ladder moves the impedance, from its load to its source."""
+"""The path on the Smith chart along which the elements of a ladder move the impedance."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -12,7 +12,9 @@ from srft.circuit.elements._element import Element
 from srft.circuit.elements._junction import Junction, with_junctions
 from srft.circuit.elements._line import Line
 
-_SHARES = np.linspace(0, 1, 400)
+# The shares of its full size at which an element is drawn. A large immittance moves the impedance fastest at first.
+_IMMITTANCE_SHARES = np.linspace(0, 1, 400) ** 2
+_LENGTH_SHARES = np.linspace(1e-6, 1, 60)
 
 
 def finite_ohms(reflection: complex) -> complex:
@@ -23,28 +25,46 @@ def finite_ohms(reflection: complex) -> complex:
 def path_through(
     names: Sequence[str], ladder: Sequence[Element], frequency: float, start: complex, *, to_the_load: bool = False
 ) -> list[tuple[str, Complexes]]:
-    """Each element's name, and the ohms along its arc. A step between two strips has no name.
+    """Trace the impedance through a ladder, and return each element's name with the ohms along its arc.
 
-    `start` is the load's ohms; or the source's, for the way `to_the_load`.
+    The path runs from the load, whose impedance is `start`, to the source. With `to_the_load` it runs the other way,
+    and `start` is the source's impedance.
     """
-    left, links, arcs = iter(names), [], []
-    for link in with_junctions(ladder):
-        links.append((", ".join(islice(left, len(link.members) if isinstance(link, Junction) else 1)), link))
-    for name, link in links if to_the_load else reversed(links):
-        (a, b), (c, d) = _growing(link, frequency).transpose(1, 2, 0)
-        a, d = (d, a) if to_the_load else (a, d)
-        arcs.append((name, (a * start + b) / (c * start + d)))
-        start = arcs[-1][1][-1]
+    named_elements = _named_with_junctions(names, ladder)
+    if not to_the_load:
+        named_elements.reverse()
+
+    arcs = []
+    impedance = start
+    for name, element in named_elements:
+        (a, b), (c, d) = _growing_chain_matrices(element, frequency).transpose(1, 2, 0)
+        if to_the_load:
+            a, d = d, a  # turns a reciprocal two-port round
+        arc = (a * impedance + b) / (c * impedance + d)
+        arcs.append((name, arc))
+        impedance = arc[-1]
     return arcs
 
 
-def _growing(link: Element, frequency: float) -> Complexes:
-    """Its chain matrix as it grows from nothing: a line in length, and anything else in its immittance."""
-    at = np.array([frequency])
-    if isinstance(link, Line) and link.kind == "line":
-        shares = np.linspace(1e-6, 1, 60).tolist()
-        parts = (
-            replace(link, delay=share * link.delay, length=link.length and share * link.length) for share in shares
-        )
-        return np.concatenate([part.abcd(at) for part in parts])
-    return np.asarray(np.eye(2) + (_SHARES**2)[:, None, None] * (link.abcd(at) - np.eye(2)))
+def _named_with_junctions(names: Sequence[str], ladder: Sequence[Element]) -> list[tuple[str, Element]]:
+    """Put in the junctions between strips, and name each after the stubs that it holds. A plain step has no name."""
+    remaining_names = iter(names)
+    named_elements = []
+    for element in with_junctions(ladder):
+        name_count = len(element.members) if isinstance(element, Junction) else 1
+        named_elements.append((", ".join(islice(remaining_names, name_count)), element))
+    return named_elements
+
+
+def _growing_chain_matrices(element: Element, frequency: float) -> Complexes:
+    """Compute an element's chain matrices as it grows from nothing: a line in length, anything else in immittance."""
+    frequencies = np.array([frequency])
+    if isinstance(element, Line) and element.kind == "line":
+        return np.concatenate([_shortened(element, share).abcd(frequencies) for share in _LENGTH_SHARES.tolist()])
+    identity = np.eye(2)
+    return np.asarray(identity + _IMMITTANCE_SHARES[:, None, None] * (element.abcd(frequencies) - identity))
+
+
+def _shortened(line: Line, share: float) -> Line:
+    length = share * line.length if line.length else line.length
+    return replace(line, delay=share * line.delay, length=length)
