@@ -1,1 +1,1 @@
-"""Transmission zeros and the Belevitch form of a lossless two-port."""
+"""The scattering theory of lossless two-ports: transmission zeros, the Belevitch form, and the gain-bandwidth limit."""
