@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from srft.circuit._termination import Termination
-from srft.request._bands import Band, Bands, StopBands, parse_bands
+from srft.request._bands import Band, Bands, StopBands, overlap, parse_bands
 from srft.request._feed import PassiveTwoPort
 from srft.request._request import VSWR_CEILINGS, MatchRequest
 from srft.request._setting import Setting
@@ -31,17 +31,19 @@ def carried_over(
     request = old.with_options(options)
     load = old.setting.loads if ends.load is None else ends.load
     has_new_ceiling = any(is_given(options.get(name)) for name in VSWR_CEILINGS)
-    old_bands = [
-        replace(band, max_vswr=None) if has_new_ceiling or band.max_vswr == old.rules.vswr_ceiling else band
-        for band in old.setting.bands
-    ]
+    old_bands = []
+    for band in old.setting.bands:
+        # A band keeps a ceiling on the VSWR only if it named that itself, and no new one is given for all.
+        loses_ceiling = has_new_ceiling or band.max_vswr == old.rules.vswr_ceiling
+        old_bands.append(replace(band, max_vswr=None) if loses_ceiling else band)
     bands = _bands_with_ceilings(old_bands, ends.band, request.rules.vswr_ceiling)
     setting = request.setting.carried_to(
         load, bands, ends.source, ends.stop_band, ends.feed, ends.fixture, balanced_ends
     )
-    if ends.load is None:
+    if ends.load is None:  # the old loads are still without their fixture
         setting = replace(setting, deembedded=old.setting.deembedded or setting.deembedded)
-    request = request.with_ends(setting).with_input_files(request.setting.files)
+    old_files = request.setting.files
+    request = request.with_ends(setting).with_input_files(old_files)
 
     remarks = dropped_stop_band_remarks(old.setting, setting, ends)
     if old.setting.harmonic_region and not setting.harmonic_region:
@@ -58,16 +60,16 @@ def dropped_stop_band_remarks(old: Setting, new: Setting, ends: NewEnds) -> list
     return [f"The stop band {stop} overlaps the new bands, so it is left out." for stop in dropped]
 
 
-def _bands_with_ceilings(as_asked: Sequence[Band], given: Bands | None, ceiling: float | None) -> list[Band]:
-    """Give each band its ceiling on the VSWR: the one that it names, or one that it overlaps, or the request's.
+def _bands_with_ceilings(old_bands: Sequence[Band], given: Bands | None, ceiling: float | None) -> list[Band]:
+    """Return the given bands, or else the old ones, each with its ceiling on the VSWR.
 
-    `as_asked` are the old bands, with only the ceilings that they named themselves.
+    That is the ceiling which the band names, or else the lowest of the old bands that it overlaps, or else `ceiling`.
     """
+    if given is None:
+        return [replace(band, max_vswr=band.max_vswr or ceiling) for band in old_bands]
     bands = []
-    for band in as_asked if given is None else parse_bands(given):
-        inherited = None
-        if given is not None:
-            overlapped = (known for known in as_asked if known.low <= band.high and band.low <= known.high)
-            inherited = min((known.max_vswr for known in overlapped if known.max_vswr), default=None)
-        bands.append(replace(band, max_vswr=band.max_vswr or inherited or ceiling))
+    for band in parse_bands(given):
+        overlapped_ceilings = [old.max_vswr for old in old_bands if old.max_vswr and overlap(old, band)]
+        inherited = min(overlapped_ceilings, default=ceiling)
+        bands.append(replace(band, max_vswr=band.max_vswr or inherited))
     return bands

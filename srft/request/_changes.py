@@ -1,4 +1,8 @@
-"""Other values for some of a circuit's parts."""
+"""Giving some of a circuit's parts and lines other values, as in `changed={"L1": "3.3nH", "TL1.width": "1mm"}`.
+
+An element of a ladder may hold several pieces: a resonator has an inductor and a capacitor, for instance. The element
+that a piece belongs to is called its `whole` here.
+"""
 
 import difflib
 import math
@@ -30,16 +34,20 @@ Piece = Part | Line | Vacancy
 """What has a name of its own in a circuit, and can be changed alone."""
 
 DIMENSION_UNITS = {"width": "m", "length": "m", "impedance": "Ω", "delay": "s"}
-_VACANT = {"series": ("0", "0.0", "0ohm", "0r", "link", "short"), "shunt": ("open", "none", "dnp")}
+_WORDS_FOR_VACANT = {"series": ("0", "0.0", "0ohm", "0r", "link", "short"), "shunt": ("open", "none", "dnp")}
 _SAME_MARKING = 1e-3  # values that differ by less print alike
 _MOST_OHMS = 1e9
-_WHOLE_WORDS = {"LC": "resonator", "balun": "balun"}
+_NOUN_OF_KIND = {"LC": "resonator", "balun": "balun"}  # for messages
+_NEAR_SPELLING = 0.7  # how alike a name must be to be suggested
 
 
 def pieces_of(name: str, element: Element) -> list[tuple[str, Piece]]:
     """List the parts, lines and empty places of one element, each with its name."""
     if isinstance(element, Composite):
-        return [piece for member in named_members(name, element) for piece in pieces_of(*member)]
+        pieces = []
+        for member_name, member in named_members(name, element):
+            pieces += pieces_of(member_name, member)
+        return pieces
     if isinstance(element, Piece):
         return [(name, element)]
     return list(zip(part_names(element, name), parts_in(element), strict=True))
@@ -50,7 +58,7 @@ def with_each_piece(ladder: Ladder, change: Callable[[str, Piece, Element], Elem
 
     def changed(name: str, element: Element, whole: Element) -> Element:
         if isinstance(element, Composite):
-            members = (changed(*member, whole) for member in named_members(name, element))
+            members = (changed(member_name, member, whole) for member_name, member in named_members(name, element))
             return replace(element, members=tuple(members))
         if isinstance(element, Piece):
             return change(name, element, whole)
@@ -61,6 +69,7 @@ def with_each_piece(ladder: Ladder, change: Callable[[str, Piece, Element], Elem
 
 
 def is_tunable_capacitor(element: Element) -> bool:
+    """Tell whether an element changes its value from state to state without a switch."""
     return isinstance(element, Switched) and element.switch is None
 
 
@@ -88,7 +97,8 @@ class Changer:
 
     def __init__(self, request: Request, ladder: Ladder, frequency: float) -> None:
         self.rules = replace(request.rules, parts=library_for(request, ladder))
-        self._ladder, self._frequency = ladder, frequency
+        self._ladder = ladder
+        self._frequency = frequency
         self._has_halves = isinstance(request, MatchRequest) and request.setting.is_differential
 
     def changed(self, changes: Changes) -> Ladder:
@@ -108,19 +118,24 @@ class Changer:
         return with_each_piece(self._ladder, change)
 
     def with_value(self, old: Piece, name: str, given: str | float, whole: Element) -> Element:
-        """Return what takes the place of one piece. `whole` is the element that the piece belongs to."""
+        """Return what takes the place of one piece. `whole` is the element that the piece belongs to.
+
+        `given` is a value, the number of a part in the library, or a word like "open" that leaves the place vacant.
+        """
         if isinstance(old, Line):
             return self._other_line(old, name, given)
         text = str(given).strip()
-        is_vacant = text.lower() in _VACANT[old.connection]
+        is_vacant = text.lower() in _WORDS_FOR_VACANT[old.connection]
         named_part = self._part_numbered(text)
         kind = named_part.kind if named_part else _kind_asked(old, text)
         if (is_vacant or kind != old.kind) and not isinstance(whole, Piece | Composite):
-            what = _WHOLE_WORDS.get(whole.kind, "switched part")
-            raise InputError(f"{name} belongs to a {what}, so give it another value of its own kind.")
+            noun = _NOUN_OF_KIND.get(whole.kind, "switched part")
+            raise InputError(f"{name} belongs to a {noun}, so give it another value of its own kind.")
         # A place keeps its name whatever goes on it, so that the names of the others stay too.
         keeps_kind = isinstance(old, Part) and kind == old.kind and not is_vacant
-        designator = old.designator if keeps_kind else old.designator or name
+        designator = old.designator
+        if not keeps_kind and not designator:
+            designator = name
         if is_vacant:
             return Vacancy(old.connection, pad=old.pad, designator=designator)
 
@@ -132,27 +147,38 @@ class Changer:
             new = self._other_part(old, name, kind, positive_number(value, f"The value of {name}"), whole)
         return replace(new, connection=old.connection, pad=old.pad, designator=designator)
 
-    def _by_name(self, changes: Changes) -> dict[str, str | float]:
-        """Key the changes by the circuit's own spelling of each name."""
+    def _changeable_names(self) -> list[str]:
+        """List the names of all the pieces, and of the dimensions of the lines."""
         names = []
         for element_name, element in zip(self._ladder.names, self._ladder, strict=True):
             for name, piece in pieces_of(element_name, element):
                 names.append(name)
                 if isinstance(piece, Line):
                     names += [f"{name}.{dimension}" for dimension in dimensions_of(piece)]
-        spellings = {name.upper(): name for name in names}
-        for name in names if self._has_halves else ():
-            stem, dot, rest = name.upper().partition(".")
-            for half in "AB":
-                spellings.setdefault(f"{stem}{half}{dot}{rest}", name)
+        return names
 
+    def _spellings(self, names: Sequence[str]) -> dict[str, str]:
+        """Map each way in which a name may be written, in capitals, to that name."""
+        spellings = {name.upper(): name for name in names}
+        if self._has_halves:
+            for name in names:
+                stem, dot, rest = name.upper().partition(".")
+                for half in "AB":
+                    spellings.setdefault(f"{stem}{half}{dot}{rest}", name)
+        return spellings
+
+    def _by_name(self, changes: Changes) -> dict[str, str | float]:
+        """Key the changes by the circuit's own spelling of each name. A change to None is left out."""
+        names = self._changeable_names()
+        spellings = self._spellings(names)
         values: dict[str, str | float] = {}
         for given_name, value in changes.items():
             spelling = str(given_name).strip().upper()
             if spelling not in spellings:
-                near = "".join(f" Did you mean {name}?" for name in difflib.get_close_matches(spelling, names, 1, 0.7))
+                similar = difflib.get_close_matches(spelling, names, n=1, cutoff=_NEAR_SPELLING)
+                hint = f" Did you mean {similar[0]}?" if similar else ""
                 listed = ", ".join(names) or "none"
-                raise InputError(f"There is no part {spelling} to change; the circuit has {listed}.{near}")
+                raise InputError(f"There is no part {spelling} to change; the circuit has {listed}.{hint}")
             name = spellings[spelling]
             if value is not None and values.setdefault(name, value) != value:
                 reason = " The two halves of a symmetric network stay alike." if self._has_halves else ""
@@ -164,12 +190,14 @@ class Changer:
         return self.rules.parts.parts if self.rules.parts else ()
 
     def _part_numbered(self, text: str) -> VendorPart | None:
+        """Find the library's part with this part number, if the text is one."""
         return next((part for part in self._vendor_parts if part.name.upper() == text.upper()), None)
 
     def _other_part(self, old: Part | Vacancy, name: str, kind: Any, value: float, whole: Element) -> Part:
         """Return the part of that kind and value: the old one, or else the library's, or else a model like the old."""
         if isinstance(old, Part) and old.kind == kind:
-            if math.isclose(old.value, value, rel_tol=_SAME_MARKING if isinstance(old, VendorPart) else 1e-12):
+            same_value = _SAME_MARKING if isinstance(old, VendorPart) else 1e-12
+            if math.isclose(old.value, value, rel_tol=same_value):
                 return old
             if is_tunable_capacitor(whole):  # it has a Q of its own
                 return replace(old, value=value)
@@ -179,15 +207,13 @@ class Changer:
         if sold:
             return self._from_library(max(sold, key=lambda part: self._likeness(part, old)), old)
         if same_kind and isinstance(old, VendorPart):
-            nearest = sorted({part.value for part in same_kind}, key=lambda known: abs(math.log(known / value)))[:2]
-            listed = " or ".join(engineering(known, UNITS[kind]) for known in sorted(nearest))
-            raise InputError(
-                f"{name} is a vendor's part, and its library has none of {engineering(value, UNITS[kind])}. "
-                f"Choose a value that it has, such as {listed}, or give another library with parts (--parts)."
-            )
+            raise _value_not_sold(name, value, same_kind)
 
-        knows_losses = replace(self.rules.losses, pad=0.0) != Losses()
-        if isinstance(old, Lumped) and old.kind == kind and not (knows_losses and type(old) is Lumped):
+        # A plain part takes the request's losses at its new value. If there are none, or if the part is of a special
+        # class such as a printed one, it keeps its own.
+        request_has_losses = replace(self.rules.losses, pad=0.0) != Losses()
+        takes_request_losses = request_has_losses and type(old) is Lumped
+        if isinstance(old, Lumped) and old.kind == kind and not takes_request_losses:
             return replace(old, value=value)
         return self.rules.losses.on_part(Lumped(kind, old.connection, value))
 
@@ -197,14 +223,18 @@ class Changer:
         return max((shared_length(part.name, peer.name) for peer in peers if isinstance(peer, VendorPart)), default=0)
 
     def _from_library(self, part: VendorPart, old: Part | Vacancy) -> Part:
+        """Return the library's part ready for use, or the old part if it is that very one."""
         if isinstance(old, VendorPart) and old.name == part.name:
             return old
-        return without_negative_loss(part)  # a resonance could turn that noise into gain
+        return without_negative_loss(part)  # a resonance could turn that noise in its data into gain
 
     def _other_line(self, old: Line, name: str, given: str | float) -> Element:
+        """Return the line that text like "50ohm 20ps" asks for. What the text leaves out stays as it is."""
         (place,) = read_footprint(f"{old.kind} {given}")
         impedance = place.values or (old.value, old.value)
-        delay = place.delay or (None if place.length else (old.delay, old.delay))
+        delay = place.delay
+        if not delay and not place.length:
+            delay = (old.delay, old.delay)
         place = Place(place.connection, place.kind, impedance, delay, place.length)
         if not place.is_fixed or (place.length and not old.substrate):
             raise InputError(f"Give the line {name} like '50ohm 20ps'; or, on a substrate, like '50ohm 3mm'.")
@@ -212,6 +242,7 @@ class Changer:
         return replace(line, designator=old.designator, artwork=old.artwork)
 
     def _with_dimensions(self, line: Line, name: str, values: Changes) -> Line:
+        """Apply the changes that name one dimension of this line, like TL1.width."""
         dimensions = dimensions_of(line)
         asked = [dimension for dimension in dimensions if f"{name}.{dimension}" in values]
         if not asked:
@@ -227,5 +258,20 @@ class Changer:
 
 def _kind_asked(old: Part | Vacancy, text: str) -> str:
     """Tell the kind of part that a value asks for: that of its unit, or else the kind that the place has."""
-    usual_kind = (old.meant_for or "R") if isinstance(old, Vacancy) else old.kind
-    return kind_by_unit(text) or usual_kind
+    kind = kind_by_unit(text)
+    if kind:
+        return kind
+    if isinstance(old, Vacancy):
+        return old.meant_for or "R"
+    return old.kind
+
+
+def _value_not_sold(name: str, value: float, same_kind: Sequence[VendorPart]) -> InputError:
+    """Make the error for a value that the library lacks, which names the two nearest that it has."""
+    unit = UNITS[same_kind[0].kind]
+    nearest = sorted({part.value for part in same_kind}, key=lambda sold: abs(math.log(sold / value)))[:2]
+    listed = " or ".join(engineering(sold, unit) for sold in sorted(nearest))
+    return InputError(
+        f"{name} is a vendor's part, and its library has none of {engineering(value, unit)}. "
+        f"Choose a value that it has, such as {listed}, or give another library with parts (--parts)."
+    )

@@ -57,32 +57,38 @@ def read_given(given: Efficiency, bands: Sequence[Band | StopBand]) -> GivenEffi
         return GivenEfficiency(name, read_efficiency(given, stated), measured_with, input_files(given, reflection_file))
     if stated.unit or stated.frequency_unit:
         raise InputError("Only a file's name is followed by units. Write an efficiency like 60% or -2.2dB,total.")
-    frequency, ratio = _typed_table(given, bands)
+    frequency, ratio = _table_without_file(given, bands)
     curve = EfficiencyCurve(frequency, ratio, stated.kind or "radiation")
     return GivenEfficiency("The efficiency", curve, measured_with, input_files(reflection_file))
 
 
 def with_table(load: Termination, table: Floats, bands: Sequence[Band | StopBand]) -> Termination:
-    """Give the load a table of its radiation efficiency, which must cover the bands."""
+    """Give the load its radiation efficiency, as a row of frequencies over a row of ratios. It must cover the bands."""
     load = replace(load, efficiency=table)
-    for band in bands if len(load.efficiency_grid) else ():
-        check_coverage(table[0], "the radiation efficiency", band.low, band.high)
+    if len(load.efficiency_grid):  # a single number holds at all frequencies
+        for band in bands:
+            check_coverage(load.efficiency_grid, "the radiation efficiency", band.low, band.high)
     return load
 
 
 def _split_words(given: Efficiency) -> tuple[Efficiency, dict[str, str]]:
     """Separate an efficiency from what is said of it. The words are keyed by the fields of `Stated`, and "s11"."""
     words: dict[str, str] = {}
-    if isinstance(given, Mapping) and len(given) == 1 and next(iter(given)) in _KINDS:
-        [(words["kind"], given)] = given.items()
-    # The name of a file may itself hold commas.
+    if isinstance(given, Mapping) and len(given) == 1:
+        key = next(iter(given))
+        if key in _KINDS:  # as in {"total": "60%"}
+            words["kind"] = key
+            given = given[key]
+    # Words are taken off the end only until a file is left, as the name of a file may itself hold commas.
     while isinstance(given, str) and "," in given and not input_files(given):
         before, _, word = given.rpartition(",")
         word = word.strip()
         if word.lower().startswith("s11="):
-            field, value = "s11", word.partition("=")[2].strip()
+            field = "s11"
+            value = word.partition("=")[2].strip()
         elif word.lower() in _FIELD_OF_WORD:
-            field, value = _FIELD_OF_WORD[word.lower()], word.lower()
+            value = word.lower()
+            field = _FIELD_OF_WORD[value]
         elif _begins_with_efficiency(before):
             raise InputError(
                 f"Cannot read {word!r} after the efficiency {before}. It may be followed by total or radiation, by "
@@ -97,9 +103,13 @@ def _split_words(given: Efficiency) -> tuple[Efficiency, dict[str, str]]:
 
 
 def _begins_with_efficiency(text: str) -> bool:
-    """Tell whether the text up to its first comma is a file, or a number that is no half of one like 0,6."""
+    """Tell whether the text up to its first comma is a file or an efficiency."""
     first = text.partition(",")[0].strip()
-    return bool(input_files(first)) or (not first.lstrip("+-").isdigit() and parse_efficiency(first) is not None)
+    if input_files(first):
+        return True
+    if first.lstrip("+-").isdigit():
+        return False  # the comma may be a decimal one, as in 0,6
+    return parse_efficiency(first) is not None
 
 
 def _read_reflection(path: str) -> Termination:
@@ -110,21 +120,29 @@ def _read_reflection(path: str) -> Termination:
     return Termination(Path(path).name, network.f, network.s[:, 0, 0])
 
 
-def _typed_table(given: Efficiency, bands: Sequence[Band | StopBand]) -> Floats:
-    """Return a row of frequencies and a row of ratios. A number stands at 0 Hz."""
+def _table_without_file(given: Efficiency, bands: Sequence[Band | StopBand]) -> Floats:
+    """Turn a dictionary, a function or a number into a row of frequencies over a row of ratios.
+
+    A number makes a single column, at 0 Hz.
+    """
     if isinstance(given, Mapping) and given:
-        rows = {parse_quantity(f, "Hz", "an efficiency's frequency"): _ratio(value) for f, value in given.items()}
-        return np.array(sorted(rows.items())).T
+        ratio_at = {}
+        for key, value in given.items():
+            hertz = parse_quantity(key, "Hz", "an efficiency's frequency")
+            ratio_at[hertz] = _read_ratio(value)
+        return np.array(sorted(ratio_at.items())).T
     if callable(given):
         frequency, ratios = sampled(given, bands, "efficiency", "ratio")
         if ratios.imag.any() or not ((ratios.real > 0) & (ratios.real <= 1)).all():
             raise InputError("The efficiency function must return ratios above 0 and up to 1, not per cent or dB.")
         return np.array([frequency, ratios.real])
-    return np.array([[0.0], [_ratio(given)]])
+    return np.array([[0.0], [_read_ratio(given)]])
 
 
-def _ratio(given: Any) -> float:
-    given = given.item() if isinstance(given, np.generic) else given
-    if (ratio := parse_efficiency(given) if isinstance(given, str | float | int) else None) is None:
+def _read_ratio(given: object) -> float:
+    if isinstance(given, np.generic):
+        given = given.item()
+    ratio = parse_efficiency(given) if isinstance(given, str | float | int) else None
+    if ratio is None:
         raise InputError(f"Cannot read the efficiency {given!r}; write it like 0.6, '60%' or '-2.2dB'.")
     return ratio

@@ -27,14 +27,17 @@ from srft.request.options._rules import Rules
 from srft.request.options._tolerance import Tolerance, as_tolerance
 
 OPTIONS_WITH_DATA = frozenset({"parts", "efficiency", "tolerance"})
-"""These are kept as what was read from them, so that nothing in a request names a file."""
+"""The options that a request keeps as the data that were read, and not as text, so that it depends on no file."""
 
 VSWR_CEILINGS = ("max_vswr", "min_return_loss_db")  # two ways to state one limit
 
 
 @dataclass(frozen=True, kw_only=True)
 class Request(ABC):
-    """What every kind of design is asked. Each subclass adds the data and the goals of its kind."""
+    """What every kind of design is asked. Each subclass adds the data and the goals of its kind.
+
+    `options` holds the keywords as plain values, and `Rules` are what is read from them for one network.
+    """
 
     options: Mapping[str, Any] = field(default_factory=dict, compare=False)  # by keyword, as the user wrote them
     elements: int | None = field(default=None, compare=False)  # the most parts in a network; None without a search
@@ -48,7 +51,7 @@ class Request(ABC):
 
     @abstractmethod
     def with_ends(self, ends: Any) -> Self:
-        """Return the same request for other ends."""
+        """Return the same request for other ends, which are of the same class as its own."""
 
     @property
     @abstractmethod
@@ -77,8 +80,9 @@ class Request(ABC):
         """Return the request with these options in place of its own. One that is None or empty changes nothing."""
         given = {name: value for name, value in keywords.items() if is_given(value)}
         options = dict(self.options)
-        if given.keys() & VSWR_CEILINGS:
-            options = {name: value for name, value in options.items() if name not in VSWR_CEILINGS}
+        if given.keys() & VSWR_CEILINGS:  # a new ceiling replaces the old, in whichever way that was stated
+            for name in VSWR_CEILINGS:
+                options.pop(name, None)
         for name in given:
             if name not in OPTIONS_WITH_DATA:
                 options[name] = portable(given[name])
@@ -87,10 +91,9 @@ class Request(ABC):
         request = replace(self, options=options, library=library, tolerance=self._tolerance_under(given))
         if library:
             request = request.with_input_files(library.files)
-        rules = request.rules
-        if not rules.power:
+        drive = Drive.asked_by(request.rules)
+        if drive is None:
             return request
-        drive = Drive(rules.power, rules.max_voltage, rules.max_current)
         return request.with_ends(replace(request.ends, drive=drive))
 
     def without_options(self, *names: str) -> Self:
@@ -157,19 +160,25 @@ class AmplifierRequest(Request):
     @cached_property
     def network_rules(self) -> list[Rules]:
         device_count = len(self.stages.devices)
-        each_network = []
+        network_rules = []
         for position, keywords in enumerate(options_by_network(device_count, self.keywords)):
             rules = unchecked_rules(keywords)
             if rules.bias:
-                rules = replace(rules, fed_ends=(position > 0, position < device_count))
-            each_network.append(rules)
-        return each_network
+                follows_device = position > 0
+                precedes_device = position < device_count
+                rules = replace(rules, fed_ends=(follows_device, precedes_device))
+            network_rules.append(rules)
+        return network_rules
 
     @cached_property
     def embeddings(self) -> list[Embedding]:
         """The degeneration and the feedback that were asked for around each device."""
-        asked = (self.options.get(name) for name in ("degeneration", "feedback", "bias_current"))
-        return read_embeddings(len(self.stages.devices), *asked)
+        return read_embeddings(
+            len(self.stages.devices),
+            degeneration=self.options.get("degeneration"),
+            feedback=self.options.get("feedback"),
+            current=self.options.get("bias_current"),
+        )
 
 
 @dataclass(frozen=True)
@@ -192,5 +201,8 @@ class AntennaRequest(Request):
     @cached_property
     def switching(self) -> Switching:
         """The switch or the tunable capacitor that was asked for."""
-        asked = (self.options.get(name) for name in ("switched", "switch", "tunable_capacitor"))
-        return Switching.read(*asked)
+        return Switching.read(
+            count=self.options.get("switched"),
+            switch=self.options.get("switch"),
+            capacitor=self.options.get("tunable_capacitor"),
+        )

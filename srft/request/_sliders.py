@@ -20,14 +20,16 @@ from srft.request._points import Points
 from srft.request.options._rules import Rules
 from srft.request.options._stock import Stock
 
-_PART_REACH, _LINE_REACH = 5.0, 2.0  # to either side of the value, as factors
+_PART_REACH = 5.0  # the factor by which a part's slider reaches to either side of its value
+_LINE_REACH = 2.0  # the same for a dimension of a line
 _LINE_STEPS = 281
+_SAME_STEP = 1e-3  # a step that is relatively nearer to the present value gives way to it
 
 
 class Slider(NamedTuple):
     """One value that can be adjusted. A position is an index into its `values`, which rise."""
 
-    name: str  # as `changed` takes it
+    name: str  # like L1 or TL1.width, as the argument `changed` of `analyze` takes it
     unit: str
     values: tuple[float, ...]
     start: int  # the position of the design's own value
@@ -36,6 +38,7 @@ class Slider(NamedTuple):
 
     @property
     def labels(self) -> list[str]:
+        """The text for each position."""
         if self.unit == "m":
             return [f"{1e3 * value:.3f} mm" for value in self.values]
         return [engineering(value, self.unit) for value in self.values]
@@ -46,7 +49,11 @@ class Slider(NamedTuple):
 
 
 def sliders_of(ladder: Ladder, rules: Rules, points: Points, capacitor: TunableCapacitor | None) -> list[Slider]:
-    """Make a slider for each part, and two for each line. A design that was not held to a stock steps through E96."""
+    """Make a slider for each part, and two for each line.
+
+    A part steps through the stock, which is the values that the rules allow to be bought. If the rules name no stock,
+    it steps through the E96 series. `capacitor` is the tunable capacitor that the design uses, if any.
+    """
     stock = Stock(rules, points, passive=False) if rules.is_discrete else None
     sliders = []
     for element_name, whole in zip(ladder.names, ladder, strict=True):
@@ -55,9 +62,11 @@ def sliders_of(ladder: Ladder, rules: Rules, points: Points, capacitor: TunableC
                 sliders += _line_sliders(name, piece, whole, rules, points)
             elif isinstance(piece, Part):
                 if is_tunable_capacitor(whole):
-                    steps = _capacitor_steps(capacitor) if capacitor else _part_steps(piece, rules, None)
+                    steps = _capacitor_steps(capacitor) if capacitor else _e96_steps(piece, rules)
+                elif stock and not isinstance(piece, Printed):
+                    steps = _stock_steps(piece, rules, stock)
                 else:
-                    steps = _part_steps(piece, rules, stock)
+                    steps = _e96_steps(piece, rules)
                 sliders.append(_slider(name, UNITS[piece.kind], piece.value, steps, piece, whole))
     return sliders
 
@@ -79,17 +88,26 @@ def changes_at(sliders: Sequence[Slider], positions: Mapping[str, int]) -> dict[
 
 
 def _capacitor_steps(capacitor: TunableCapacitor) -> list[float]:
+    """List a tunable capacitor's own steps, or fine ones across its range if it is continuous."""
     return capacitor.values or preferred_values("E192", "C", *capacitor.capacitance)
 
 
-def _part_steps(part: Part, rules: Rules, stock: Stock | None) -> list[float]:
-    low, high = part.value / _PART_REACH, part.value * _PART_REACH
-    if stock and not isinstance(part, Printed):
-        sold = stock.between(part.kind, part.connection, (low, high))
-        if not isinstance(part, VendorPart):
-            return [other.value for other in sold]
-        series = series_prefix(part, rules.parts.parts if rules.parts else ())
-        return [other.value for other in sold if isinstance(other, VendorPart) and other.name.startswith(series)]
+def _span_around(part: Part) -> tuple[float, float]:
+    return part.value / _PART_REACH, part.value * _PART_REACH
+
+
+def _stock_steps(part: Part, rules: Rules, stock: Stock) -> list[float]:
+    """List the values in stock around a part's. A vendor's part keeps to its own series."""
+    sold = stock.between(part.kind, part.connection, _span_around(part))
+    if not isinstance(part, VendorPart):
+        return [other.value for other in sold]
+    series = series_prefix(part, rules.parts.parts if rules.parts else ())
+    return [other.value for other in sold if isinstance(other, VendorPart) and other.name.startswith(series)]
+
+
+def _e96_steps(part: Part, rules: Rules) -> list[float]:
+    """List the values of the E96 series around a part's, within the range that the rules allow."""
+    low, high = _span_around(part)
     least, most = (low, high) if part.kind == "R" else rules.range_of(part.kind)
     if high <= least or most <= low:
         return []
@@ -97,6 +115,7 @@ def _part_steps(part: Part, rules: Rules, stock: Stock | None) -> list[float]:
 
 
 def _line_sliders(name: str, line: Line, whole: Element, rules: Rules, points: Points) -> list[Slider]:
+    """Make a slider for each of a line's two dimensions, with steps that are rounded to four digits."""
     sliders = []
     for dimension, value in dimensions_of(line).items():
         steps = [float(f"{step:.4g}") for step in np.geomspace(value / _LINE_REACH, value * _LINE_REACH, _LINE_STEPS)]
@@ -109,5 +128,5 @@ def _line_sliders(name: str, line: Line, whole: Element, rules: Rules, points: P
 
 def _slider(name: str, unit: str, value: float, steps: list[float], part: Part | None, whole: Element) -> Slider:
     """Make a slider that has the present value among its steps, in place of any that is nearly the same."""
-    values = sorted({value, *(step for step in steps if abs(step / value - 1) > 1e-3)})
+    values = sorted({value, *(step for step in steps if abs(step / value - 1) > _SAME_STEP)})
     return Slider(name, unit, tuple(values), values.index(value), part, whole)

@@ -14,17 +14,18 @@ from numpy.typing import NDArray
 from srft._arrays import Floats
 from srft._errors import InputError, warn
 from srft.circuit._n_port import NPort
-from srft.circuit._termination import Termination, covers
+from srft.circuit._termination import Termination
 from srft.circuit._units import engineering
 from srft.io._efficiency import EfficiencyCurve
 from srft.request._bands import Band
 from srft.request._efficiency import GivenEfficiency
+from srft.request._points import within_data
 from srft.request._terminations import check_coverage
 
-_ROUNDING = 1.02  # how far a total efficiency may seem to exceed the accepted power, from rounding alone
-_CHAMBER_ERROR = 10 ** (1 / 10)  # and from the calibration of a chamber
+_ROUNDING_EXCESS = 1.02  # how far a total efficiency may seem to exceed the accepted power, from rounding alone
+_CHAMBER_EXCESS = 10 ** (1 / 10)  # and from the calibration of a chamber
 _NOISE = 0.01  # of the available power; it decides where the antenna accepts next to nothing
-_OTHER_MISMATCH = 10 ** (0.2 / 10)  # a table's own mismatch that is further from the antenna's is another one
+_OTHER_MISMATCH = 10 ** (0.2 / 10)  # a table whose mismatch loss differs by more was measured on something else
 
 
 class Mismatch(NamedTuple):
@@ -32,16 +33,18 @@ class Mismatch(NamedTuple):
 
     reflection: Termination
     coupling: tuple[Termination, ...] = ()  # the transmission to each other port
-    is_behind_network: bool = False
+    is_behind_network: bool = False  # whether the antenna was measured through a soldered matching network
 
     @classmethod
     def of_feed(cls, antenna: NPort, port: int) -> "Mismatch":
+        """Take the mismatch of one port, counted from 0, from the antenna's S-parameters."""
         name = f"port {port + 1} of {antenna.name}" if antenna.ports > 1 else antenna.name
         waves = [Termination(name, antenna.frequency, leaving) for leaving in antenna.s[:, :, port].T]
         reflection = waves.pop(port)
         return cls(reflection, tuple(waves))
 
     def unreflected(self, frequency: Floats) -> Floats:
+        """Return the share of the available power that is not reflected, 1 - |S11|^2."""
         return np.asarray(1 - np.abs(self.reflection.at(frequency)) ** 2)
 
     def coupled(self, frequency: Floats) -> Floats:
@@ -55,7 +58,7 @@ class Mismatch(NamedTuple):
 def radiation_table(given: GivenEfficiency, mismatch: Mismatch, bands: Sequence[Band]) -> tuple[Floats, bool]:
     """Return a row of frequencies over a row of radiation efficiencies, and whether a total one was converted."""
     curve = given.curve
-    if curve.kind == "radiation" or (curve.kind != "total" and not _is_taken_as_total(given, mismatch)):
+    if not _is_total(given, mismatch):
         return np.array([curve.frequency, curve.ratio]), False
     if given.measured_with is not None:
         mismatch = Mismatch(given.measured_with, mismatch.coupling)
@@ -72,7 +75,7 @@ def radiation_table(given: GivenEfficiency, mismatch: Mismatch, bands: Sequence[
     unreflected = _unreflected_as_measured(given.name, total, mismatch, in_band)
     accepted = unreflected - mismatch.coupled(total.frequency)
     _check_possible(given.name, mismatch, total.frequency[in_band], total.ratio[in_band], accepted[in_band])
-    radiation = total.ratio / np.maximum(accepted, total.ratio)
+    radiation = total.ratio / np.maximum(accepted, total.ratio)  # at most 100 %
     if len(curve.frequency) == 1:
         return np.array([total.frequency, radiation]), True
     # Where the antenna's data end before the table does, the nearest radiation efficiency holds.
@@ -89,16 +92,21 @@ def warn_of_one_total(given: GivenEfficiency, first_state: Mismatch) -> None:
         )
 
 
-def _is_taken_as_total(given: GivenEfficiency, mismatch: Mismatch) -> bool:
-    """Decide on a column that is named just "Efficiency", and say what was decided if it could be either."""
+def _is_total(given: GivenEfficiency, mismatch: Mismatch) -> bool:
+    """Tell whether an efficiency is a total one, which includes the mismatch.
+
+    For a column that is named just "Efficiency" this is a guess, and a warning says so if it could be either.
+    """
     curve = given.curve
+    if curve.kind in ("radiation", "total"):
+        return curve.kind == "total"
     known = _is_within(curve.frequency, mismatch.reflection)
     accepted = np.ones(len(curve.frequency))
     accepted[known] = mismatch.unreflected(curve.frequency[known])
     if curve.unreflected is not None:
         accepted = curve.unreflected.copy()
     accepted[known] -= mismatch.coupled(curve.frequency[known])
-    if (curve.ratio > _ROUNDING * accepted + _NOISE).any():
+    if (curve.ratio > _ROUNDING_EXCESS * accepted + _NOISE).any():
         return False  # no antenna radiates more than it accepts
     if curve.kind == "beside S11":
         warn(
@@ -114,15 +122,16 @@ def _is_taken_as_total(given: GivenEfficiency, mismatch: Mismatch) -> bool:
 
 
 def _is_within(frequency: Floats, data: Termination) -> NDArray[np.bool_]:
+    """Mark the frequencies at which the data are known."""
     if data.is_constant:
         return np.ones(len(frequency), bool)
-    return np.array([covers(data.frequency, f, f) for f in frequency])
+    return within_data(data.frequency, frequency)
 
 
 def _where_mismatch_is_known(curve: EfficiencyCurve, reflection: Termination) -> EfficiencyCurve:
     """Keep the rows within the antenna's data. A number, or a table without such rows, moves to the antenna's sweep."""
     known = _is_within(curve.frequency, reflection)
-    is_number = not curve.frequency.any()
+    is_number = not curve.frequency.any()  # a number is held as a single row at 0 Hz
     if reflection.is_constant or (known.any() and not is_number):
         unreflected = None if curve.unreflected is None else curve.unreflected[known]
         return EfficiencyCurve(curve.frequency[known], curve.ratio[known], curve.kind, unreflected)
@@ -144,7 +153,8 @@ def _unreflected_as_measured(
     name: str, total: EfficiencyCurve, mismatch: Mismatch, in_band: NDArray[np.bool_]
 ) -> Floats:
     """Return 1 - |S11|^2 of the antenna, unless the table's own S11 shows that it was measured with another."""
-    of_antenna, of_table = mismatch.unreflected(total.frequency), total.unreflected
+    of_antenna = mismatch.unreflected(total.frequency)
+    of_table = total.unreflected
     if of_table is None:
         if mismatch.is_behind_network:
             warn(
@@ -152,8 +162,9 @@ def _unreflected_as_measured(
                 "soldered network, add ',s11=' and the name of the file with that board's reflection."
             )
         return of_antenna
-    more, less = np.maximum(of_antenna, of_table), np.minimum(of_antenna, of_table)
-    differs = in_band & (more > _OTHER_MISMATCH * less + _NOISE)
+    larger = np.maximum(of_antenna, of_table)
+    smaller = np.minimum(of_antenna, of_table)
+    differs = in_band & (larger > _OTHER_MISMATCH * smaller + _NOISE)
     if not differs.any():
         return of_antenna
     row = differs.argmax()
@@ -167,8 +178,8 @@ def _unreflected_as_measured(
 
 def _check_possible(name: str, mismatch: Mismatch, frequency: Floats, total: Floats, accepted: Floats) -> None:
     """Refuse a total efficiency that is well above the power that the antenna accepts, and warn of one just above."""
-    is_impossible = total > _CHAMBER_ERROR * accepted + _NOISE
-    is_too_high = total > _ROUNDING * accepted
+    is_impossible = total > _CHAMBER_EXCESS * accepted + _NOISE
+    is_too_high = total > _ROUNDING_EXCESS * accepted
     if not is_too_high.any():
         return
     row = is_impossible.argmax() if is_impossible.any() else is_too_high.argmax()

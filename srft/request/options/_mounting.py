@@ -30,7 +30,8 @@ def mounted(element: Element, rules: Rules, frequency: float) -> Element:
 def mounted_within_ranges(element: Element, rules: Rules, frequency: float) -> Element:
     """Mount an element that a search has found, with no value outside its range by a rounding error.
 
-    The search counts the pads between a trap's two parts as part of its capacitor, so they are taken off it here.
+    In a resonator to ground, the search counts the two pads between the parts as part of the capacitor, so they are
+    taken off it here.
     """
     if isinstance(element, Composite | Switched):  # its members have ranges of their own
         return mounted(element, rules, frequency)
@@ -47,7 +48,7 @@ def artwork_for(rules: Rules, frequency: float, transistor_ends: tuple[bool, boo
     widths = rules.port_width or ()
     if len(widths) == 2:
         return Artwork(widths[0], widths[1], rules.land)
-    width_of_50_ohm = round(dimensions(rules.substrate, Z0, 0.0, frequency)[0], 6)
+    width_of_50_ohm = round(dimensions(rules.substrate, Z0, 0.0, frequency)[0], 6)  # to the micrometre
     tab_width = widths[0] if widths else width_of_50_ohm
     source_is_transistor, load_is_transistor = transistor_ends
     source_width = tab_width if source_is_transistor else width_of_50_ohm
@@ -56,6 +57,7 @@ def artwork_for(rules: Rules, frequency: float, transistor_ends: tuple[bool, boo
 
 
 def _within_range(part: Part, rules: Rules) -> Part:
+    """Clip a part's value to the range that the rules allow for its kind."""
     low, high = ANY_VALUE if part.kind == "R" else rules.range_of(part.kind)
     if low <= part.value <= high:
         return part

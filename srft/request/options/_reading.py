@@ -16,7 +16,10 @@ _DEFAULT_ELEMENTS = 4
 
 
 def read_rules(elements: int | None, given: Mapping[str, Any], *, may_switch: bool = False) -> Rules:
-    """Read the options for a search, and refuse those that contradict each other."""
+    """Read the options for a search, and refuse those that contradict each other.
+
+    `elements` is the most parts and lines in the network. If it is None, the topology or the default decides.
+    """
     rules = unchecked_rules(given)
     if elements is None:
         elements = len(rules.topology) if rules.topology else _DEFAULT_ELEMENTS + 2 * len(rules.notches)
@@ -33,6 +36,7 @@ def unchecked_rules(given: Mapping[str, Any]) -> Rules:
     if package:
         implied = {"tolerance": Tolerance(package.tolerance), "robust": True}
         if "parts" not in options:
+            # A package's shelf holds the name of a series, and then the least and the most value that is sold.
             implied |= {"inductance": package.inductors[1:], "capacitance": package.capacitors[1:]}
         options = implied | options
     if "bias_side" in options:
@@ -41,19 +45,26 @@ def unchecked_rules(given: Mapping[str, Any]) -> Rules:
 
 
 def with_feeds(rules: Rules, source: bool, load: bool) -> Rules:
-    """For a network whose source, load or both are transistors."""
+    """Ask for a bias feed at each end that is a transistor, if the rules ask for bias at all.
+
+    `source` and `load` say which ends are transistors. Options that would short a feed are refused, and so is a number
+    of elements that leaves no room for the feeds.
+    """
     if not rules.bias:
         return rules
-    if ((rules.transformer or rules.dc == "ground") and load) or (rules.balun, True) in (
-        ("source", source),
-        ("load", load),
-    ):
+    shorts_source = rules.balun == "source"
+    shorts_load = rules.balun == "load" or rules.transformer or rules.dc == "ground"
+    if (source and shorts_source) or (load and shorts_load):
         raise InputError(
             "A transformer, a balun or dc='ground' at a transistor would short its bias. Drop that option."
         )
-    if (
-        least := source + load + 1 + (rules.dc == "ground") + 2 * len(rules.notches)
-    ) > rules.elements and not rules.topology:
-        feeds = "two feeds" if source and load else "a feed"
-        raise InputError(f"With {feeds} and a DC block, a network needs at least {least} elements. Allow more.")
+
+    feed_count = source + load
+    parts_for_dc = 2 if rules.dc == "ground" else 1  # the DC block, and what grounds the load behind it
+    least_elements = feed_count + parts_for_dc + 2 * len(rules.notches)
+    if least_elements > rules.elements and not rules.topology:
+        feeds = "two feeds" if feed_count == 2 else "a feed"
+        raise InputError(
+            f"With {feeds} and a DC block, a network needs at least {least_elements} elements. Allow more."
+        )
     return replace(rules, fed_ends=(source, load))

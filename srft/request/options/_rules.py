@@ -1,10 +1,10 @@
-"""What follows from the options, taken together."""
+"""The rules for one network: its options, and what follows from them when they are taken together."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from srft._errors import InputError
-from srft.circuit._microstrip import LIGHT, Land, impedance_range, planar_guide
+from srft.circuit._microstrip import LIGHT, Land, Substrate, impedance_range, planar_guide
 from srft.circuit.elements._arm import ArmKind, Bounds, Shape
 from srft.circuit.elements._line import LINE, LINES, SHORTED_STUB
 from srft.circuit.elements._lumped import PART_KINDS, PARTS, SERIES_C, SHUNT_C, SHUNT_L
@@ -13,154 +13,211 @@ from srft.request.options._footprint import Place
 from srft.request.options._options import ANY_VALUE, Options
 from srft.request.options._tolerance import limits_for
 
-WORTH_A_PART_DB = 0.002
-_WORTH_A_REAL_PART_DB = 0.05
-_NARROWEST = 2e-4  # what a board house etches without fuss
-_LINE_OHMS = (10.0, 200.0)
-_KINDS: dict[str, Shape] = {"lumped": PARTS, "lines": LINES, "mixed": (*PARTS, LINE)}
+WORTH_A_PART_DB = 0.002  # the gain that a part must add to be kept
+_WORTH_A_REAL_PART_DB = 0.05  # the same with a package, whose parts are bought and soldered
+_DEFAULT_MIN_WIDTH = 2e-4  # what a board house etches without fuss
+_DEFAULT_LINE_IMPEDANCE = (10.0, 200.0)
+_KINDS_OF_TECHNOLOGY: dict[str, Shape] = {"lumped": PARTS, "lines": LINES, "mixed": (*PARTS, LINE)}
 
 
 @dataclass(frozen=True)
 class Rules(Options):
-    elements: int
-    may_switch: bool = False
+    """What one network may be made of. The fields of `Options` hold the user's options, as they were read.
+
+    An `ArmKind` is a kind of element in one connection, such as a series capacitor, and a `Shape` is a tuple of those.
+    """
+
+    elements: int  # the most parts and lines
+    may_switch: bool = False  # whether the design has several states, so that a part can be switched
     fed_ends: tuple[bool, bool] = (False, False)  # whether the source and the load are to get a bias feed
+
+    # The parts.
 
     @cached_property
     def losses(self) -> Losses:
-        """A package's, less what is given. Either kind of loss in the capacitors takes the place of its ESR."""
+        """The parts' losses and pads: those of the package, replaced by any that are given as options."""
         losses = self.package.losses if self.package else Losses()
-        if self.inductor_q[0]:
+        inductor_q, inductor_q_frequency = self.inductor_q
+        if inductor_q:
             losses = replace(
-                losses, inductor_q=self.inductor_q[0], inductor_q_frequency=self.inductor_q[1], skin_frequency=None
+                losses, inductor_q=inductor_q, inductor_q_frequency=inductor_q_frequency, skin_frequency=None
             )
-        if self.capacitor_q[0] or self.capacitor_esr is not None:
-            q, frequency = self.capacitor_q
+        capacitor_q, capacitor_q_frequency = self.capacitor_q
+        if capacitor_q or self.capacitor_esr is not None:  # either takes the place of the package's ESR
             losses = replace(
-                losses, capacitor_q=q, capacitor_q_frequency=frequency, capacitor_esr=self.capacitor_esr or 0.0
+                losses,
+                capacitor_q=capacitor_q,
+                capacitor_q_frequency=capacitor_q_frequency,
+                capacitor_esr=self.capacitor_esr or 0.0,
             )
-        if self.pad is None and self.substrate:
-            guide = planar_guide(self.substrate, self.land.width)
-            return replace(
-                losses, pad=float(f"{self.land.length * guide.permittivity**0.5 / (LIGHT * guide.impedance):.2g}")
-            )
-        return losses if self.pad is None else replace(losses, pad=self.pad)
-
-    @property
-    def vswr_ceiling(self) -> float | None:
-        """The ceiling for the bands that have none of their own: the lower of the two ways to state it."""
-        return min(filter(None, (self.max_vswr, self.min_return_loss_db)), default=None)
-
-    @property
-    def allowed_line_impedance(self) -> Bounds:
-        return self.line_impedance or _LINE_OHMS
+        if self.pad is not None:
+            return replace(losses, pad=self.pad)
+        if self.substrate:
+            return replace(losses, pad=_pad_capacitance(self.land, self.substrate))
+        return losses
 
     @property
     def land(self) -> Land:
+        """The size of the pads on which a part is soldered."""
         return self.package.land if self.package else Land()
 
     @property
-    def narrowest(self) -> float:
-        return self.min_width or _NARROWEST
-
-    @property
     def sets_pads(self) -> bool:
+        """Whether the options decide the capacitance of the pads, even if as zero."""
         return self.pad is not None or bool(self.package or self.substrate)
 
     @property
-    def least_tuning_capacitance(self) -> float:
-        """In a robust design, a resonator's capacitor strays by no more than a fifth."""
-        return 5 * limits_for(self.tolerance.limits, "C")[1] if self.robust and self.tolerance else 0.0
-
-    @property
-    def worth_a_part_db(self) -> float:
-        """What a part has to earn to stay."""
-        return _WORTH_A_REAL_PART_DB if self.package else WORTH_A_PART_DB
-
-    def series_of(self, kind: str) -> str:
-        """The preferred values to use where there are no vendor's parts."""
-        return self.values or (self.package.shelf(kind).series if self.package and kind != "R" else "E24")
-
-    @property
-    def notches(self) -> tuple[float, ...]:
-        return self.notch.frequencies
-
-    @property
-    def places(self) -> tuple[Place, ...]:
-        return self.topology or ()
-
-    @property
-    def balanced_ends(self) -> tuple[str, ...]:
-        return ("source", "load") if self.differential else (self.balun,) if self.balun else ()
-
-    @property
-    def kinds(self) -> Shape:
-        """The parts and lines that may be used."""
-        kinds = _KINDS[self.technology]
-        if self.response == "lowpass" or self.dc == "path":
-            return tuple(kind for kind in kinds if not kind.blocks_dc)
-        return tuple(kind for kind in kinds if kind.blocks_dc or kind is LINE or self.response != "highpass")
-
-    @property
-    def is_commensurate(self) -> bool:
-        """Mixed networks always are, so that two variables describe them."""
-        return self.commensurate or (self.technology == "mixed" and not self.topology)
-
-    @property
-    def is_plain(self) -> bool:
-        """Whether every element is a single inductor or capacitor."""
-        has_other_places = any(place.kind == "R" or place.is_line for place in self.places)
-        return self.technology == "lumped" and not (
-            self.notches or self.notch.are_free or has_other_places or self.bias
-        )
-
-    def line_range(self, frequency: float, given: Bounds | None = None) -> tuple[float, float]:
-        """The impedances allowed, and that the substrate can give."""
-        low, high = given or self.allowed_line_impedance
-        if self.substrate:
-            least, most = impedance_range(self.substrate, frequency, self.narrowest)
-            if (low := max(low, least)) > (high := min(high, most)):
-                raise InputError(
-                    f"Strips on this substrate have {least:.0f} to {most:.0f} ohm; choose line_impedance within that."
-                )
-        return low, high
-
-    @property
     def is_discrete(self) -> bool:
+        """Whether the parts must have values that can be bought."""
         return bool(self.values or self.parts or self.package)
 
-    @property
-    def needed(self) -> ArmKind | None:
-        """The part that must be there for the sake of DC."""
-        return SERIES_C if self.dc == "block" or self.bias else self.grounding if self.dc == "ground" else None
+    def series_of(self, kind: str) -> str:
+        """Name the series of preferred values for "L", "C" or "R", which is used where there are no vendor's parts."""
+        if self.values:
+            return self.values
+        if self.package and kind != "R":
+            return self.package.shelf(kind).series
+        return "E24"
 
-    @property
-    def grounding(self) -> ArmKind:
-        return SHORTED_STUB if self.technology == "lines" else SHUNT_L
-
-    @property
-    def blocks_dc(self) -> bool:
-        return (
-            self.needed is not None or self.response == "highpass" or any(kind.blocks_dc for kind in self.named_parts)
-        )
+    def range_of(self, kind: str) -> tuple[float, float]:
+        """Return the least and the most value that is allowed for "L" or "C"."""
+        return self.inductance if kind == "L" else self.capacitance
 
     @property
     def has_ranges(self) -> bool:
+        """Whether the inductances or the capacitances are limited."""
         return self.inductance != ANY_VALUE or self.capacitance != ANY_VALUE
 
     @property
     def twins(self) -> frozenset[ArmKind]:
-        """Parts of which two in one arm beat one: they share an ESR, or reach beyond the range."""
-        ranged = {kind for kind in PARTS if self.range_of(kind.letter) != ANY_VALUE}
-        return frozenset(ranged | {SHUNT_C} if self.losses.capacitor_esr else ranged)
+        """The kinds of part of which two side by side can beat one.
 
-    def range_of(self, kind: str) -> tuple[float, float]:
-        return self.inductance if kind == "L" else self.capacitance
+        Two can reach a value beyond the allowed range, and two shunt capacitors have half the ESR of one.
+        """
+        kinds: set[ArmKind] = {kind for kind in PARTS if self.range_of(kind.letter) != ANY_VALUE}
+        if self.losses.capacitor_esr:
+            kinds.add(SHUNT_C)
+        return frozenset(kinds)
+
+    @property
+    def least_tuning_capacitance(self) -> float:
+        """The least capacitance for a resonator. In a robust design it may stray by no more than a fifth."""
+        if self.robust and self.tolerance:
+            return 5 * limits_for(self.tolerance.limits, "C").absolute
+        return 0.0
+
+    # The lines.
+
+    @property
+    def narrowest(self) -> float:
+        """The least width of a strip, in metres."""
+        return self.min_width or _DEFAULT_MIN_WIDTH
+
+    @property
+    def allowed_line_impedance(self) -> Bounds:
+        """The impedances that the options allow for lines, whether or not the substrate can give them."""
+        return self.line_impedance or _DEFAULT_LINE_IMPEDANCE
+
+    def line_range(self, frequency: float, given: Bounds | None = None) -> tuple[float, float]:
+        """Narrow the allowed impedances of lines, or those `given`, to what strips on the substrate can have."""
+        low, high = given or self.allowed_line_impedance
+        if not self.substrate:
+            return low, high
+        least, most = impedance_range(self.substrate, frequency, self.narrowest)
+        low = max(low, least)
+        high = min(high, most)
+        if low > high:
+            raise InputError(
+                f"Strips on this substrate have {least:.0f} to {most:.0f} ohm; choose line_impedance within that."
+            )
+        return low, high
+
+    @property
+    def is_commensurate(self) -> bool:
+        """Whether all the lines are equally long. Those of a mixed network are, so that two variables describe it."""
+        return self.commensurate or (self.technology == "mixed" and not self.topology)
+
+    # The structure of the ladder.
+
+    @property
+    def kinds(self) -> Shape:
+        """The kinds of part and line that may be used."""
+        kinds = _KINDS_OF_TECHNOLOGY[self.technology]
+        if self.response == "lowpass" or self.dc == "path":
+            return tuple(kind for kind in kinds if not kind.blocks_dc)
+        if self.response == "highpass":
+            return tuple(kind for kind in kinds if kind.blocks_dc or kind is LINE)
+        return kinds
+
+    @property
+    def places(self) -> tuple[Place, ...]:
+        """The places for elements that the topology lists, from source to load. There are none without a topology."""
+        return self.topology or ()
 
     @property
     def named_parts(self) -> Shape:
         """The inductors and capacitors that the topology asks for."""
         return tuple(PART_KINDS[place.kind, place.connection] for place in self.places if place.kind in ("L", "C"))
+
+    @property
+    def notches(self) -> tuple[float, ...]:
+        """The frequencies at which notches are asked for."""
+        return self.notch.frequencies
+
+    @property
+    def may_have_notches(self) -> bool:
+        """Whether notches are asked for, either at given frequencies or where the search puts them."""
+        return bool(self.notches) or self.notch.are_free
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether every element is a single inductor or capacitor."""
+        if self.technology != "lumped" or self.may_have_notches or self.bias:
+            return False
+        return not any(place.kind == "R" or place.is_line for place in self.places)
+
+    @property
+    def balanced_ends(self) -> tuple[str, ...]:
+        """Which of "source" and "load" are balanced."""
+        if self.differential:
+            return ("source", "load")
+        return (self.balun,) if self.balun else ()
+
+    # What the network does at DC.
+
+    @property
+    def needed(self) -> ArmKind | None:
+        """The kind of element that must be there to block or to ground DC, if either is asked."""
+        if self.dc == "block" or self.bias:
+            return SERIES_C
+        if self.dc == "ground":
+            return self.grounding
+        return None
+
+    @property
+    def grounding(self) -> ArmKind:
+        """The kind of element that grounds the line at DC in this technology."""
+        return SHORTED_STUB if self.technology == "lines" else SHUNT_L
+
+    @property
+    def blocks_dc(self) -> bool:
+        """Whether the options leave the network no way to pass DC."""
+        if self.needed is not None or self.response == "highpass":
+            return True
+        return any(kind.blocks_dc for kind in self.named_parts)
+
+    # The goals.
+
+    @property
+    def vswr_ceiling(self) -> float | None:
+        """The ceiling for the bands that have none of their own: the lower of the two ways to state it."""
+        stated = (self.max_vswr, self.min_return_loss_db)  # the return loss is held as a VSWR too
+        return min((vswr for vswr in stated if vswr), default=None)
+
+    @property
+    def worth_a_part_db(self) -> float:
+        """The gain that a part must add to be kept."""
+        return _WORTH_A_REAL_PART_DB if self.package else WORTH_A_PART_DB
 
 
 def side_name(fed_ends: tuple[bool, bool]) -> str:
@@ -169,3 +226,10 @@ def side_name(fed_ends: tuple[bool, bool]) -> str:
     if source and load:
         return "both"
     return "source" if source else "load"
+
+
+def _pad_capacitance(land: Land, substrate: Substrate) -> float:
+    """Compute a pad's capacitance to ground, to two digits, as that of a short line: its delay over its impedance."""
+    guide = planar_guide(substrate, land.width)
+    capacitance = land.length * guide.permittivity**0.5 / (LIGHT * guide.impedance)
+    return float(f"{capacitance:.2g}")

@@ -1,4 +1,8 @@
-"""Which sequences of elements the rules allow: what can be built, and does at DC what is asked."""
+"""Which sequences of elements the rules allow: what can be built, and does at DC what is asked.
+
+A shape is the sequence of a ladder's kinds of element, from source to load, without their values. At DC each element
+has one of four roles: it "passes" DC, "blocks" it, "shorts" it to ground, or "feeds" it from a bias supply.
+"""
 
 from collections.abc import Iterable
 from itertools import groupby
@@ -20,8 +24,10 @@ def allows_shape(rules: Rules, shape: Shape) -> bool:
     """Tell whether a ladder of these kinds can be built, and has the notches and the paths at DC that are asked."""
     if rules.technology == "lines" and _has_crowded_junction(shape):
         return False
-    if rules.notch.are_free and any(kind in PARTS and kind not in (*rules.kinds, rules.needed) for kind in shape):
-        return False  # what is left of a resonator may be a kind of part that is not allowed
+    if rules.notch.are_free:  # what is left of a resonator may be a kind of part that is not allowed
+        allowed_kinds = (*rules.kinds, rules.needed)
+        if any(kind in PARTS and kind not in allowed_kinds for kind in shape):
+            return False
     if rules.notches and sum(isinstance(kind, NotchKind) for kind in shape) != len(rules.notches):
         return False
     return suits_dc(rules, (kind.at_dc for kind in shape))
@@ -46,7 +52,9 @@ def suits_dc(rules: Rules, roles: Iterable[str]) -> bool:
         return False
     if rules.needed is SERIES_C and "blocks" not in acting:
         return False
-    return rules.dc != "ground" or acting[-1:] == ["shorts"]
+    if rules.dc == "ground":
+        return acting[-1:] == ["shorts"]  # nothing may block DC between the short and the load
+    return True
 
 
 def dc_role(element: Element) -> Literal["passes", "blocks", "shorts", "feeds"]:
@@ -63,5 +71,10 @@ def dc_role(element: Element) -> Literal["passes", "blocks", "shorts", "feeds"]:
 
 def _has_crowded_junction(shape: Shape) -> bool:
     """Tell whether over two stubs meet at one point. A junction has room for one on each side of the line."""
-    junctions = (run for is_line, run in groupby(shape, lambda kind: kind is LINE) if not is_line)
-    return any(sum(kind.is_line for kind in junction) > 2 for junction in junctions)
+    for is_cascaded_line, neighbours in groupby(shape, lambda kind: kind is LINE):
+        if is_cascaded_line:
+            continue
+        stub_count = sum(kind.is_line for kind in neighbours)
+        if stub_count > 2:
+            return True
+    return False
