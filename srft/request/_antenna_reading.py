@@ -8,7 +8,6 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -34,6 +33,7 @@ from srft.request._terminations import (
     check_coverage,
     is_file_name,
     on_one_line,
+    short_file_name,
     termination,
 )
 from srft.request._total_efficiency import Mismatch, radiation_table, warn_of_one_total
@@ -269,7 +269,7 @@ def _read_n_ports(given: Any, bands: Sequence[Band]) -> list[NPort]:
     if is_file_name(given):
         networks = read_blocks(given, MOST_STATES)
         if len(networks) == 1:
-            return [_as_n_port(networks[0], Path(given).name)]
+            return [_as_n_port(networks[0], short_file_name(given))]
         return [_as_n_port(network, network.name) for network in networks]
     if isinstance(given, skrf.Network):
         return [_as_n_port(given, on_one_line(given.name or "antenna"))]

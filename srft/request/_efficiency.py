@@ -17,7 +17,7 @@ from srft.io._origin import input_files
 from srft.io._quantities import HERTZ_EXPONENTS, parse_quantity
 from srft.io._read import read_network
 from srft.request._bands import Band, StopBand
-from srft.request._terminations import check_coverage, sampled
+from srft.request._terminations import check_coverage, sampled, short_file_name
 
 Efficiency: TypeAlias = float | PathLike | Mapping[Any, Any] | Callable[[Any], Any]
 """A ratio, text like `"60%"` or `"-2.2dB"`, a file, a dictionary from frequency to those, or a function of Hz.
@@ -117,7 +117,7 @@ def _read_reflection(path: str) -> Termination:
     network = read_network(path)
     if network.nports != 1:
         raise InputError(f"The file after s11= must be a one-port, but {path} has {network.nports} ports.")
-    return Termination(Path(path).name, network.f, network.s[:, 0, 0])
+    return Termination(short_file_name(path), network.f, network.s[:, 0, 0])
 
 
 def _table_without_file(given: Efficiency, bands: Sequence[Band | StopBand]) -> Floats:

@@ -24,7 +24,7 @@ from srft.request._harmonics import HarmonicTarget, harmonic_targets
 from srft.request._one_or_many import as_list
 from srft.request._points import BandGoal, Points, around, band_grid, steps_for, sweep_over
 from srft.request._sweep_checks import lacks_resistance
-from srft.request._terminations import OnePort, check_coverage, is_file_name, termination
+from srft.request._terminations import OnePort, check_coverage, is_file_name, short_file_name, termination
 from srft.request._total_efficiency import Mismatch, radiation_table, warn_of_one_total
 from srft.request.options._rules import Rules
 from srft.scattering._frequency import Z0
@@ -382,5 +382,5 @@ def _states_in(entry: Any) -> Sequence[OnePort | Termination]:
         return [entry]
     networks = read_blocks(entry, MOST_STATES)
     if len(networks) == 1:
-        networks[0].name = Path(entry).name
+        networks[0].name = short_file_name(entry)
     return networks

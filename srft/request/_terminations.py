@@ -18,7 +18,7 @@ from srft._errors import InputError, warn
 from srft.circuit._termination import Termination, covers, scattering_at_50_ohm
 from srft.circuit._two_port import Measured
 from srft.circuit._units import engineering, span_text
-from srft.io._file_names import Option, option_needed
+from srft.io._file_names import Option, named_files, option_needed
 from srft.io._files import PathLike
 from srft.io._origin import origin_of
 from srft.io._quantities import parse_impedance
@@ -56,7 +56,7 @@ def two_port(given: object, role: str, bands: Sequence[Band | StopBand]) -> Meas
     if isinstance(given, Measured):
         measured = given
     elif isinstance(given, str | os.PathLike):
-        measured = Measured.of(read_network(given), Path(given).name, role)
+        measured = Measured.of(read_network(given), short_file_name(given), role)
     elif isinstance(given, skrf.Network):
         measured = Measured.of(given, on_one_line(given.name or role), role)
     else:
@@ -109,6 +109,11 @@ def is_file_name(given: object) -> bool:
     return isinstance(given, os.PathLike)
 
 
+def short_file_name(name: PathLike) -> str:
+    """Drop the folders from the name of a data file. Two files that complete each other, dir/a+dir/b, become a+b."""
+    return "+".join(Path(file.text).name for file in named_files(name))
+
+
 def on_one_line(name: object) -> str:
     """Replace the line breaks and runs of spaces in a name by single spaces."""
     return " ".join(str(name).split())
@@ -126,7 +131,7 @@ def _read_termination(
     if isinstance(given, Complex) and not isinstance(given, bool):
         return _from_impedance(complex(given), role)
     if isinstance(given, str | os.PathLike):
-        return _from_network(read_network(given), role, Path(given).name, is_balanced)
+        return _from_network(read_network(given), role, short_file_name(given), is_balanced)
     if isinstance(given, skrf.Network):
         return _from_network(given, role, given.name or role, is_balanced)
     if callable(given):
