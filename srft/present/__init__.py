@@ -1,1 +1,1 @@
-"""Text, pictures and files, made from the plain records of a `Sheet`."""
+"""Text, pictures and files. They are made from a `Sheet`, which is what a result hands over to be presented."""

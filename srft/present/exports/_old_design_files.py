@@ -1,11 +1,10 @@
-"""Design files of earlier format versions, converted to today's as they are read."""
+"""Converting the records of design files in earlier format versions to today's, as they are read."""
 
 import ast
 import math
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import Any
 
 from srft._errors import InputError
 from srft.circuit.elements._codes import NOTCH_CODES
@@ -13,71 +12,67 @@ from srft.circuit.elements._element import Record
 from srft.request.options._options import read_options
 from srft.request.options._rules import side_name
 
-_ONLY_IN_THE_COMMAND = ("technology", "line_impedance", "commensurate", "max_size")
+_OPTIONS_ONLY_IN_THE_COMMAND = ("technology", "line_impedance", "commensurate", "max_size")
+_PYTHON_LITERAL = r"'[^']*'|\([^)]*\)|\[[^]]*\]|[\w.+-]+"  # a string, a tuple, a list, or a number or a word
 
 
 def upgraded(record: Record) -> Record:
     """Convert a record of any released version, in place, and return it."""
     if record["version"] < 2:
-        _add_what_version_2_added(record)
+        _upgrade_to_version_2(record)
     if record["version"] < 3:
-        _add_the_request(record)
+        _upgrade_to_version_3(record)
     return record
 
 
-def _add_what_version_2_added(record: Record) -> None:
+def _upgrade_to_version_2(record: Record) -> None:
+    """Add the package, and for the source and each load its coupling to other ports and whether it is a transistor."""
     record["package"] = None
     for end in (record["source"], *record["loads"]):
         end |= {"coupled": [], "is_device": end["name"].startswith("the conjugate of ")}
 
 
-def _add_the_request(record: Record) -> None:
-    """Version 2 kept only the options that say what the parts are. The circuit and its ends tell of most others."""
-    options = dict(record.get("options") or _options_for_parts(record))
+def _upgrade_to_version_3(record: Record) -> None:
+    """Add the request's options.
+
+    Version 2 kept only those that say what the parts are. Most others can be inferred from the circuit and its ends.
+    """
+    options = dict(record.get("options") or _infer_losses_and_pads(record))
     options |= record.get("drive") or {}
     options["package"] = record["package"]
-
-    bands = record["demands"] if record["kind"] == "antenna" else record["bands"]
-    ceilings = {band.get("max_vswr") for band in bands if "rejection_db" not in band}
-    if len(ceilings) == 1:
-        options["max_vswr"] = ceilings.pop()
-
-    networks = [record["elements"]] if record["kind"] == "match" else record["ladders"]
-    if any(element["kind"] == "feed" for network in networks for element in network):
-        options["bias"] = True
-        if record["kind"] == "match":
-            options["bias_side"] = side_name((_starts_with_feed(networks[0]), _starts_with_feed(networks[0][::-1])))
-    if record["kind"] == "match" and not record["stop_bands"]:  # then only a notch can have asked for a resonator
-        options["notch"] = [element["value"] for element in networks[0] if element["kind"] == "LC"][
-            : len(NOTCH_CODES)
-        ] or None
-
+    options |= _infer_max_vswr(record)
+    options |= _infer_bias(record)
+    options |= _infer_notches(record)
     options |= _options_in_command(str(record["command"]))
     record |= {"options": options, "most_elements": None, "library": None, "occasion": "As it stands,"}
 
 
-def _options_in_command(command: str) -> dict[str, Any]:
-    """Find the limits that only the call or the command line of a design tells of. Nothing in it is run."""
-    options = {}
-    for name in _ONLY_IN_THE_COMMAND:
-        flag = "--" + name.replace("_", "-")
-        in_a_call = re.search(rf"\b{name}=('[^']*'|\([^)]*\)|\[[^]]*\]|[\w.+-]+)", command)
-        on_a_line = re.search(rf"{flag}\b(?:[ =]'?([\w.][^\s']*))?", command)
-        with suppress(InputError, SyntaxError, ValueError):  # then that limit is lost, but the design opens
-            if in_a_call:
-                value = ast.literal_eval(in_a_call[1])
-            elif on_a_line:
-                value = True if name == "commensurate" else on_a_line[1]
-            else:
-                continue
-            read_options({name: value})
-            options[name] = value
-    return options
+def _infer_max_vswr(record: Record) -> Record:
+    """Take a VSWR ceiling that all the passbands share for the option `max_vswr`."""
+    bands = record["demands"] if record["kind"] == "antenna" else record["bands"]
+    ceilings = {band.get("max_vswr") for band in bands if "rejection_db" not in band}
+    if len(ceilings) != 1:
+        return {}
+    return {"max_vswr": ceilings.pop()}
 
 
-def _starts_with_feed(network: list[Record]) -> bool:
+def _infer_bias(record: Record) -> Record:
+    """Infer `bias` from the circuit's bias feeds, and for a match also the side that they supply."""
+    is_match = record["kind"] == "match"
+    networks = [record["elements"]] if is_match else record["ladders"]
+    if not any(element["kind"] == "feed" for network in networks for element in network):
+        return {}
+    if not is_match:
+        return {"bias": True}
+    elements = record["elements"]
+    feeds_source = _starts_with_feed(elements)
+    feeds_load = _starts_with_feed(elements[::-1])
+    return {"bias": True, "bias_side": side_name((feeds_source, feeds_load))}
+
+
+def _starts_with_feed(elements: list[Record]) -> bool:
     """Tell whether a feed comes before the first capacitor in series, and so supplies the end that it starts at."""
-    for element in network:
+    for element in elements:
         if element["kind"] == "feed":
             return True
         if (element["kind"], element["connection"]) == ("C", "series"):
@@ -85,24 +80,60 @@ def _starts_with_feed(network: list[Record]) -> bool:
     return False
 
 
-def _options_for_parts(record: Record) -> dict[str, Any]:
-    """Tell the losses and the pads from the parts of a match whose file has no options."""
+def _infer_notches(record: Record) -> Record:
+    """Take the resonators of a match without stop bands for notches, since nothing else can have asked for them."""
+    if record["kind"] != "match" or record["stop_bands"]:
+        return {}
+    frequencies = [element["value"] for element in record["elements"] if element["kind"] == "LC"]
+    most_notches = len(NOTCH_CODES)
+    return {"notch": frequencies[:most_notches] or None}
+
+
+def _options_in_command(command: str) -> Record:
+    """Find the limits that only the call or the command line of a design tells of. Nothing in it is run."""
+    options = {}
+    for name in _OPTIONS_ONLY_IN_THE_COMMAND:
+        flag = "--" + name.replace("_", "-")
+        as_keyword = re.search(rf"\b{name}=({_PYTHON_LITERAL})", command)
+        as_flag = re.search(rf"{flag}\b(?:[ =]'?([\w.][^\s']*))?", command)  # with the word after it, if any
+        with suppress(InputError, SyntaxError, ValueError):  # then that limit is lost, but the design opens
+            if as_keyword:
+                value = ast.literal_eval(as_keyword[1])
+            elif as_flag:
+                value = True if name == "commensurate" else as_flag[1]
+            else:
+                continue
+            read_options({name: value})  # raises unless the option takes that value
+            options[name] = value
+    return options
+
+
+def _infer_losses_and_pads(record: Record) -> Record:
+    """Infer the options for losses and pads from the parts of a match whose file has no options."""
     if record["kind"] != "match":
         return {}
-    frequency = max(band["high"] for band in record["bands"])
-    options: dict[str, Any] = {}
-    for part in _plain_parts(record["elements"]):
-        q, resistance = part.get("q"), part.get("resistance", 0.0)
-        if part["kind"] == "L" and (q or resistance):
-            options["inductor_q"] = q or f"{math.tau * frequency * part['value'] / resistance!r}@{frequency!r}Hz"
+    top_frequency = max(band["high"] for band in record["bands"])
+    options: Record = {}
+    for part in _parts_not_from_a_vendor(record["elements"]):
+        q = part.get("q")
+        resistance = part.get("resistance", 0.0)
+        if part["kind"] == "L" and q:
+            options["inductor_q"] = q
+        elif part["kind"] == "L" and resistance:
+            q_at_top = math.tau * top_frequency * part["value"] / resistance
+            options["inductor_q"] = f"{q_at_top!r}@{top_frequency!r}Hz"
         elif part["kind"] == "C" and (q or resistance):
-            options |= {"capacitor_q": q, "capacitor_esr": resistance}
+            options["capacitor_q"] = q
+            options["capacitor_esr"] = resistance
         if part.get("pad"):
             options["pad"] = part["pad"]
     return options
 
 
-def _plain_parts(elements: list[Record]) -> Iterator[Record]:
+def _parts_not_from_a_vendor(elements: list[Record]) -> Iterator[Record]:
+    """Yield the elements, and a resonator as its two parts. A vendor's part is known by its key "part"."""
     for element in elements:
         parts = [element["inductor"], element["capacitor"]] if element["kind"] == "LC" else [element]
-        yield from (part for part in parts if "part" not in part)
+        for part in parts:
+            if "part" not in part:
+                yield part

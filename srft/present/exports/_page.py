@@ -1,4 +1,4 @@
-"""One self-contained HTML page."""
+"""The frame and the style of a self-contained HTML page."""
 
 from collections.abc import Mapping
 from html import escape
@@ -18,9 +18,15 @@ pre { background: #f2f4f7; padding: .8rem; white-space: pre-wrap; overflow-wrap:
 """
 
 
-def page(title: str, lead: str, sections: Mapping[str, str]) -> str:
-    """The title, the lead and the sections' headings are text; the sections' bodies are HTML."""
-    body = "".join(f"<section><h2>{escape(name)}</h2>\n{html}</section>\n" for name, html in sections.items() if html)
+def html_page(title: str, lead: str, sections: Mapping[str, str]) -> str:
+    """Write a page with a title, a leading paragraph, and those of the sections that are not empty.
+
+    The title, the lead and the sections' headings are plain text. The sections' bodies are HTML.
+    """
+    body = ""
+    for heading, html in sections.items():
+        if html:
+            body += f"<section><h2>{escape(heading)}</h2>\n{html}</section>\n"
     return (
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
@@ -29,5 +35,5 @@ def page(title: str, lead: str, sections: Mapping[str, str]) -> str:
     )
 
 
-def code(text: str) -> str:
+def code_block(text: str) -> str:
     return f"<pre>{escape(text)}</pre>"

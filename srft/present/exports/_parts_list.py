@@ -11,53 +11,80 @@ from srft.circuit.elements._vendor import VendorPart, fixture_warning
 from srft.io._text import one_line
 from srft.present.sentences._real_parts import IDEAL_TRANSFORMER
 
+_FIRST_COLUMNS = ("name", "kind", "connection", "value", "label")
+# The row's name already tells the designator, and the kind that an empty place was meant for. Artwork is for layouts.
+_FIELDS_LEFT_OUT = ("designator", "meant_for", "artwork")
+_FORMULA_STARTS = ("=", "+", "-", "@")
+
 
 def parts_csv(circuit: Circuit) -> str:
-    """A row for each branch: its label, then the same fields as in JSON, in SI units."""
-    stress = {name: own._asdict() for name, own in (circuit.stress or {}).items()}
-    rows = [
-        row | ({"pad": max(pads)} if any(pads) else {}) | ({"role": role} if role else {}) | stress.get(name, {})
-        for name, element, _, pads, role in circuit.netlist.branches
-        for row in _rows(name, element)
-    ]
-    columns = dict.fromkeys(["name", "kind", "connection", "value", "label", *(key for row in rows for key in row)])
-    page = io.StringIO()
-    writer = csv.DictWriter(page, columns)
+    """Write a row for each branch of the netlist: its name and label, then the same fields as in JSON, in SI units."""
+    rows = _circuit_rows(circuit)
+    columns = list(_FIRST_COLUMNS)
+    for row in rows:
+        columns += [key for key in row if key not in columns]
+
+    output = io.StringIO()
+    writer = csv.DictWriter(output, columns)
     writer.writeheader()
-    writer.writerows({key: _inert(cell) for key, cell in row.items()} for row in rows)
-    return page.getvalue()
+    for row in rows:
+        writer.writerow({key: _safe_cell(cell) for key, cell in row.items()})
+    return output.getvalue()
 
 
-def _rows(name: str, element: Element) -> list[Record]:
-    """A switched part has one for each state."""
-    if not isinstance(element, Switched):
-        return [_row(name, element)]
-    place: Record = {"kind": element.kind, "connection": element.connection}
-    switch = element.switch._asdict() if element.switch else {"tunable": True}
-    return [
-        (_row(f"{name}.{state}", own) if isinstance(own, Part) else place | {"name": f"{name}.{state}", "label": own})
-        | {"state": state}
-        | switch
-        for state, own in enumerate(element.positions, 1)
-    ]
+def _circuit_rows(circuit: Circuit) -> list[Record]:
+    """Make every branch's rows, with its pads, its role and its stress where it has them."""
+    stresses = circuit.stress or {}
+    rows = []
+    for branch in circuit.netlist.branches:
+        branch_fields: Record = {}
+        if any(branch.pads):
+            branch_fields["pad"] = max(branch.pads)
+        if branch.role:
+            branch_fields["role"] = branch.role
+        if branch.name in stresses:
+            branch_fields |= stresses[branch.name]._asdict()
+
+        if isinstance(branch.element, Switched):
+            element_rows = _switched_rows(branch.name, branch.element)
+        else:
+            element_rows = [_element_row(branch.name, branch.element)]
+        rows += [row | branch_fields for row in element_rows]
+    return rows
 
 
-def _row(name: str, element: Element) -> Record:
-    record: Record = {"name": name, "label": element.label} | record_of(element)
-    if isinstance(element, VendorPart) and (warning := fixture_warning(element)):
-        record |= {"apparent_value": element.data.apparent_value, "warning": warning}
+def _switched_rows(name: str, element: Switched) -> list[Record]:
+    """Make a row for each state of a switched or tunable part. In a state it is a part, "open" or "short"."""
+    switch_fields = element.switch._asdict() if element.switch else {"tunable": True}
+    rows = []
+    for state, position in enumerate(element.positions, 1):
+        row_name = f"{name}.{state}"
+        if isinstance(position, Part):
+            row = _element_row(row_name, position)
+        else:
+            row = {"kind": element.kind, "connection": element.connection, "name": row_name, "label": position}
+        rows.append(row | {"state": state} | switch_fields)
+    return rows
+
+
+def _element_row(name: str, element: Element) -> Record:
+    row: Record = {"name": name, "label": element.label} | record_of(element)
+    if isinstance(element, VendorPart):
+        warning = fixture_warning(element)
+        if warning:
+            row["apparent_value"] = element.data.apparent_value
+            row["warning"] = warning
     if isinstance(element, Transformer):
-        record["warning"] = IDEAL_TRANSFORMER
-    record = {
-        key: value for key, value in record.items() if key not in ("designator", "meant_for", "artwork")
-    }  # as its name says
-    substrate: Record = record.pop("substrate", {})
-    return record | substrate
+        row["warning"] = IDEAL_TRANSFORMER
+    for key in _FIELDS_LEFT_OUT:
+        row.pop(key, None)
+    substrate_fields: Record = row.pop("substrate", {})  # each gets a column of its own
+    return row | substrate_fields
 
 
-def _inert(cell: object) -> object:
-    """Text that a spreadsheet will not take for a formula."""
+def _safe_cell(cell: object) -> object:
+    """Put text on one line, and quote it if a spreadsheet would take it for a formula."""
     if not isinstance(cell, str):
         return cell
     text = one_line(cell).strip()
-    return f"'{text}" if text.startswith(("=", "+", "-", "@")) else text
+    return f"'{text}" if text.startswith(_FORMULA_STARTS) else text

@@ -1,24 +1,48 @@
-"""A result as Touchstone, with its parts in the comments."""
-
-from typing import Any
+"""A result's S-parameters as a Touchstone file, with its parts in the comments."""
 
 from srft._arrays import Floats
+from srft.circuit._netlist import Netlist
 from srft.circuit.elements._composite import named_members
+from srft.circuit.elements._element import Element
 from srft.io._files import PathLike
 from srft.io._touchstone_writer import TouchstoneStyle
-from srft.present._sheet import Sheet
-from srft.present._summary import detail
+from srft.present._parts_table import detail_text
+from srft.present._sheet import NetworkChoice, Sheet
 
 
-def touchstone_text(sheet: Sheet, path: PathLike, part: Any, grid: Floats | None, style: TouchstoneStyle) -> str:
-    network, what = sheet.network(part, sheet.export_sweep(part) if grid is None else grid)
-    parts = [
-        f"{own.name} {name}: {', '.join(filter(None, (str(element).partition(' (')[0], detail(element))))}".lstrip()
-        for own in sheet.circuit.netlist.subcircuits
-        for whole in own.elements
-        for name, element in named_members(*whole)
+def touchstone_text(
+    sheet: Sheet, path: PathLike, part: NetworkChoice, grid: Floats | None, style: TouchstoneStyle
+) -> str:
+    """Write the whole result, or the `part` of it that `Sheet.network` takes.
+
+    `grid` holds the frequencies in Hz. Without it, the sheet chooses them.
+    """
+    if grid is None:
+        grid = sheet.export_sweep(part)
+    network, description = sheet.network(part, grid)
+    circuit = sheet.circuit
+    if circuit.netlist.supplies:
+        description += " The supplies are open at RF."
+    comments = [
+        f"srft: {sheet.title}",
+        f"Worst gain {circuit.worst_gain_db:.3f} dB.",
+        description,
+        *_part_comments(circuit.netlist),
     ]
-    what += " The supplies are open at RF." * bool(sheet.circuit.netlist.supplies)
-    return style.text(
-        network, path, [f"srft: {sheet.title}", f"Worst gain {sheet.circuit.worst_gain_db:.3f} dB.", what, *parts]
-    )
+    return style.text(network, path, comments)
+
+
+def _part_comments(netlist: Netlist) -> list[str]:
+    """Write a line for each part, like "input L1: series L 2.2 nH, pads 50 fF". A lone network has no name."""
+    comments = []
+    for network in netlist.subcircuits:
+        for element_name, element in network.elements:
+            for name, member in named_members(element_name, element):
+                comments.append(f"{network.name} {name}: {_describe(member)}".lstrip())
+    return comments
+
+
+def _describe(element: Element) -> str:
+    kind_and_value, _, _ = str(element).partition(" (")  # the details repeat what stands in brackets
+    details = detail_text(element)
+    return f"{kind_and_value}, {details}" if details else kind_and_value

@@ -1,6 +1,7 @@
-"""What an engineer should be told of the parts that a change, the tuner or a retuning has put in."""
+"""What an engineer should be told of the parts that a change, the tuner or a retuning has put in.
 
-from collections.abc import Iterator
+A piece is whatever can be changed alone: a part, a line or an empty place.
+"""
 
 from srft.circuit._ladder import Ladder
 from srft.circuit.elements._vendor import VendorPart
@@ -11,15 +12,17 @@ from srft.request._request import Request
 
 def change_remarks(old: Ladder, new: Ladder, request: Request) -> list[str]:
     """Remark on each vendor's part that has left its series, and on models that stand in for parts."""
-    old_pieces, new_pieces = dict(_named_pieces(old)), dict(_named_pieces(new))
+    old_pieces = dict(_named_pieces(old))
+    new_pieces = dict(_named_pieces(new))
     library = request.library.parts if request.library else ()
     remarks = []
-    for name, piece in new_pieces.items():
+    for name, after in new_pieces.items():
         before = old_pieces.get(name)
-        if not (isinstance(before, VendorPart) and isinstance(piece, VendorPart) and before.kind == piece.kind):
+        if not (isinstance(before, VendorPart) and isinstance(after, VendorPart) and before.kind == after.kind):
             continue
-        if not piece.name.startswith(series_prefix(before, library)):
-            remarks.append(f"{name} is now {piece.name}, which is of another series than {before.name}.")
+        if not after.name.startswith(series_prefix(before, library)):
+            remarks.append(f"{name} is now {after.name}, which is of another series than {before.name}.")
+
     stand_ins = [name for name, piece in new_pieces.items() if is_stand_in(piece)]
     if stand_ins:
         remarks.append(
@@ -37,6 +40,8 @@ def package_remarks(ladder: Ladder) -> list[str]:
     return [f"The option package has no effect on the models of {', '.join(names)}, which are a vendor's."]
 
 
-def _named_pieces(ladder: Ladder) -> Iterator[tuple[str, Piece]]:
+def _named_pieces(ladder: Ladder) -> list[tuple[str, Piece]]:
+    pieces = []
     for name, element in zip(ladder.names, ladder, strict=True):
-        yield from pieces_of(name, element)
+        pieces += pieces_of(name, element)
+    return pieces

@@ -1,21 +1,24 @@
-"""What the limits of a request cost in gain, in words."""
+"""Sentences on what the limits of a request cost in gain."""
 
 from collections.abc import Sequence
 
 from srft.analysis._circuit import Ends
 
-MUCH_WORSE_DB = 0.5
+MUCH_WORSE_DB = 0.5  # a loss against the bare load that is worth a note
 
 
 def limit_names(ends: Ends) -> list[str]:
-    """Name the limits of those kinds that every design can have."""
-    is_limited = {
-        "the stop bands": bool(ends.stop_bands),
-        "the VSWR": any(band.max_vswr for band in ends.bands),
-        "the parts' voltage": bool(ends.drive and ends.drive.max_voltage),
-        "the parts' current": bool(ends.drive and ends.drive.max_current),
-    }
-    return [name for name, applies in is_limited.items() if applies]
+    """Name those limits that were asked for, among the kinds that every design can have."""
+    names = []
+    if ends.stop_bands:
+        names.append("the stop bands")
+    if any(band.max_vswr for band in ends.bands):
+        names.append("the VSWR")
+    if ends.drive and ends.drive.max_voltage:
+        names.append("the parts' voltage")
+    if ends.drive and ends.drive.max_current:
+        names.append("the parts' current")
+    return names
 
 
 def worse_than_bare_text(figure: str, reached_db: float, bare_db: float, limits: Sequence[str]) -> str:

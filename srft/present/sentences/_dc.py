@@ -1,4 +1,4 @@
-"""What a network does at DC, in words."""
+"""Sentences on what a network does at DC."""
 
 from collections.abc import Iterable
 
@@ -10,16 +10,20 @@ SUPPLY_NOTE = (
 
 
 def dc_clause(terminal: str, path: DcPath, other_end: str) -> str:
+    """Say where DC goes from a terminal. `terminal` and the network's `other_end` are words, like "the load"."""
     resistors = " and ".join(path.resistors)
     if path.shorted_by:
-        return f"{terminal} is shorted to ground by {path.shorted_by}" + (resistors and f", behind {resistors}")
+        clause = f"{terminal} is shorted to ground by {path.shorted_by}"
+        return f"{clause}, behind {resistors}" if resistors else clause
     if path.supply:
-        return f"{terminal} is fed from {path.supply}" + (resistors and f" through {resistors}")
-    state = f"connected to {other_end}" if path.reaches_other_end else "blocked"
-    return f"{terminal} is {state}" + (resistors and f", with {resistors} on it")
+        clause = f"{terminal} is fed from {path.supply}"
+        return f"{clause} through {resistors}" if resistors else clause
+    clause = f"{terminal} is connected to {other_end}" if path.reaches_other_end else f"{terminal} is blocked"
+    return f"{clause}, with {resistors} on it" if resistors else clause
 
 
 def bias_advice(paths: Iterable[DcPath]) -> str:
+    """Advise on biasing a transistor that has no feeds, given the DC path from each of its terminals."""
     if not any(path.shorted_by or path.reaches_other_end for path in paths):
         return "No bias feed is included; bias=True (--bias) adds them."
     return (

@@ -1,4 +1,4 @@
-"""Where real parts will not do what the figures say: ideal elements, and ratings."""
+"""Sentences on where real parts will not do what the figures say: ideal elements, and too much stress."""
 
 from srft.analysis._circuit import Circuit
 from srft.analysis._ratings import overload_of
@@ -13,14 +13,15 @@ def ideal_element_notes(circuit: Circuit) -> list[str]:
     """Name the elements that are ideal. Lines are named only with a package, where the rest is real."""
     notes = []
     ideal_lines = []
-    for name, element, *_ in circuit.netlist.branches:
-        if isinstance(element, Transformer):
+    for branch in circuit.netlist.branches:
+        if isinstance(branch.element, Transformer):
             notes.append(
-                f"The transformer {name} is {IDEAL_TRANSFORMER}. It is so in every figure, and has no tolerance. "
-                "A real one will give less; design without it, or give its S-parameters as the feed (--feed)."
+                f"The transformer {branch.name} is {IDEAL_TRANSFORMER}. It is so in every figure, and has no "
+                "tolerance. A real one will give less; design without it, or give its S-parameters as the feed "
+                "(--feed)."
             )
-        if isinstance(element, Line) and element.substrate is None:
-            ideal_lines.append(name)
+        if isinstance(branch.element, Line) and branch.element.substrate is None:
+            ideal_lines.append(branch.name)
     if circuit.package and ideal_lines:
         notes.append(
             f"The package does not apply to lines, so these are ideal, with no loss and no tolerance: "
@@ -31,20 +32,31 @@ def ideal_element_notes(circuit: Circuit) -> list[str]:
 
 def rating_notes(circuit: Circuit) -> list[str]:
     """Name the parts that get more than a typical one of their size is rated for."""
-    package, watts, peak_volts = overload_of(circuit)
+    package, watts_by_part, peak_volts_by_part = overload_of(circuit)
     opening = "" if circuit.package else f"If it is built of {package.name} parts, "
     notes = []
-    if watts:
-        heat = ", ".join(f"{name} dissipates {engineering(power, 'W', 3)}" for name, power in watts.items())
+    if watts_by_part:
+        clauses = [f"{name} dissipates {engineering(watts, 'W', 3)}" for name, watts in watts_by_part.items()]
         notes.append(
-            f"{opening}{heat}. A typical {package.name} part is rated for "
+            f"{opening}{', '.join(clauses)}. A typical {package.name} part is rated for "
             f"{engineering(package.ratings.dissipation, 'W', 3)}. Check the data sheets, or use larger parts."
         )
-    if peak_volts:
-        voltages = ", ".join(f"{name} gets {engineering(volts, 'V', 3)} peak" for name, volts in peak_volts.items())
+    if peak_volts_by_part:
+        clauses = [f"{name} gets {engineering(volts, 'V', 3)} peak" for name, volts in peak_volts_by_part.items()]
         notes.append(
-            f"{opening}{voltages}. A typical {package.name} capacitor is rated for "
+            f"{opening}{', '.join(clauses)}. A typical {package.name} capacitor is rated for "
             f"{engineering(package.ratings.capacitor_voltage, 'V')}. Check the data sheets, or give the parts' "
             "rating as max_voltage (--max-voltage)."
         )
     return notes
+
+
+def overstress_clauses(circuit: Circuit) -> list[str]:
+    """Name the part that gets the most voltage, and the one that gets the most current, if that breaks a limit."""
+    clauses = []
+    for name, reached, allowed, unit in circuit.overstressed:
+        measure = "peak" if unit == "V" else "rms"
+        clauses.append(
+            f"{name} gets {engineering(reached, unit)} {measure} against the {engineering(allowed, unit)} allowed"
+        )
+    return clauses

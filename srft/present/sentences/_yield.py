@@ -1,4 +1,4 @@
-"""The yield in words, with what its trials left out."""
+"""Sentences on the yield, the share of random trials within the tolerance that meet the goals."""
 
 from srft.analysis._circuit import Circuit
 from srft.circuit.elements._line import Line
@@ -7,7 +7,7 @@ from srft.request.options._tolerance import shares_of
 
 
 def yield_sentences(circuit: Circuit) -> list[str]:
-    """State the yield, if there is one, and never without its conditions."""
+    """State the yield, if there is one, together with what its trials left out."""
     if circuit.spread is None or circuit.spread.yield_fraction is None:
         return []
     sentence = f"The yield is {_per_cent(circuit.spread.yield_fraction)}"
@@ -36,15 +36,17 @@ def _exact_elements(circuit: Circuit) -> list[str]:
     """Name the parts that the tolerance has no limit for, and the ideal elements, which never stray."""
     assert circuit.tolerance
     parts = circuit.netlist.parts
-    shares = shares_of(circuit.tolerance, parts.values())
-    names = [name for name, share in zip(parts, shares, strict=True) if share == 0]
-    for name, element, *_ in circuit.netlist.branches:
-        is_ideal_line = isinstance(element, Line) and circuit.layout is None
-        if is_ideal_line or isinstance(element, Transformer):
-            names.append(name)
+    relative_tolerances = shares_of(circuit.tolerance, parts.values())
+    names = [name for name, tolerance in zip(parts, relative_tolerances, strict=True) if tolerance == 0]
+    for branch in circuit.netlist.branches:
+        is_ideal_line = isinstance(branch.element, Line) and circuit.layout is None
+        if is_ideal_line or isinstance(branch.element, Transformer):
+            names.append(branch.name)
     return names
 
 
-def _per_cent(share: float) -> str:
-    """Write a share, which reads 100 % only if every trial passed."""
-    return f"{100 * (share if share == 1 else min(share, 0.999)):.1f} %"
+def _per_cent(fraction: float) -> str:
+    """Write a yield, which reads 100 % only if every trial passed."""
+    if fraction != 1:
+        fraction = min(fraction, 0.999)
+    return f"{100 * fraction:.1f} %"

@@ -1,4 +1,9 @@
-"""What an engineer should be told of an amplifier."""
+"""What an engineer should be told of an amplifier, above all of its stability and of the goals that it misses.
+
+A corner has every part at one limit of its tolerance. Devices are numbered from the input: Q1, Q2 and so on.
+"""
+
+from typing import NamedTuple
 
 from srft.analysis._amplifier import AmplifierCircuit, Goal
 from srft.analysis._as_built import as_built, with_other_pads
@@ -7,13 +12,13 @@ from srft.circuit._device import EmbeddedDevice
 from srft.circuit._ladder import parts_of
 from srft.circuit._two_port import rollett_k
 from srft.circuit.elements._vendor import VendorPart
-from srft.present._summary import overstress
 from srft.present.sentences._as_built import as_built_text
 from srft.present.sentences._dc import SUPPLY_NOTE, bias_advice, dc_clause
+from srft.present.sentences._real_parts import overstress_clauses
 
 _POOR_VSWR = 5.0  # nearly half of the power is reflected
 _MOST_DECIMALS = 9  # beyond that a difference is rounding error
-_WORDS = {
+_GOAL_NAMES_AND_UNITS = {  # by the keyword that asks for the goal
     "ripple_db": ("stray from the target gain", " dB"),
     "max_nf_db": ("noise figure", " dB"),
     "max_input_vswr": ("input VSWR", ""),
@@ -23,158 +28,245 @@ _WORDS = {
 }
 
 
+class GoalRow(NamedTuple):
+    """A goal in words, as a row of the table of goals."""
+
+    name: str
+    limit: str
+    reached: str
+    verdict: str  # like "met" or "missed by 0.2 dB"
+
+
 def amplifier_notes(amplifier: AmplifierCircuit) -> list[str]:
-    reach, said = amplifier.stages.reach, []
-    if not amplifier.is_stable:
-        said.append(f"It may oscillate: {instability(amplifier)}.")
-    elif not amplifier.is_stable_at_corners:
-        said.append(corner_instability(amplifier))
-    elif max(amplifier.corner_reflections) >= 1:
-        said.append("A reflection over 1 at the corners is harmless here: its resistors keep it stable.")
-    said += missed_goals(amplifier)
-    for side, reached in amplifier.worst_vswrs.items():
-        if reached > _POOR_VSWR and f"max_{side}_vswr" not in [goal.name for goal in amplifier.goals]:
-            said.append(
-                f"The {side} is badly matched in the band, with a VSWR of {vswr_text(reached)}. Set a ceiling with "
-                f"max_{side}_vswr (--max-{side}-vswr); stabilize=True (--stabilize) brings a low one within reach."
-            )
-    said += [
+    """List all the notes on an amplifier, the gravest first."""
+    return [
+        *_oscillation_notes(amplifier),
+        *missed_goals(amplifier),
+        *_poor_match_notes(amplifier),
         *amplifier.ends.faults,
-        *filter(None, [_as_built_note(amplifier), _pad_note(amplifier)]),
+        *_as_built_notes(amplifier),
+        *_pad_notes(amplifier),
         _dc_note(amplifier),
+        *_extended_data_notes(amplifier),
+        *_mu_notes(amplifier),
+        *_short_data_notes(amplifier),
+        *_positive_feedback_notes(amplifier),
+        _checked_range_note(amplifier),
     ]
-    parts = parts_of(amplifier.stability_analysis.chain)
-    if fitted := sorted({part.name for part in parts if isinstance(part, VendorPart) and part.data.beyond}):
-        said.append(
-            f"The data of {', '.join(fitted)} do not cover {reach}. For the stability check alone, a model fitted to "
-            "each stands in outside its data; it has only the first self-resonance."
-        )
-    least = amplifier.specification.min_mu
-    if amplifier.stability.mu < 1:
-        said.append(
-            "The whole is not unconditionally stable: another source or load could make it oscillate."
-            + " min_mu=1 (--min-mu 1) damps it." * (least is None)
-        )
-    elif least and amplifier.corner_mu < least <= amplifier.stability.mu:
-        limits = amplifier.stability_analysis.tolerance.limits
-        said.append(f"With parts that stray by {limits}, mu falls to {shown_beside(amplifier.corner_mu, least, 4)}.")
-    if reach != (wider := amplifier.stages.reach_of_devices):
-        said.append(
-            f"The source's or the load's data end short of the devices' {wider}, and it may oscillate beyond them. "
-            "min_mu=1 (--min-mu 1) makes it stable there whatever they are."
-        )
-    said += _regeneration(amplifier)
-    whose = "the devices'" if amplifier.stages.for_any_ends else "all the"
-    return [*said, f"Stability was checked over {reach}, where {whose} data reach. Nothing is known outside that."]
-
-
-def _as_built_note(amplifier: AmplifierCircuit) -> str:
-    if (built := as_built(amplifier)) is None:
-        return ""
-    assert isinstance(built.circuit, AmplifierCircuit)
-    newly = (new for new, old in zip(built.circuit.goals, amplifier.goals, strict=True) if old.met and not new.met)
-    verdicts = [f"the {name} would be {reached}" for name, _, reached, _ in map(goal_row, newly)]
-    verdicts += ["it may oscillate"] * (not built.circuit.is_stable_at_corners)
-    return as_built_text(built, amplifier.worst_gain_db, ", and ".join(verdicts))
-
-
-def _regeneration(amplifier: AmplifierCircuit) -> list[str]:
-    frequency, said = amplifier.stages.points.passing.frequency, []
-    for number, device in enumerate(amplifier.devices, 1):
-        without = EmbeddedDevice.of(device.data, device.degeneration)
-        k, before = (rollett_k(own.block(frequency).scattering()).min() for own in (device, without))
-        if k < min(before, 1):
-            said.append(
-                f"The feedback around Q{number} is positive in the band: it lowers K from {before:.2f} to {k:.2f}. "
-                "Drop it, or give it a purpose with gain_db, a VSWR or min_mu."
-            )
-    return said
-
-
-def _pad_note(amplifier: AmplifierCircuit) -> str:
-    if (
-        not (others := with_other_pads(amplifier))
-        or not amplifier.is_stable
-        or amplifier.stability_analysis.is_stable_by_its_resistors
-    ):
-        return ""
-    each = (own for other in others for own in other.device_stability)
-    if (size := max(max(own.input_reflection, own.output_reflection) for own in each)) < 1:
-        return ""
-    return (
-        f"It may oscillate on another board: the pads are an assumption, and with half as much more or less a "
-        f"reflection reaches {size:.4f}. Give the board's own with pad (--pad), or {_remedy(amplifier)}."
-    )
-
-
-def _remedy(amplifier: AmplifierCircuit) -> str:
-    has_resistors = any(part.kind == "R" for part in amplifier.netlist.parts.values())
-    return (
-        "load the device more heavily than its resistors do"
-        if has_resistors
-        else "add resistors with min_mu=1 (--min-mu 1) or stabilize=True (--stabilize)"
-    )
-
-
-def _dc_note(amplifier: AmplifierCircuit) -> str:
-    netlist, clauses, paths = amplifier.netlist, [], []
-    ports = [f"the {port} of {device.name}" for device in netlist.blocks for port in ("input", "output")]
-    names = ["the source", *ports, "the load"]
-    pins = [(network, pin) for network in netlist.networks for pin in network.pins]
-    for place in range(1, len(pins) - 1):
-        other = place - 1 if place % 2 else place + 1  # the far end of the same network
-        paths.append(dc_path(pins[place][0].branches, pins[place][1], pins[other][1]))
-        clauses.append(dc_clause(names[place], paths[-1], names[other]))
-    return SUPPLY_NOTE if netlist.supplies else f"At DC {'; '.join(clauses)}. {bias_advice(paths)}"
 
 
 def instability(amplifier: AmplifierCircuit) -> str:
-    size, port, number, name = max(
-        (size, port, number, own.name)
-        for number, own in enumerate(amplifier.device_stability, 1)
-        for port, size in (("input", own.input_reflection), ("output", own.output_reflection))
-    )
-    return f"the reflection at the {port} of Q{number} ({name}) reaches {size:.4f}, and must stay under 1"
+    """Say, as a clause, at which port of which device an unstable amplifier has its largest reflection."""
+    reflections = []
+    for number, device in enumerate(amplifier.device_stability, 1):
+        reflections.append((device.input_reflection, "input", number, device.name))
+        reflections.append((device.output_reflection, "output", number, device.name))
+    magnitude, port, number, name = max(reflections)
+    return f"the reflection at the {port} of Q{number} ({name}) reaches {magnitude:.4f}, and must stay under 1"
 
 
 def corner_instability(amplifier: AmplifierCircuit) -> str:
-    size, number = max((size, number) for number, size in enumerate(amplifier.corner_reflections, 1))
+    """Write the warning for an amplifier that is stable with its nominal values, but not at every corner."""
+    magnitude, number = max((magnitude, number) for number, magnitude in enumerate(amplifier.corner_reflections, 1))
     limits = amplifier.stability_analysis.tolerance.limits
     return (
         f"It may oscillate with parts that stray by {limits}: a reflection at Q{number} "
-        f"then reaches {size:.4f}, and must stay under 1. Allow more parts, use closer tolerances, "
-        f"or {_remedy(amplifier)}."
+        f"then reaches {magnitude:.4f}, and must stay under 1. Allow more parts, use closer tolerances, "
+        f"or {_damping_advice(amplifier)}."
     )
 
 
 def missed_goals(amplifier: AmplifierCircuit) -> list[str]:
-    return [_unmet(goal) for goal in amplifier.goals if not goal.met] + [
-        f"{clause}." for clause in overstress(amplifier)
-    ]
+    """Write a sentence on each goal that is missed, and on each limit on the parts' stress that is broken."""
+    sentences = []
+    for goal in amplifier.goals:
+        if not goal.met:
+            row = goal_row(goal)
+            sentences.append(f"The {row.name} is {row.reached} against {row.limit}: {row.verdict}.")
+    for clause in overstress_clauses(amplifier):
+        sentences.append(f"{clause}.")
+    return sentences
 
 
-def _unmet(goal: Goal) -> str:
-    name, limit, reached, verdict = goal_row(goal)
-    return f"The {name} is {reached} against {limit}: {verdict}."
-
-
-def goal_row(goal: Goal) -> tuple[str, ...]:
-    name, unit = _WORDS.get(goal.name, (goal.name.replace("stop_band", "rejection in"), " dB"))
+def goal_row(goal: Goal) -> GoalRow:
+    """Put a goal into words. One that is a hair beyond its limit and still counts as met says by how much."""
+    if goal.name in _GOAL_NAMES_AND_UNITS:
+        name, unit = _GOAL_NAMES_AND_UNITS[goal.name]
+    else:
+        name = goal.name.replace("stop_band", "rejection in")
+        unit = " dB"
+    limit = f"{goal.limit:g}{unit}"
     if not goal.met:
         reached = shown_beside(goal.reached, goal.limit, 3)
-        return name, f"{goal.limit:g}{unit}", f"{reached}{unit}", f"missed by {goal.shortfall:.3g}{unit}"
+        return GoalRow(name, limit, f"{reached}{unit}", f"missed by {goal.shortfall:.3g}{unit}")
+
     is_ceiling = goal.name.startswith(("max_", "ripple"))
-    excess = round(goal.reached - goal.limit if is_ceiling else goal.limit - goal.reached, 3)
+    excess = goal.reached - goal.limit if is_ceiling else goal.limit - goal.reached
+    excess = round(excess, 3)
     verdict = f"met, to within {excess:g}{unit}" if excess > 0 else "met"
-    return name, f"{goal.limit:g}{unit}", f"{goal.reached:.3f}{unit}", verdict
+    return GoalRow(name, limit, f"{goal.reached:.3f}{unit}", verdict)
 
 
 def shown_beside(figure: float, limit: float, decimals: int) -> str:
     """Write a figure with so many decimals, or with as many more as show on which side of a limit it lies."""
-    while figure != limit and (round(figure, decimals) - limit) * (figure - limit) <= 0 and decimals < _MOST_DECIMALS:
+    while figure != limit and decimals < _MOST_DECIMALS:
+        rounding_hides_the_side = (round(figure, decimals) - limit) * (figure - limit) <= 0
+        if not rounding_hides_the_side:
+            break
         decimals += 1
     return f"{figure:.{decimals}f}"
 
 
 def vswr_text(vswr: float) -> str:
     return f"{vswr:.2f}" if vswr < 1e4 else "over 10000"
+
+
+def _oscillation_notes(amplifier: AmplifierCircuit) -> list[str]:
+    """Warn if it may oscillate between its own source and load, as it is or at a corner."""
+    if not amplifier.is_stable:
+        return [f"It may oscillate: {instability(amplifier)}."]
+    if not amplifier.is_stable_at_corners:
+        return [corner_instability(amplifier)]
+    if max(amplifier.corner_reflections) >= 1:
+        return ["A reflection over 1 at the corners is harmless here: its resistors keep it stable."]
+    return []
+
+
+def _poor_match_notes(amplifier: AmplifierCircuit) -> list[str]:
+    """Warn of a high VSWR at the input or the output, unless a ceiling was set for it."""
+    goal_names = {goal.name for goal in amplifier.goals}
+    notes = []
+    for side, vswr in amplifier.worst_vswrs.items():
+        if vswr > _POOR_VSWR and f"max_{side}_vswr" not in goal_names:
+            notes.append(
+                f"The {side} is badly matched in the band, with a VSWR of {vswr_text(vswr)}. Set a ceiling with "
+                f"max_{side}_vswr (--max-{side}-vswr); stabilize=True (--stabilize) brings a low one within reach."
+            )
+    return notes
+
+
+def _as_built_notes(amplifier: AmplifierCircuit) -> list[str]:
+    """Say what a design of ideal parts would give with ordinary ones, and which goals it would then miss."""
+    built = as_built(amplifier)
+    if built is None:
+        return []
+    assert isinstance(built.circuit, AmplifierCircuit)
+    verdicts = []
+    for on_paper, when_built in zip(amplifier.goals, built.circuit.goals, strict=True):
+        if on_paper.met and not when_built.met:
+            row = goal_row(when_built)
+            verdicts.append(f"the {row.name} would be {row.reached}")
+    if not built.circuit.is_stable_at_corners:
+        verdicts.append("it may oscillate")
+    return [as_built_text(built, amplifier.worst_gain_db, ", and ".join(verdicts))]
+
+
+def _pad_notes(amplifier: AmplifierCircuit) -> list[str]:
+    """Warn if it is stable only with the pad capacitance that its package assumes."""
+    variants = with_other_pads(amplifier)
+    if not variants or not amplifier.is_stable or amplifier.stability_analysis.is_stable_by_its_resistors:
+        return []
+    reflections = []
+    for variant in variants:
+        for device in variant.device_stability:
+            reflections += [device.input_reflection, device.output_reflection]
+    if max(reflections) < 1:
+        return []
+    return [
+        f"It may oscillate on another board: the pads are an assumption, and with half as much more or less a "
+        f"reflection reaches {max(reflections):.4f}. Give the board's own with pad (--pad), "
+        f"or {_damping_advice(amplifier)}."
+    ]
+
+
+def _damping_advice(amplifier: AmplifierCircuit) -> str:
+    has_resistors = any(part.kind == "R" for part in amplifier.netlist.parts.values())
+    if has_resistors:
+        return "load the device more heavily than its resistors do"
+    return "add resistors with min_mu=1 (--min-mu 1) or stabilize=True (--stabilize)"
+
+
+def _dc_note(amplifier: AmplifierCircuit) -> str:
+    """Say where DC goes from each port of each device, and how to bias it. With bias feeds there is less to say."""
+    netlist = amplifier.netlist
+    if netlist.supplies:
+        return SUPPLY_NOTE
+    devices = [device.name for device in netlist.blocks]
+    # What stands before and after each network, from the input network to the output network.
+    before_network = ["the source", *(f"the output of {name}" for name in devices)]
+    after_network = [*(f"the input of {name}" for name in devices), "the load"]
+
+    paths = []
+    clauses = []
+    for k, network in enumerate(netlist.networks):
+        source_side, load_side = network.pins
+        follows_a_device = k > 0
+        leads_to_a_device = k < len(devices)
+        if follows_a_device:
+            path = dc_path(network.branches, source_side, load_side)
+            paths.append(path)
+            clauses.append(dc_clause(before_network[k], path, after_network[k]))
+        if leads_to_a_device:
+            path = dc_path(network.branches, load_side, source_side)
+            paths.append(path)
+            clauses.append(dc_clause(after_network[k], path, before_network[k]))
+    return f"At DC {'; '.join(clauses)}. {bias_advice(paths)}"
+
+
+def _extended_data_notes(amplifier: AmplifierCircuit) -> list[str]:
+    """Name the vendors' parts whose data had to be extended by a model for the stability check."""
+    parts = parts_of(amplifier.stability_analysis.chain)
+    names = sorted({part.name for part in parts if isinstance(part, VendorPart) and part.data.beyond})
+    if not names:
+        return []
+    return [
+        f"The data of {', '.join(names)} do not cover {amplifier.stages.reach}. For the stability check alone, a model "
+        "fitted to each stands in outside its data; it has only the first self-resonance."
+    ]
+
+
+def _mu_notes(amplifier: AmplifierCircuit) -> list[str]:
+    """Warn if the stability factor mu is under 1, or falls under the one asked for at a corner."""
+    min_mu = amplifier.specification.min_mu
+    if amplifier.stability.mu < 1:
+        note = "The whole is not unconditionally stable: another source or load could make it oscillate."
+        if min_mu is None:
+            note += " min_mu=1 (--min-mu 1) damps it."
+        return [note]
+    if min_mu and amplifier.corner_mu < min_mu <= amplifier.stability.mu:
+        limits = amplifier.stability_analysis.tolerance.limits
+        return [f"With parts that stray by {limits}, mu falls to {shown_beside(amplifier.corner_mu, min_mu, 4)}."]
+    return []
+
+
+def _short_data_notes(amplifier: AmplifierCircuit) -> list[str]:
+    """Warn if stability could not be checked as far as the devices' data reach."""
+    device_range = amplifier.stages.reach_of_devices
+    if amplifier.stages.reach == device_range:
+        return []
+    return [
+        f"The source's or the load's data end short of the devices' {device_range}, and it may oscillate beyond them. "
+        "min_mu=1 (--min-mu 1) makes it stable there whatever they are."
+    ]
+
+
+def _positive_feedback_notes(amplifier: AmplifierCircuit) -> list[str]:
+    """Warn of feedback that lowers a device's stability factor K in the band, and leaves it under 1."""
+    frequency = amplifier.stages.points.passing.frequency
+    notes = []
+    for number, device in enumerate(amplifier.devices, 1):
+        without_feedback = EmbeddedDevice.of(device.data, device.degeneration)
+        k_with = rollett_k(device.block(frequency).scattering()).min()
+        k_without = rollett_k(without_feedback.block(frequency).scattering()).min()
+        if k_with < min(k_without, 1):
+            notes.append(
+                f"The feedback around Q{number} is positive in the band: it lowers K from {k_without:.2f} to "
+                f"{k_with:.2f}. Drop it, or give it a purpose with gain_db, a VSWR or min_mu."
+            )
+    return notes
+
+
+def _checked_range_note(amplifier: AmplifierCircuit) -> str:
+    stages = amplifier.stages
+    whose = "the devices'" if stages.for_any_ends else "all the"
+    return f"Stability was checked over {stages.reach}, where {whose} data reach. Nothing is known outside that."

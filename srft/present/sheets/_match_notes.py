@@ -1,7 +1,11 @@
-"""What an engineer should be told of a match."""
+"""What an engineer should be told of a match.
+
+A note warns of something that should be known before building. An aside is only worth a sentence among the figures.
+Each function whose name ends in `_note` returns an empty string if it has nothing to say.
+"""
 
 import math
-from itertools import permutations
+from typing import NamedTuple
 
 from srft._errors import ConstraintError
 from srft.analysis._as_built import as_built, with_other_pads
@@ -9,74 +13,94 @@ from srft.analysis._dc import DcPath, dc_path
 from srft.analysis._match import MatchedLoad
 from srft.circuit._ladder import Ladder, parts_of
 from srft.circuit._units import engineering
+from srft.circuit.elements._element import Element
 from srft.circuit.elements._line import Line
 from srft.circuit.parts._packages import PACKAGES
-from srft.present._summary import overstress
-from srft.present.sentences._as_built import as_built_text, is_serious
+from srft.present.sentences._as_built import as_built_text, harm_verdict, is_serious
 from srft.present.sentences._cost import MUCH_WORSE_DB, limit_names, worse_than_bare_text
 from srft.present.sentences._dc import SUPPLY_NOTE, bias_advice, dc_clause
+from srft.present.sentences._real_parts import overstress_clauses
 from srft.present.sheets._pull_table import harmonic_clause
 
-_LEAST_COUPLING = 0.005
-_POOR_BALANCE = (1.0, 10.0)  # dB and degrees
+# Less than these is not worth a note.
+_LEAST_COUPLED_SHARE = 0.005
+_LEAST_NEGATIVE_LOSS_DB = 0.005
+_POOR_AMPLITUDE_BALANCE_DB = 1.0
+_POOR_PHASE_BALANCE_DEGREES = 10.0
+
+_ROUNDING_DB = 1e-9
+
+
+class _AsBuiltRemark(NamedTuple):
+    text: str
+    is_serious: bool  # enough to be a note, and no aside
 
 
 def match_notes(match: MatchedLoad) -> list[str]:
-    writers = (
-        _coupling_note,
-        _bias_note,
-        _harmonics_note,
-        _as_built_note,
-        _pad_note,
-        _limits_note,
-        _balance_note,
-        _noise_note,
-        _microstrip_note,
-    )
-    return [*match.setting.faults, *filter(None, (write(match) for write in writers))]
+    """List the faults of the match's data, and then the notes on the design."""
+    as_built_remark = _as_built_remark(match)
+    notes = [
+        _coupling_note(match),
+        _bias_note(match),
+        _harmonics_note(match),
+        as_built_remark.text if as_built_remark.is_serious else "",
+        _pad_note(match),
+        _cost_of_limits_note(match),
+        _balance_note(match),
+        _negative_loss_note(match),
+        _old_microstrip_note(match),
+    ]
+    return list(match.setting.faults) + [note for note in notes if note]
 
 
 def asides(match: MatchedLoad) -> list[str]:
-    """What is worth a sentence, where it is not worth a note."""
-    text, is_a_note = _as_built(match)
-    said = [text] if text and not is_a_note else []
-    return said + ([_dc_text(match)] if match.ladder and not _bias_note(match) else [])
+    """Tell of the gain as built and of the paths at DC, where they are not worth a note."""
+    sentences = []
+    as_built_remark = _as_built_remark(match)
+    if as_built_remark.text and not as_built_remark.is_serious:
+        sentences.append(as_built_remark.text)
+    if match.ladder and not _bias_note(match):
+        sentences.append(_dc_sentence(match))
+    return sentences
 
 
 def shortfalls(match: MatchedLoad) -> list[str]:
-    """The limits that are not met, as clauses."""
-    return (
-        [
-            f"the stop band {stop} gets {reached:.2f} dB of rejection, {stop.rejection_db - reached:.3g} dB short of "
-            f"the {stop.rejection_db:g} dB asked"
-            for stop, reached in match.unmet_stop_bands
-        ]
-        + [
-            f"the VSWR in {band} reaches {reached:.3f} against the {band.max_vswr:.4g} allowed"
-            for band, reached in match.unmet_vswrs
-        ]
-        + [harmonic_clause(own) for own in match.unmet_harmonics]
-        + overstress(match)
-    )
+    """List, as clauses, the limits on rejection, VSWR, harmonics and stress that the match does not meet."""
+    clauses = []
+    for stop, reached_db in match.unmet_stop_bands:
+        clauses.append(
+            f"the stop band {stop} gets {reached_db:.2f} dB of rejection, {stop.rejection_db - reached_db:.3g} dB "
+            f"short of the {stop.rejection_db:g} dB asked"
+        )
+    for band, vswr in match.unmet_vswrs:
+        clauses.append(f"the VSWR in {band} reaches {vswr:.3f} against the {band.max_vswr:.4g} allowed")
+    for harmonic in match.unmet_harmonics:
+        clauses.append(harmonic_clause(harmonic))
+    return clauses + overstress_clauses(match)
 
 
 def against_the_limit(match: MatchedLoad) -> str:
+    """Compare the worst gain with the load's gain-bandwidth limit, or say why there is no such limit."""
     try:
         limit = match.limit
-    except ConstraintError as declined:
-        return str(declined)
-    unknown_to_it = {
-        "the parts' losses": bool(parts_of(match.ladder)) and match.with_ordinary_parts is None,
-        "the bands' weights and offsets": len({(band.weight, band.offset_db) for band in match.setting.bands}) > 1,
-        "the stop bands": bool(match.setting.stop_bands),
-    }
-    ignored = " or ".join(what for what, applies in unknown_to_it.items() if applies)
-    caveat = ignored and f", which knows nothing of {ignored}"
+    except ConstraintError as refusal:
+        return str(refusal)
+
+    ignored = []
+    has_lossy_parts = parts_of(match.ladder) and match.with_ordinary_parts is None
+    if has_lossy_parts:
+        ignored.append("the parts' losses")
+    if len({(band.weight, band.offset_db) for band in match.setting.bands}) > 1:
+        ignored.append("the bands' weights and offsets")
+    if match.setting.stop_bands:
+        ignored.append("the stop bands")
+    caveat = f", which knows nothing of {' or '.join(ignored)}" if ignored else ""
     name = "bound" if limit.bound_from else "limit"
     return f"{limit} This design is {limit.limit_db - match.worst_gain_db:z.3f} dB under the {name}{caveat}."
 
 
 def dc_paths(match: MatchedLoad) -> dict[str, DcPath]:
+    """Trace where DC goes from the "source" and from the "load"."""
     source, load = match.netlist.networks[0].pins
     return {
         "source": dc_path(match.netlist.branches, source, load),
@@ -84,20 +108,30 @@ def dc_paths(match: MatchedLoad) -> dict[str, DcPath]:
     }
 
 
-def _dc_text(match: MatchedLoad) -> str:
+def _dc_sentence(match: MatchedLoad) -> str:
     paths = dc_paths(match)
-    clauses = [dc_clause(f"the {side}", paths[side], f"the {other}") for side, other in permutations(paths)]
-    is_through = paths["source"].reaches_other_end and not any(path.shorted_by for path in paths.values())
-    return f"At DC {clauses[0] if is_through else ', and '.join(clauses)}."
+    from_source = dc_clause("the source", paths["source"], "the load")
+    is_shorted = any(path.shorted_by for path in paths.values())
+    if paths["source"].reaches_other_end and not is_shorted:  # the load's side would say the same
+        return f"At DC {from_source}."
+    from_load = dc_clause("the load", paths["load"], "the source")
+    return f"At DC {from_source}, and {from_load}."
 
 
 def _bias_note(match: MatchedLoad) -> str:
-    is_device = {"source": match.setting.source.is_device, "load": any(load.is_device for load in match.setting.loads)}
+    """Tell of the paths at DC, if the match has a bias feed or a transistor at either end."""
     if match.netlist.supplies:
-        return f"{_dc_text(match)} {SUPPLY_NOTE}"
-    if not any(is_device.values()):
+        return f"{_dc_sentence(match)} {SUPPLY_NOTE}"
+    transistor_sides = []
+    if match.setting.source.is_device:
+        transistor_sides.append("source")
+    if any(load.is_device for load in match.setting.loads):
+        transistor_sides.append("load")
+    if not transistor_sides:
         return ""
-    return f"{_dc_text(match)} {bias_advice(path for side, path in dc_paths(match).items() if is_device[side])}"
+    paths = dc_paths(match)
+    advice = bias_advice(paths[side] for side in transistor_sides)
+    return f"{_dc_sentence(match)} {advice}"
 
 
 def _harmonics_note(match: MatchedLoad) -> str:
@@ -107,7 +141,9 @@ def _harmonics_note(match: MatchedLoad) -> str:
 
 
 def _coupling_note(match: MatchedLoad) -> str:
-    if (coupling := match.coupling) is None or coupling.share < _LEAST_COUPLING:
+    """Warn if the load is one port of several, and some of its power leaves by the others."""
+    coupling = match.coupling
+    if coupling is None or coupling.share < _LEAST_COUPLED_SHARE:
         return ""
     return (
         f"Up to {100 * coupling.share:.0f} % of the power that the load takes leaves it again by its other ports, "
@@ -116,69 +152,81 @@ def _coupling_note(match: MatchedLoad) -> str:
     )
 
 
-def _as_built(match: MatchedLoad) -> tuple[str, bool]:
-    """What it would give if built, and whether that is bad enough for a note."""
+def _as_built_remark(match: MatchedLoad) -> _AsBuiltRemark:
+    """Say what the match would give with real parts at the worst corner of their tolerance."""
     bare_db = match.unmatched.worst_gain_db
-    if match.package and match.spread and match.spread.corner_gain_db < bare_db - 1e-9 and not match.setting.stop_bands:
-        return (
-            f"At the worst corner this is worse than no network, which gives {bare_db:.2f} dB.",
-            True,
-        )
-    if (built := as_built(match)) is None:
-        return "", False
-    is_harmful = built.corner_gain_db < bare_db < match.worst_gain_db
-    verdict = f"worse than no network ({bare_db:.2f} dB)"
-    return as_built_text(built, match.worst_gain_db, verdict * is_harmful), is_harmful or is_serious(
-        built, match.worst_gain_db
-    )
+    if match.package and match.spread:
+        is_harmful = match.spread.corner_gain_db < bare_db - _ROUNDING_DB
+        if is_harmful and not match.setting.stop_bands:
+            text = f"At the worst corner this is worse than no network, which gives {bare_db:.2f} dB."
+            return _AsBuiltRemark(text, is_serious=True)
 
-
-def _as_built_note(match: MatchedLoad) -> str:
-    text, is_a_note = _as_built(match)
-    return text if is_a_note else ""
+    built = as_built(match)
+    if built is None:
+        return _AsBuiltRemark("", is_serious=False)
+    harm = harm_verdict(built, match.worst_gain_db, bare_db)
+    text = as_built_text(built, match.worst_gain_db, harm)
+    return _AsBuiltRemark(text, is_serious=bool(harm) or is_serious(built, match.worst_gain_db))
 
 
 def _pad_note(match: MatchedLoad) -> str:
-    lowest = min((other.worst_gain_db for other in with_other_pads(match)), default=math.inf)
-    if lowest > match.worst_gain_db - MUCH_WORSE_DB / 2:
+    """Warn if the gain depends much on the pad capacitance that the package assumes."""
+    lowest_db = min((variant.worst_gain_db for variant in with_other_pads(match)), default=math.inf)
+    if lowest_db > match.worst_gain_db - MUCH_WORSE_DB / 2:
         return ""
     pad = PACKAGES[str(match.package)].losses.pad
     return (
         f"This design relies on pads of {engineering(pad, 'F')}, which is an assumption: with half as much more or "
-        f"less, the worst gain would be {lowest:.2f} dB. Give the board's own with pad (--pad)."
+        f"less, the worst gain would be {lowest_db:.2f} dB. Give the board's own with pad (--pad)."
     )
 
 
-def _limits_note(match: MatchedLoad) -> str:
-    """Say so where the limits that were asked for leave less gain than no network would."""
+def _cost_of_limits_note(match: MatchedLoad) -> str:
+    """Warn if the limits that were asked for leave less gain than no network would."""
     bare_db = match.unmatched.worst_gain_db
     if match.worst_gain_db > bare_db - MUCH_WORSE_DB:
         return ""
-    limits = limit_names(match.setting) + ["the harmonics' region"] * bool(match.setting.harmonic_region)
-    return worse_than_bare_text("The worst gain", match.worst_gain_db, bare_db, limits) if limits else ""
+    limits = limit_names(match.setting)
+    if match.setting.harmonic_region:
+        limits.append("the harmonics' region")
+    if not limits:
+        return ""
+    return worse_than_bare_text("The worst gain", match.worst_gain_db, bare_db, limits)
 
 
 def _balance_note(match: MatchedLoad) -> str:
-    if not any(own > most for own, most in zip(match.balance or (), _POOR_BALANCE, strict=False)):
+    balance = match.balance
+    if balance is None:
         return ""
-    return "The lattice is poorly balanced over these bands. A transformer balun would do better."
+    amplitude_db, phase_degrees = balance
+    if amplitude_db > _POOR_AMPLITUDE_BALANCE_DB or phase_degrees > _POOR_PHASE_BALANCE_DEGREES:
+        return "The lattice is poorly balanced over these bands. A transformer balun would do better."
+    return ""
 
 
-def _noise_note(match: MatchedLoad) -> str:
-    if (unearned := match.gain_from_negative_loss_db) < 0.005:
+def _negative_loss_note(match: MatchedLoad) -> str:
+    unearned_db = match.gain_from_negative_loss_db
+    if unearned_db < _LEAST_NEGATIVE_LOSS_DB:
         return ""
     return (
         "Some of the vendor's data show negative loss, which is measurement noise. Without it the worst gain "
-        f"would be {unearned:.3f} dB lower."
+        f"would be {unearned_db:.3f} dB lower."
     )
 
 
-def _microstrip_note(match: MatchedLoad) -> str:
-    ideal = Ladder(Line(e.kind, e.value, e.delay) if isinstance(e, Line) else e for e in match.ladder)
-    if ideal == match.ladder or match.layout:
+def _old_microstrip_note(match: MatchedLoad) -> str:
+    """Say what the figures leave out if the match has microstrip but no layout, as one from an old design file has."""
+    with_ideal_lines = Ladder(_without_substrate(element) for element in match.ladder)
+    if with_ideal_lines == match.ladder or match.layout:
         return ""
     return (
         f"The figures include the microstrip's loss and dispersion; ideal lines give "
-        f"{match.with_ladder(ideal).worst_gain_db:.3f} dB. Steps, junctions, open ends and vias are left out here; "
-        "a new design has them."
+        f"{match.with_ladder(with_ideal_lines).worst_gain_db:.3f} dB. Steps, junctions, open ends and vias are left "
+        "out here; a new design has them."
     )
+
+
+def _without_substrate(element: Element) -> Element:
+    if isinstance(element, Line):
+        return Line(element.kind, element.value, element.delay)
+    return element

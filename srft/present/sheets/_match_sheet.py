@@ -1,127 +1,131 @@
-"""What a match hands over to be presented."""
+"""The sheet of a match: the tables, notes, charts and records that it hands over to be presented.
 
-import math
+A state is one of several loads that the same network has to match. A corner has every part at one limit of its
+tolerance. The runners-up are the next best networks that the search found.
+"""
+
 from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass
+from functools import partial
 
-import numpy as np
 import skrf
 
 from srft._arrays import Floats
-from srft._errors import ConstraintError, InputError
 from srft.analysis._match import MatchedLoad
-from srft.analysis._smith_path import finite_ohms, path_through
 from srft.analysis._spread import holds_at_corners
-from srft.circuit._chain import return_loss_db
 from srft.circuit._ladder import Ladder
-from srft.circuit._units import engineering
 from srft.circuit.elements._element import Record
 from srft.io._records import ladder_records
-from srft.plot._charts import Chart, Curve, PartCountChart, SmithChart
-from srft.present._pictures import chart_over_bands, gain_chart, gain_name, path_chart, side_by_side, vswr_circles
+from srft.plot._charts import Chart
 from srft.present._sheet import Sheet
 from srft.present._text import Table, TextBlock
-from srft.present.exports._design_file import setting_record
+from srft.present.exports._setting_records import setting_record
+from srft.present.sheets._match_charts import gain_chart, part_count_chart, path_charts, return_loss_chart, smith_chart
 from srft.present.sheets._match_notes import against_the_limit, asides, dc_paths, match_notes, shortfalls
-from srft.present.sheets._pull_table import harmonics_table, pull_chart
+from srft.present.sheets._pull_table import harmonics_tables
 from srft.scattering._frequency import Z0, make_network
 
-_MOST_CURVES = 5
-_KNEE_DB = 0.2
+_KNEE_DB = 0.2  # more parts are not worth a smaller gain than this
 
 
 @dataclass(frozen=True)
 class DesignSheet(Sheet):
+    """What a match, a retuning or an analysis of a ladder hands over. `Sheet` says what each method is for."""
+
     circuit: MatchedLoad
     runners_up: tuple[Ladder, ...]
-    by_part_count: tuple[Ladder | None, ...]
+    by_part_count: tuple[Ladder | None, ...]  # the best with at most 1, 2, ... parts; None where there is none
     soldered: Ladder | None  # what a retuning started from
 
     @property
     def title(self) -> str:
         setting = self.circuit.setting
         loads = setting.load.name if len(setting.loads) == 1 else f"{len(setting.loads)} states of the load"
-        return f"{loads} matched to {setting.source.name} over {', '.join(map(str, setting.bands))}"
+        bands = ", ".join(str(band) for band in setting.bands)
+        return f"{loads} matched to {setting.source.name} over {bands}"
 
     def figures(self) -> list[TextBlock]:
-        before, after = _figure_texts(self.circuit.unmatched), _figure_texts(self.circuit)
-        rows = tuple((name, before.get(name, ""), after[name]) for name in after)
-        counts = [counts_table(self._by_count)] if self.circuit.package and self._by_count else []
-        return [
-            Table(("worst case", "before" if self.soldered is None else "bare load", "after"), rows),
-            *harmonics_table(self.circuit),
-            *self._retuning(),
-            *counts,
-            *self._budget(),
-            *asides(self.circuit),
-        ]
+        match = self.circuit
+        before = _figure_texts(match.unmatched)
+        after = _figure_texts(match)
+        rows = tuple((name, before.get(name, ""), text) for name, text in after.items())
+        before_heading = "before" if self.soldered is None else "bare load"
+
+        blocks: list[TextBlock] = [Table(("worst case", before_heading, "after"), rows)]
+        blocks += harmonics_tables(match)
+        blocks += self._retuning_blocks()
+        best_by_count = self._best_by_count()
+        if match.package and best_by_count:
+            blocks.append(counts_table(best_by_count))
+        if match.setting.has_efficiency or match.setting.drive:
+            blocks.append(_power_budget_table(match))
+        blocks += asides(match)
+        return blocks
 
     def notes(self) -> list[str]:
         return [*self.remarks, *self._corner_notes(), *match_notes(self.circuit)]
 
-    def charts(self) -> dict[str, Callable[[], Chart]]:
-        return {
-            "gain": self._gain,
-            "return_loss": self._return_loss,
-            "smith": self._smith,
-            "path": self._path,
-            "part_counts": self._counts,
-        }
+    def shortfalls(self) -> list[str]:
+        return shortfalls(self.circuit)
 
     def headline(self) -> dict[str, str]:
         return _figure_texts(self.circuit)
 
-    def shortfalls(self) -> list[str]:
-        return shortfalls(self.circuit)
+    def charts(self) -> dict[str, Callable[[], Chart]]:
+        return {
+            "gain": partial(gain_chart, self.circuit),
+            "return_loss": partial(return_loss_chart, self.circuit),
+            "smith": partial(smith_chart, self.circuit),
+            "path": partial(path_charts, self.circuit),
+            "part_counts": self._part_count_chart,
+        }
 
     def overview(self) -> list[list[str]]:
         return [["gain", "return_loss", "smith"]]
 
     def sections(self) -> dict[str, list[TextBlock | Chart]]:
-        others, counts = dict(enumerate(map(self.circuit.with_ladder, self.runners_up), 1)), self._by_count
-        return {
-            "From the load to the source, part by part": [self._path()] if self.circuit.ladder else [],
-            "Runners-up": [choices_table("runner-up", others)] if others else [],
-            "Would more parts help?": [
-                against_the_limit(self.circuit),
-                *([self._counts(), counts_table(counts)] if counts else []),
-            ],
-        }
+        match = self.circuit
+        sections: dict[str, list[TextBlock | Chart]] = {}
+        if match.ladder:
+            sections["From the load to the source, part by part"] = [path_charts(match)]
+        if self.runners_up:
+            runners_up = {number: match.with_ladder(ladder) for number, ladder in enumerate(self.runners_up, 1)}
+            sections["Runners-up"] = [choices_table("runner-up", runners_up)]
+
+        on_more_parts: list[TextBlock | Chart] = [against_the_limit(match)]
+        best_by_count = self._best_by_count()
+        if best_by_count:
+            on_more_parts += [self._part_count_chart(), counts_table(best_by_count)]
+        sections["Would more parts help?"] = on_more_parts
+        return sections
 
     def record(self) -> Record:
-        match, setting = self.circuit, self.circuit.setting
-        form, bands = (
-            match.belevitch,
-            zip(setting.bands, match.band_gains_db, match.band_average_gains_db, match.band_vswrs, strict=True),
-        )
-        stops = zip(setting.stop_bands, match.rejections_db, strict=True)
+        match = self.circuit
+        with_ordinary_parts = match.with_ordinary_parts
+        best_by_count = self._best_by_count()
         return _figure_record(match) | {
             "elements": ladder_records(match.ladder),
             "unmatched": _figure_record(match.unmatched),
-            "bands": [
-                asdict(band) | dict(zip(("worst_gain_db", "average_gain_db", "worst_vswr"), own, strict=True))
-                for band, *own in bands
-            ],
-            "stop_bands": [asdict(stop) | {"worst_rejection_db": rejection} for stop, rejection in stops],
-            "with_ordinary_parts": match.with_ordinary_parts and _figure_record(match.with_ordinary_parts),
-            "belevitch": form and asdict(form) | {"h": form.h.tolist(), "f": form.f.tolist(), "g": form.g.tolist()},
+            "bands": _band_records(match),
+            "stop_bands": _stop_band_records(match),
+            "with_ordinary_parts": _figure_record(with_ordinary_parts) if with_ordinary_parts else None,
+            "belevitch": _belevitch_record(match),
             "runners_up": [_choice_record(match.with_ladder(ladder)) for ladder in self.runners_up],
-            "by_part_count": [{"at_most": count} | _choice_record(best) for count, best in self._by_count.items()],
-            "knee": _knee(self._by_count),
+            "by_part_count": [{"at_most": count} | _choice_record(best) for count, best in best_by_count.items()],
+            "knee": _knee(best_by_count),
             "states": [{"name": state.setting.load.name} | _figure_record(state) for state in match.states],
-            "differential": setting.is_differential,
-            "balance": match.balance and dict(zip(("amplitude_db", "phase_degrees"), match.balance, strict=True)),
-            "soldered": None
-            if self.soldered is None
-            else _choice_record(match.with_ladder(self.soldered))
-            | {"changed": [match.ladder.names[k] for k in self._changed]},
+            "differential": match.setting.is_differential,
+            "balance": _balance_record(match),
+            "soldered": self._soldered_record(),
             "power_budget": [
-                {"to": name, "at_worst": worst, "on_average": mean}
-                for name, (worst, mean) in match.power_budget.items()
+                {"to": name, "at_worst": at_worst, "on_average": on_average}
+                for name, (at_worst, on_average) in match.power_budget.items()
             ],
-            "harmonics": [own._asdict() for own in match.harmonics],
-            "coupling": match.coupling and match.coupling._asdict(),
-            "dc": {side: one._asdict() | {"resistors": list(one.resistors)} for side, one in dc_paths(match).items()},
+            "harmonics": [harmonic._asdict() for harmonic in match.harmonics],
+            "coupling": match.coupling._asdict() if match.coupling else None,
+            "dc": {
+                side: path._asdict() | {"resistors": list(path.resistors)} for side, path in dc_paths(match).items()
+            },
         }
 
     def saved_record(self) -> Record:
@@ -135,27 +139,45 @@ class DesignSheet(Sheet):
         }
 
     def saved_ladders(self) -> list[Ladder]:
-        others = (*self.runners_up, *self.by_part_count, self.soldered, self.circuit.setting.feed)
-        return [own for own in others if isinstance(own, Ladder)]
+        candidates = (*self.runners_up, *self.by_part_count, self.soldered, self.circuit.setting.feed)
+        return [candidate for candidate in candidates if isinstance(candidate, Ladder)]
 
     def network(self, part: int | None, frequency: Floats | None) -> tuple[skrf.Network, str]:
-        """Its only part is the matched load."""
-        grid = self.circuit.sweep if frequency is None else frequency
-        if part is None:
-            return self.circuit.chain.network(grid), "This is the network alone; port 1 faces the source." + "".join(
-                f" The {end}'s port is differential." for end in self.circuit.balanced_ends
-            )
-        reflection = self.circuit.input_reflection(grid)[:, None, None]
-        return make_network(grid, reflection, Z0), "This is the load behind its network."
+        """Return the network alone if `part` is None, and otherwise the one-port of the load behind it."""
+        match = self.circuit
+        if frequency is None:
+            frequency = match.sweep
+        if part is not None:
+            s = match.input_reflection(frequency)[:, None, None]
+            return make_network(frequency, s, Z0), "This is the load behind its network."
+        description = "This is the network alone; port 1 faces the source."
+        for end in match.balanced_ends:
+            description += f" The {end}'s port is differential."
+        return match.chain.network(frequency), description
 
     def export_sweep(self, part: int | None) -> Floats | None:
         return self.circuit.export_sweep if part is None else None
 
     def span(self) -> tuple[float, float]:
-        shown = self.circuit.surroundings
-        return shown[0], max([shown[-1], *(own.high for own in self.circuit.harmonics)])
+        """Return the range of the charts, extended over the harmonics of a transistor's pull table."""
+        charted = self.circuit.surroundings
+        harmonic_tops = [harmonic.high for harmonic in self.circuit.harmonics]
+        return charted[0], max([charted[-1], *harmonic_tops])
+
+    def _best_by_count(self) -> dict[int, MatchedLoad]:
+        """Return the best match with at most so many parts, by that number."""
+        best_by_count = {}
+        for count, ladder in enumerate(self.by_part_count, 1):
+            if ladder is not None:
+                best_by_count[count] = self.circuit.with_ladder(ladder)
+        return best_by_count
+
+    def _part_count_chart(self) -> Chart:
+        best_by_count = self._best_by_count()
+        return part_count_chart(self.circuit, best_by_count, _knee(best_by_count))
 
     def _corner_notes(self) -> list[str]:
+        """Warn if a robust design meets its limits only with the nominal values."""
         match = self.circuit
         if not (self.request.rules.robust and match.has_limits and match.meets_limits):
             return []
@@ -163,150 +185,154 @@ class DesignSheet(Sheet):
             return []
         return ["The limits are met with the nominal values, but not at every corner of the tolerance."]
 
-    @property
-    def _changed(self) -> list[int]:
-        return [k for k, old in enumerate(self.soldered or ()) if str(old) != str(self.circuit.ladder[k])]
-
-    def _retuning(self) -> list[TextBlock]:
-        if self.soldered is None:
+    def _retuning_blocks(self) -> list[TextBlock]:
+        """Tell which of the soldered parts to change, and what that gains. Empty unless this is a retuning."""
+        soldered = self.soldered
+        if soldered is None:
             return []
-        new, old_db = self.circuit.ladder, self.circuit.with_ladder(self.soldered).worst_gain_db
-        if not self._changed:
+        match = self.circuit
+        changed = _changed_indices(soldered, match.ladder)
+        if not changed:
             return ["Leave the board as it is: no change is worth making."]
-        rows = ((self.soldered.names[k], str(self.soldered[k]), str(new[k])) for k in self._changed)
-        outcome = (
-            f"That takes the worst gain from {old_db:.3f} dB, as measured, to {self.circuit.worst_gain_db:.3f} dB."
-        )
-        return [Table(("change at place", "from", "to"), tuple(rows)), outcome]
-
-    def _budget(self) -> list[Table]:
-        if not (self.circuit.setting.has_efficiency or self.circuit.setting.drive):
-            return []
-        shares = self.circuit.power_budget.items()
-        rows = (
-            (name if name[0].islower() else f"burnt in {name}", *(f"{100 * own:z.1f} %" for own in both))
-            for name, both in shares
-        )
-        return [Table(("where the power goes", "at the worst", "on average"), tuple(rows))]
-
-    @property
-    def _by_count(self) -> dict[int, MatchedLoad]:
-        return {k: self.circuit.with_ladder(one) for k, one in enumerate(self.by_part_count, 1) if one is not None}
-
-    @property
-    def _compared(self) -> dict[str, MatchedLoad]:
-        """A curve for each state, if they are few enough to tell apart."""
-        states = {f"state {number}": state for number, state in enumerate(self.circuit.states, 1)}
-        return {"before": self.circuit.unmatched} | (
-            states if 1 < len(states) <= _MOST_CURVES else {"after": self.circuit}
-        )
-
-    def _gain(self) -> Chart:
-        match, frequency = self.circuit, self.circuit.surroundings
-        curves = [
-            Curve(f"{name}: {one.worst_gain_db:.2f} dB", one.gain_db(frequency), name == "before")
-            for name, one in self._compared.items()
+        rows = tuple((soldered.names[k], str(soldered[k]), str(match.ladder[k])) for k in changed)
+        measured_db = match.with_ladder(soldered).worst_gain_db
+        return [
+            Table(("change at place", "from", "to"), rows),
+            f"That takes the worst gain from {measured_db:.3f} dB, as measured, to {match.worst_gain_db:.3f} dB.",
         ]
-        lowest = match.spread.corner_gain_db if match.spread else match.worst_gain_db
-        floor = min(1.3 * match.unmatched.worst_gain_db, 2 * lowest, -0.5, *(-1.4 * r for r in match.rejections_db))
-        return gain_chart(match, match.setting, frequency, curves, (floor, -0.04 * floor))
 
-    def _return_loss(self) -> Chart:
-        frequency, curves = self.circuit.surroundings, []
-        for name, one in self._compared.items():
-            worst = np.max([abs(state.mismatch(frequency)) for state in one.states], axis=0)
-            curves.append(Curve(f"{name}: {one.worst_return_loss_db:.1f} dB", return_loss_db(worst), name == "before"))
-        deepest = min(max(curve.values.max() for curve in curves) + 1, 2 * self.circuit.worst_return_loss_db + 15, 60)
-        capped = ((band.low, band.high, band.max_vswr) for band in self.circuit.setting.bands if band.max_vswr)
-        limits = [(low, high, 20 * math.log10((most + 1) / (most - 1))) for low, high, most in capped]
-        return chart_over_bands(self.circuit.setting, "return loss (dB)", frequency, curves, (deepest, 0))._replace(
-            limits=limits
-        )
-
-    def _smith(self) -> Chart:
-        setting, curves = self.circuit.setting, []
-        if setting.source.is_device or (setting.load.is_device and setting.feed is None):
-            return pull_chart(self.circuit, int(not setting.source.is_device))
-        for name, one in self._compared.items():
-            gaps = np.flatnonzero(np.diff(one.points.passing.stretch)) + 1
-            curves.append(Curve(name, np.insert(one.reflections, gaps, np.nan), name == "before"))
-        return SmithChart(curves, contours=vswr_circles(band.max_vswr for band in setting.bands))
-
-    def _path(self) -> Chart:
-        """In the middle of each band, for the first state."""
-        match, charts = self.circuit, []
-        for band in match.setting.bands:
-            point = match.setting.states[0].at(np.array([middle := (band.low + band.high) / 2]))
-            load, source = finite_ohms(point.load[0]), finite_ohms(point.source[0])
-            arcs = path_through(match.ladder.names, match.chain, middle, load)
-            chart = path_chart(f"at {engineering(middle, 'Hz')}", ("load", load), arcs, source, band.max_vswr)
-            charts.append(chart._replace(outcome=match.states[0].mismatch(np.linspace(band.low, band.high, 101))))
-        return side_by_side(charts)
-
-    def _counts(self) -> Chart:
-        if not self._by_count:
-            raise InputError("This design did not come from a search over part counts, so there are none to plot.")
-        try:
-            limit = self.circuit.limit
-            limit_db, name = limit.limit_db, "bound" if limit.bound_from else "limit"
-        except ConstraintError:
-            limit_db, name = None, ""
-        counts = self._by_count
-        corners = {count: best.spread.corner_gain_db for count, best in counts.items() if best.spread}
-        return PartCountChart(
-            {count: best.worst_gain_db for count, best in counts.items()}, corners, _knee(counts), limit_db, name
-        )
+    def _soldered_record(self) -> Record | None:
+        if self.soldered is None:
+            return None
+        match = self.circuit
+        changed_names = [match.ladder.names[k] for k in _changed_indices(self.soldered, match.ladder)]
+        return _choice_record(match.with_ladder(self.soldered)) | {"changed": changed_names}
 
 
 def choices_table(heading: str, choices: Mapping[int, MatchedLoad], knee: int | None = None) -> Table:
+    """Tabulate numbered alternatives with their gains and parts. The one whose number is `knee` is marked."""
     rows = []
-    for key, one in choices.items():
-        gains = [one.worst_gain_db, *([one.spread.corner_gain_db] if one.spread else [])]
-        cells = str(one.ladder.part_count), *(f"{gain:.3f} dB" for gain in gains), str(one.ladder)
-        rows.append((f"{key} (knee)" if key == knee else str(key), *cells))
-    corner = ["at the corner"] * any(one.spread for one in choices.values())
-    return Table((heading, "parts", "worst gain", *corner, "from source to load"), tuple(rows))
+    for number, match in choices.items():
+        row = [f"{number} (knee)" if number == knee else str(number)]
+        row += [str(match.ladder.part_count), f"{match.worst_gain_db:.3f} dB"]
+        if match.spread:
+            row.append(f"{match.spread.corner_gain_db:.3f} dB")
+        row.append(str(match.ladder))
+        rows.append(tuple(row))
+    headings = [heading, "parts", "worst gain"]
+    if any(match.spread for match in choices.values()):
+        headings.append("at the corner")
+    headings.append("from source to load")
+    return Table(tuple(headings), tuple(rows))
 
 
 def counts_table(choices: Mapping[int, MatchedLoad]) -> Table:
+    """Tabulate the best match for each number of parts."""
     return choices_table("at most", choices, _knee(choices))
 
 
-def _knee(choices: Mapping[int, MatchedLoad]) -> int | None:
-    """With a package: the fewest parts that come within `_KNEE_DB` of the best, at the worst corner."""
-    gains = {count: one.spread.corner_gain_db for count, one in choices.items() if one.spread}
-    return next((count for count in gains if gains[count] >= max(gains.values()) - _KNEE_DB), None)
+def _knee(best_by_count: Mapping[int, MatchedLoad]) -> int | None:
+    """Find the fewest parts that come within `_KNEE_DB` of the best, at the worst corner.
+
+    Only designs with a package are compared at their corners; for others this is None.
+    """
+    gains_db = {count: match.spread.corner_gain_db for count, match in best_by_count.items() if match.spread}
+    for count, gain_db in gains_db.items():
+        if gain_db >= max(gains_db.values()) - _KNEE_DB:
+            return count
+    return None
+
+
+def _changed_indices(soldered: Ladder, retuned: Ladder) -> list[int]:
+    """Find the elements that a retuning changes by enough to show in print."""
+    return [k for k, element in enumerate(soldered) if str(element) != str(retuned[k])]
+
+
+def _power_budget_table(match: MatchedLoad) -> Table:
+    """Tabulate where the available power goes, where the gain is worst and on average."""
+    rows = []
+    for name, (at_worst, on_average) in match.power_budget.items():
+        is_a_part = not name[0].islower()  # a designator like L1; the other entries are words
+        destination = f"burnt in {name}" if is_a_part else name
+        rows.append((destination, f"{100 * at_worst:z.1f} %", f"{100 * on_average:z.1f} %"))
+    return Table(("where the power goes", "at the worst", "on average"), tuple(rows))
 
 
 def _figure_texts(match: MatchedLoad) -> dict[str, str]:
-    setting, gain = match.setting, gain_name(match.setting)
-    figures = {gain: f"{match.worst_gain_db:.3f} dB"}
+    """Write the match's figures with their units, by the names that they are printed under."""
+    setting = match.setting
+    gain = "total efficiency" if setting.has_efficiency else "gain"
+    texts = {gain: f"{match.worst_gain_db:.3f} dB"}
     if match.package and match.spread:
-        figures[f"{gain} at the worst corner"] = f"{match.spread.corner_gain_db:.3f} dB"
+        texts[f"{gain} at the worst corner"] = f"{match.spread.corner_gain_db:.3f} dB"
     if match.coupling:
-        figures[f"{gain} less what leaves by other ports"] = f"{match.coupling.worst_gain_db:.3f} dB"
-    figures |= {
-        "band average": f"{match.average_gain_db:.3f} dB",
-        "return loss": f"{match.worst_return_loss_db:.2f} dB",
-        "VSWR": f"{match.worst_vswr:.2f}",
-    }
-    each = zip(setting.bands, match.band_gains_db, match.band_average_gains_db, match.band_vswrs, strict=True)
-    for band, worst, average, ratio in each if len(setting.bands) > 1 else ():
-        figures |= {f"{gain} in {band}": f"{worst:.3f} dB", f"average in {band}": f"{average:.3f} dB"}
-        figures |= {f"VSWR in {band}": f"{ratio:.2f}"} if band.max_vswr else {}
-    for number, state in enumerate(match.states if len(match.states) > 1 else (), 1):
-        figures[f"{gain} in state {number}, {state.setting.load.name}"] = f"{state.worst_gain_db:.3f} dB"
+        texts[f"{gain} less what leaves by other ports"] = f"{match.coupling.worst_gain_db:.3f} dB"
+    texts["band average"] = f"{match.average_gain_db:.3f} dB"
+    texts["return loss"] = f"{match.worst_return_loss_db:.2f} dB"
+    texts["VSWR"] = f"{match.worst_vswr:.2f}"
+
+    if len(setting.bands) > 1:
+        for k, band in enumerate(setting.bands):
+            texts[f"{gain} in {band}"] = f"{match.band_gains_db[k]:.3f} dB"
+            texts[f"average in {band}"] = f"{match.band_average_gains_db[k]:.3f} dB"
+            if band.max_vswr:
+                texts[f"VSWR in {band}"] = f"{match.band_vswrs[k]:.2f}"
+    if len(match.states) > 1:
+        for number, state in enumerate(match.states, 1):
+            texts[f"{gain} in state {number}, {state.setting.load.name}"] = f"{state.worst_gain_db:.3f} dB"
     if match.balance:
-        figures |= {"amplitude imbalance": f"{match.balance[0]:.2f} dB", "phase imbalance": f"{match.balance[1]:.1f}°"}
-    for stop, rejection in zip(setting.stop_bands, match.rejections_db, strict=True):
-        figures[f"rejection in {stop}"] = f"{rejection:.2f} dB"
-    return figures
+        amplitude_db, phase_degrees = match.balance
+        texts["amplitude imbalance"] = f"{amplitude_db:.2f} dB"
+        texts["phase imbalance"] = f"{phase_degrees:.1f}°"
+    for stop, rejection_db in zip(setting.stop_bands, match.rejections_db, strict=True):
+        texts[f"rejection in {stop}"] = f"{rejection_db:.2f} dB"
+    return texts
 
 
 def _figure_record(match: MatchedLoad) -> Record:
-    return {name: getattr(match, name) for name in ("worst_gain_db", "worst_return_loss_db", "worst_vswr")}
+    return {
+        "worst_gain_db": match.worst_gain_db,
+        "worst_return_loss_db": match.worst_return_loss_db,
+        "worst_vswr": match.worst_vswr,
+    }
 
 
 def _choice_record(match: MatchedLoad) -> Record:
-    corner = {"corner_gain_db": match.spread.corner_gain_db} if match.spread else {}
-    return {"worst_gain_db": match.worst_gain_db, **corner, "elements": ladder_records(match.ladder)}
+    """Describe an alternative to the design, such as a runner-up, by its gain and its elements."""
+    record: Record = {"worst_gain_db": match.worst_gain_db}
+    if match.spread:
+        record["corner_gain_db"] = match.spread.corner_gain_db
+    record["elements"] = ladder_records(match.ladder)
+    return record
+
+
+def _band_records(match: MatchedLoad) -> list[Record]:
+    records = []
+    for k, band in enumerate(match.setting.bands):
+        figures = {
+            "worst_gain_db": match.band_gains_db[k],
+            "average_gain_db": match.band_average_gains_db[k],
+            "worst_vswr": match.band_vswrs[k],
+        }
+        records.append(asdict(band) | figures)
+    return records
+
+
+def _stop_band_records(match: MatchedLoad) -> list[Record]:
+    stops_and_rejections = zip(match.setting.stop_bands, match.rejections_db, strict=True)
+    return [asdict(stop) | {"worst_rejection_db": rejection_db} for stop, rejection_db in stops_and_rejections]
+
+
+def _belevitch_record(match: MatchedLoad) -> Record | None:
+    """Write the network's polynomials h, f and g, if it has such a form."""
+    form = match.belevitch
+    if form is None:
+        return None
+    return asdict(form) | {"h": form.h.tolist(), "f": form.f.tolist(), "g": form.g.tolist()}
+
+
+def _balance_record(match: MatchedLoad) -> Record | None:
+    if match.balance is None:
+        return None
+    amplitude_db, phase_degrees = match.balance
+    return {"amplitude_db": amplitude_db, "phase_degrees": phase_degrees}
