@@ -1,1 +1,1 @@
-"""The results that users hold, and the sheet that each hands over to be presented."""
+"""The results that users hold. They compute nothing themselves: `analysis` does that, and `present` shows it."""

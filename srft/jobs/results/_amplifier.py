@@ -1,5 +1,7 @@
 """The result of an amplifier design."""
 
+from __future__ import annotations  # so that help() shows `ArrayLike`, and not the long union behind it
+
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, Self
@@ -23,64 +25,77 @@ from srft.scattering._frequency import Z0, hertz
 
 @dataclass(frozen=True, repr=False)
 class Amplifier(Result[AmplifierRequest]):
-    """What `amplifier` returns. It shows itself in a notebook, and prints as text.
+    """Transistors with their matching networks, as `amplifier` returns them.
 
-    The views of `plot` are "schematic", "gain", "noise_figure", "vswr", "stability", "smith", "path" and
-    "circles".
+    It prints as text, and shows itself in a notebook. The views of `plot` are "schematic", "gain", "noise_figure",
+    "vswr", "stability", "smith", "path" and "circles".
+
+    Examples
+    --------
+    >>> import skrf, srft
+    >>> device = skrf.Network(f=[1e9, 2e9], s=[[[0.6j, 0], [4, 0.5]]] * 2, f_unit="Hz")
+    >>> design = srft.amplifier(device, "1.5GHz", elements=2)
+    >>> input_network, output_network = design.ladders
+    >>> round(design.worst_input_vswr, 1)
+    1.0
     """
 
-    _elements: Ladder
+    _elements: Ladder  # the networks and the devices in one row, from input to output
     _request: AmplifierRequest
     _runners_up: tuple[Ladder, ...] = ()
 
-    ladders = FromCircuit[tuple[Ladder, ...]]("The networks' parts: input, interstages, output.")
+    ladders = FromCircuit[tuple[Ladder, ...]]("The parts of each network, from input to output.")
     band_gains_db = FromCircuit[tuple[float, ...]]("The lowest gain in each band.")
-    highest_gain_db = FromCircuit[float]()
+    highest_gain_db = FromCircuit[float]("The highest transducer gain in the bands.")
     worst_nf_db = FromCircuit[float | None](
         "The highest noise figure in the bands, or None unless every device has noise data there."
     )
     goals = FromCircuit[tuple[Goal, ...]](
-        "Each goal that was set, and whether it is met. `ripple_db` is the farthest stray from the target gain."
+        "Each goal that was set, and whether it is met. That for `ripple_db` is on the distance from the target gain."
     )
-    meets_goals = FromCircuit[bool]()
+    meets_goals = FromCircuit[bool]("Whether every one of the `goals` is met.")
     device_stability = FromCircuit[tuple[Stability, ...]](
-        "K and mu are over each device's own data; the reflections over the range that all the data share."
+        "Each device's K and mu over its own data, and its port reflections over the range that all the data share."
     )
-    stability = FromCircuit[Stability]("Of the whole amplifier, over the range that all the data share.")
+    stability = FromCircuit[Stability]("The stability of the whole amplifier, over the range that all the data share.")
     is_stable = FromCircuit[bool](
         "Whether every device port reflects less than 1, with the actual source and load, wherever there are data."
     )
     corner_reflections = FromCircuit[tuple[float, ...]](
-        "Each device's largest port reflection at the corners of the tolerance, which is 2 % if none was given."
+        "Each device's largest port reflection with every part at a limit of the tolerance (2 % if none was given)."
     )
     is_stable_at_corners = FromCircuit[bool](
         "Whether it is stable, and stays so with every part at one limit of the tolerance or the other."
     )
-    corner_mu = FromCircuit[float]("The least mu of the whole at the corners of that tolerance.")
+    corner_mu = FromCircuit[float]("The least mu of the whole amplifier with every part at a limit of the tolerance.")
     stage_mus = FromCircuit[tuple[float, ...]]("The least mu of each device with the networks on both sides of it.")
-    dc_drops = FromCircuit[tuple[float, ...] | None]("With a `bias_current`: the volts lost on the way to each device.")
+    dc_drops = FromCircuit[tuple[float, ...] | None](
+        "The DC volts lost between the supply and each device, or None if no `bias_current` was given."
+    )
 
     @property
     def degeneration(self) -> tuple[Ladder, ...]:
-        """For each device, what leads from its common terminal to ground."""
+        """For each device, the elements between its common terminal and ground."""
         return tuple(Ladder(device.degeneration) for device in self._circuit.devices)
 
     @property
     def feedback(self) -> tuple[Ladder, ...]:
-        """For each device, what leads from its input to its output."""
+        """For each device, the elements between its output and its input."""
         return tuple(Ladder(device.feedback) for device in self._circuit.devices)
 
     @property
-    def runners_up(self) -> "AmplifierChoices":
+    def runners_up(self) -> AmplifierChoices:
         """The next best amplifiers, each of another topology, best first."""
         return AmplifierChoices(self._as_runners_up(self._runners_up))
 
     @property
     def worst_input_vswr(self) -> float:
+        """The highest VSWR in the bands that the source sees."""
         return self._circuit.worst_vswrs["input"]
 
     @property
     def worst_output_vswr(self) -> float:
+        """The highest VSWR in the bands that the load sees."""
         return self._circuit.worst_vswrs["output"]
 
     @property
@@ -89,7 +104,7 @@ class Amplifier(Result[AmplifierRequest]):
         return tuple(ladder.network(self._circuit.sweep) for ladder in self.ladders)
 
     def nf_db(self, frequency: skrf.Frequency | ArrayLike) -> Floats:
-        """The noise figure at frequencies in Hz, which must lie within the devices' noise data."""
+        """Compute the noise figure at frequencies in Hz, which must lie within the devices' noise data."""
         return self._circuit.nf_db(hertz(frequency))
 
     def write_touchstone(
@@ -102,7 +117,23 @@ class Amplifier(Result[AmplifierRequest]):
         version: Literal[1, 2] | None = None,
         z0: float | tuple[float, float] = Z0,
     ) -> None:
-        """Write the whole amplifier with its noise data; or one network, by its index in `networks`."""
+        """Write the whole amplifier with its noise data, or one of its networks, as a Touchstone file.
+
+        Parameters
+        ----------
+        path : path
+            The file, as .s2p or .ts.
+        network : int, optional
+            The index in `networks` of the one to write. The default is the whole amplifier.
+        frequency : array or skrf.Frequency, optional
+            The frequencies in Hz. The default is those of the data.
+        form : {"RI", "MA", "DB"}, default "RI"
+            Whether to write real and imaginary parts, magnitude and angle, or dB and angle.
+        version : {1, 2}, optional
+            The version of the Touchstone format. The default is 1, or 2 for a name that ends in .ts.
+        z0 : float or (float, float), default 50
+            The reference impedance. Version 2 may have one for each port.
+        """
         self._write_touchstone(path, network, frequency, TouchstoneStyle(form, version, z0))
 
     def __repr__(self) -> str:
@@ -112,7 +143,7 @@ class Amplifier(Result[AmplifierRequest]):
     def _ladder(self) -> Ladder:
         return self._elements
 
-    def _with(self, ladder: Ladder) -> Self:
+    def _with_ladder(self, ladder: Ladder) -> Self:
         return replace(self, _elements=ladder, _runners_up=())
 
     @cached_property
@@ -131,8 +162,9 @@ class AmplifierChoices(ShownAsTable, tuple[Amplifier, ...]):
     """A tuple of amplifiers that shows itself as a table."""
 
     def _table(self) -> Table:
-        return amplifiers_table([own._circuit for own in self])
+        return amplifiers_table([amplifier._circuit for amplifier in self])
 
 
 def amplifier_of(amplifier: Amplifier) -> AmplifierCircuit:
+    """Return the circuit that computes an amplifier's figures. This is for the other jobs, and is not public."""
     return amplifier._circuit

@@ -1,5 +1,7 @@
 """The result of a design for an antenna with several ports or states."""
 
+from __future__ import annotations  # so that help() shows `ArrayLike`, and not the long union behind it
+
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, Self
@@ -24,56 +26,71 @@ from srft.scattering._frequency import Z0, hertz
 
 @dataclass(frozen=True, repr=False)
 class AntennaDesign(Result[AntennaRequest]):
-    """What `multiport` and `tunable` return. It shows itself in a notebook, and prints as text.
+    """An antenna with the networks at its ports, as `multiport` and `tunable` return it.
 
-    Its gains are total efficiencies: the power that stays in the antenna, over that available at one feed. Ports and
-    states count from 1. `network` is the matched antenna between its feeds, in the first state.
+    It prints as text, and shows itself in a notebook. Its gains are total efficiencies: the power that stays in the
+    antenna, over that available at one feed. Ports and states count from 1. `network` is the matched antenna between
+    its feeds, in the first state.
 
     The views of `plot` are "schematic", "gain", "return_loss", "smith", "path" and, with several feeds, "coupling".
+
+    Examples
+    --------
+    >>> import srft
+    >>> design = srft.tunable(50 - 100j, ["1GHz", "2GHz"], elements=1)
+    >>> bool(design.efficiency_db([2e9], state=2) > design.efficiency_db([2e9], state=1))
+    True
     """
 
-    _elements: Ladder
+    _elements: Ladder  # the ladders of all the ports in one row
     _request: AntennaRequest
     _runners_up: tuple[Ladder, ...] = ()
 
-    ladders = FromCircuit[dict[int, Ladder]]("By port, for feeds and tuners; each runs towards the antenna.")
-    band_figures = FromCircuit[tuple[BandFigures, ...]]("For each band of each feed in each state.")
-    isolation_db = FromCircuit[dict[tuple[int, int], float]]("The least between each two feeds, in the bands of both.")
-    worst_vswr = FromCircuit[float]()
+    ladders = FromCircuit[dict[int, Ladder]](
+        "The ladder at each port that is fed or tuned, by port. Each runs towards the antenna."
+    )
+    band_figures = FromCircuit[tuple[BandFigures, ...]]("The figures for each band of each feed in each state.")
+    isolation_db = FromCircuit[dict[tuple[int, int], float]](
+        "The least isolation between each two feeds, in the bands of both."
+    )
+    worst_vswr = FromCircuit[float]("The highest VSWR at any feed in its bands, over all the states.")
 
     @property
     def states(self) -> tuple[dict[str, float | str], ...]:
-        """For each state, each switched part's value by its name; or "open" or "short"."""
+        """For each state, the value of each switched part by its name. A value may also be "open" or "short"."""
         return tuple(state_values(self._circuit))
 
     @property
-    def unmatched(self) -> "AntennaDesign":
-        """The feeds straight on the antenna, with the tuner ports open."""
+    def unmatched(self) -> AntennaDesign:
+        """The feeds straight on the antenna, with the tuned ports open, for the figures before matching."""
         return AntennaDesign(self._circuit.unmatched.elements, AntennaRequest(self._setting))
 
     @property
-    def runners_up(self) -> "AntennaChoices":
+    def runners_up(self) -> AntennaChoices:
         """The next best designs, each of another topology, best first."""
         return AntennaChoices(self._as_runners_up(self._runners_up))
 
     def efficiency_db(
         self, frequency: skrf.Frequency | ArrayLike, *, port: int | None = None, state: int = 1
     ) -> Floats:
-        """The total efficiency of one feed, by default the first, at frequencies in Hz."""
-        feeds = tuple(feed + 1 for feed in self._setting.feeds)
-        one_of(port := feeds[0] if port is None else port, "The feed's port", feeds)
-        return self._circuit.efficiency_db(hertz(frequency), port - 1, self._state(state))
+        """Compute the total efficiency of the feed at one port, by default the first feed, at frequencies in Hz."""
+        feed_ports = tuple(index + 1 for index in self._setting.feeds)
+        if port is None:
+            port = feed_ports[0]
+        one_of(port, "The feed's port", feed_ports)
+        return self._circuit.efficiency_db(hertz(frequency), port - 1, self._state_index(state))
 
     def best_efficiency_db(self, frequency: skrf.Frequency | ArrayLike, *, state: int = 1) -> Floats:
-        """What the worst feed in use could have at each frequency alone, with any lossless network at each port.
+        """Compute the best total efficiency that any lossless networks at the ports could give the worst feed in use.
 
-        It is NaN outside the bands.
+        Each frequency, in Hz, is taken alone. The result is NaN outside the bands.
         """
-        return best_efficiency_db(self._circuit, hertz(frequency), self._state(state))
+        return best_efficiency_db(self._circuit, hertz(frequency), self._state_index(state))
 
     def network_of(self, *, port: int | None = None, state: int = 1) -> skrf.Network:
-        """The matched antenna in one state; or the two-port at one of its ports, whose port 2 faces the antenna."""
-        return self._sheet.network((port, self._state(state)), None)[0]
+        """Return the matched antenna in one state, or the two-port at a `port`, whose port 2 faces the antenna."""
+        network, _ = self._sheet.network((port, self._state_index(state)), None)
+        return network
 
     def write_touchstone(
         self,
@@ -86,25 +103,45 @@ class AntennaDesign(Result[AntennaRequest]):
         version: Literal[1, 2] | None = None,
         z0: float | tuple[float, float] = Z0,
     ) -> None:
-        """Write what `network_of` gives."""
-        self._write_touchstone(path, (port, self._state(state)), frequency, TouchstoneStyle(form, version, z0))
+        """Write the matched antenna, or the network at one of its ports, as a Touchstone file.
+
+        Parameters
+        ----------
+        path : path
+            The file, as .sNp for N ports or as .ts.
+        port : int, optional
+            The port whose two-port to write. The default is the matched antenna between its feeds.
+        state : int, default 1
+            The state of the switched parts.
+        frequency : array or skrf.Frequency, optional
+            The frequencies in Hz. The default is those of the data.
+        form : {"RI", "MA", "DB"}, default "RI"
+            Whether to write real and imaginary parts, magnitude and angle, or dB and angle.
+        version : {1, 2}, optional
+            The version of the Touchstone format. The default is 1, or 2 for a name that ends in .ts.
+        z0 : float or (float, float), default 50
+            The reference impedance. Version 2 may have one for each port.
+        """
+        self._write_touchstone(path, (port, self._state_index(state)), frequency, TouchstoneStyle(form, version, z0))
 
     def __repr__(self) -> str:
         counts = f"{len(self._setting.feeds)} feeds, {self._setting.state_count} states"
         return f"<AntennaDesign: {counts}; worst gain {self.worst_gain_db:.3f} dB>"
 
-    def _state(self, state: int) -> int:
+    def _state_index(self, state: int) -> int:
+        """Check a state's number, which counts from 1, and return its index, which counts from 0."""
         return whole_number(state, "The state", 1, self._setting.state_count) - 1
 
     @property
     def _setting(self) -> AntennaSetting:
+        """The antenna's data, its bands, and what lies at each of its ports."""
         return self._request.setting
 
     @property
     def _ladder(self) -> Ladder:
         return self._elements
 
-    def _with(self, ladder: Ladder) -> Self:
+    def _with_ladder(self, ladder: Ladder) -> Self:
         return replace(self, _elements=ladder, _runners_up=())
 
     @cached_property
@@ -121,8 +158,9 @@ class AntennaChoices(ShownAsTable, tuple[AntennaDesign, ...]):
     """A tuple of designs that shows itself as a table."""
 
     def _table(self) -> Table:
-        return antennas_table([own._circuit for own in self])
+        return antennas_table([design._circuit for design in self])
 
 
 def antenna_of(design: AntennaDesign) -> MatchedAntenna:
+    """Return the circuit that computes a design's figures. This is for the other jobs, and is not public."""
     return design._circuit
