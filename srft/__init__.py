@@ -5,6 +5,9 @@
 >>> design.worst_gain_db > -0.1
 True
 
+Start with `match` for one load, `amplifier` for transistors, and `multiport` or `tunable` for coupled or switched
+antennas. `analyze` tries a design on other data, and `retune` corrects a board from a measurement.
+
 The names in `__all__` are the public interface. Modules whose names start with an underscore are not.
 """
 
@@ -61,9 +64,13 @@ if TYPE_CHECKING:
 else:
 
     def __getattr__(name: str) -> object:
+        """Load the library when a public name is first used, so that `import srft` and `srft --help` stay quick."""
         if name not in __all__:
             raise AttributeError(f"module 'srft' has no attribute {name!r}")
-        return globals().setdefault(name, getattr(import_module("srft._public"), name))
+        value = getattr(import_module("srft._public"), name)
+        globals()[name] = value
+        return value
 
     def __dir__() -> list[str]:
+        """List the names that are not loaded yet too, so that Tab completes them."""
         return sorted({*globals(), *__all__})

@@ -1,4 +1,8 @@
-"""The public names that take a second to load. `srft` hands them on when the first is asked for."""
+"""The public names whose modules take a second to load, since they need NumPy, Numba and scikit-rf.
+
+`srft/__init__.py` imports this module only when one of them is first used. A new public name goes into the `__all__`
+of both.
+"""
 
 from srft.analysis._amplifier import Goal
 from srft.analysis._limit import Limit

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 from srft._errors import InputError
 from srft.cli._groups import Decibels, argument, flag, option
-from srft.request.options._options import DECLARATIONS, FOR_ONE_PORT, OF_THE_PLACES
+from srft.request.options._options import DECLARATIONS, options_for
 
 Loads = Annotated[
     list[str], argument("LOAD", "A file, MAGNITUDE+PHASE for two, or ohms like 12-30j. Several are states of one load.")
@@ -59,9 +59,9 @@ def _group(title: str, names: Iterable[str]) -> Any:
 
 
 MatchOptions: Any = _group("MatchOptions", DECLARATIONS)
-AmplifierOptions: Any = _group("AmplifierOptions", (name for name, one in DECLARATIONS.items() if one.for_amplifiers))
-AntennaOptions: Any = _group("AntennaOptions", (name for name in DECLARATIONS if name not in FOR_ONE_PORT))
-RetuneOptions: Any = _group("RetuneOptions", (name for name in DECLARATIONS if name not in OF_THE_PLACES))
+AmplifierOptions: Any = _group("AmplifierOptions", options_for("amplifier"))
+AntennaOptions: Any = _group("AntennaOptions", options_for("antenna"))
+RetuneOptions: Any = _group("RetuneOptions", options_for("retune"))
 EfficiencyOption: Any = _declared("efficiency")
 PartsOption: Any = _declared("parts")
 PowerOption: Any = _declared("power")

@@ -1,1 +1,1 @@
-"""One module for each public call."""
+"""The public calls, each in a module of its name, and in `results/` the objects that they return."""

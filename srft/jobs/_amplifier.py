@@ -1,11 +1,14 @@
-"""From transistors and goals to an amplifier."""
+"""Design the matching networks of an amplifier, from its transistors' data and its goals."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, replace
-from typing import Any
+from dataclasses import replace
+from typing import Any, Unpack
 
 from srft._arrays import one_of
 from srft._errors import ConstraintError, InputError, warn
+from srft.analysis._amplifier import AmplifierCircuit
+from srft.jobs._keywords import AmplifierOptions
+from srft.jobs._signatures import docstring_naming_options, signature_with_options
 from srft.jobs.results._amplifier import Amplifier
 from srft.jobs.results._result import sheet_of
 from srft.present._broken_limits import broken_limits
@@ -13,14 +16,15 @@ from srft.present._call import call_text
 from srft.present.sentences._idle_options import idle_option_remarks
 from srft.present.sheets._amplifier_notes import corner_instability, instability, missed_goals
 from srft.request._bands import Bands, StopBands
-from srft.request._embedding import PerDevice, read_embeddings, rules_for_each_network
+from srft.request._embedding import Embedding, PerDevice, read_embeddings, rules_for_each_network
 from srft.request._request import AmplifierRequest
 from srft.request._setting import Setting
 from srft.request._specification import Specification, Target, check_noise_data, target_in_bands
 from srft.request._stages import read_stages
 from srft.request._terminations import OnePort, TwoPort
-from srft.request.options._options import DECLARATIONS
+from srft.request.options._options import refused_options
 from srft.request.options._reading import read_rules
+from srft.request.options._rules import Rules
 from srft.request.options._stock import Stock
 from srft.scattering._frequency import Z0
 from srft.search._workers import worker_pool
@@ -29,6 +33,8 @@ from srft.search.amplifier._search import AmplifierTask, search_amplifier
 from srft.search.amplifier._stabilize import Loading, loading_for
 
 
+@signature_with_options("amplifier")
+@docstring_naming_options("amplifier")
 def amplifier(
     devices: TwoPort | Sequence[TwoPort],
     band: Bands,
@@ -49,93 +55,169 @@ def amplifier(
     stop_band: StopBands = (),
     workers: int | None = None,
     progress: bool = True,
-    **options: Any,
+    **options: Unpack[AmplifierOptions],
 ) -> Amplifier:
-    """Design the input, interstage and output networks around one or more devices.
+    """Design the input, interstage and output networks around one or more transistors.
 
-    devices
-        Files or two-port Networks, from input to output.
-    elements
-        The most parts in each network.
-    gain_db, ripple_db
-        A flat gain, a pair for a slope from the lowest band edge to the highest, or a function of Hz.
-        The gain is kept as near to it as can be, and the goal is met within `ripple_db`. Without a
-        target the worst-case gain is made as high as can be.
-    max_nf_db, max_input_vswr, max_output_vswr
-        Ceilings in the bands. A goal that is missed brings a warning, and `goals` says by how much.
-    min_mu
-        The least mu of the whole at all the data's frequencies; 1 is unconditional stability. Damping is added for it.
-    stabilize
-        First add the least resistive loading that makes each device unconditionally stable. With degeneration,
-        feedback or bias it stands for `min_mu=1`.
-    degeneration
-        From the common terminal to ground: `"auto"`, an inductance or a range of them.
-    feedback
-        From output to input: `"auto"`, or values and ranges like `"470ohm"` or `"200-800ohm,2nH,100pF"`.
-    bias_current
-        Into the output, like `"20mA"`, for the DC drop. Each of these three is one for all devices, or a list.
-    topology
-        One for each network, as a list or parted by `|`; `"auto"` leaves one free.
+    Parameters
+    ----------
+    devices : path or skrf.Network, or a list of them
+        The two-port data of each transistor, from input to output.
+    band : str, (low, high) or Band, or a list of them
+        The frequencies to amplify, like ``"5-6GHz"`` or a pair in Hz.
+    elements : int, optional
+        The most parts in each network. The default is 4.
+    gain_db : float, (float, float) or callable, optional
+        The gain to aim for: a flat gain, a pair for a slope from the lowest band edge to the highest, or a function
+        of frequencies in Hz. Without it, the worst-case gain is made as high as it can be.
+    ripple_db : float, default 0.5
+        How far the gain may stray from `gain_db` for that goal to count as met.
+    max_nf_db, max_input_vswr, max_output_vswr : float, optional
+        The highest noise figure, input VSWR and output VSWR to allow in the bands.
+    min_mu : float, optional
+        The least stability factor mu of the whole amplifier, at all the data's frequencies. A mu of 1 is
+        unconditional stability. The search adds damping parts to reach it.
+    stabilize : bool, default False
+        Whether to begin by adding the least resistive loading that makes each device unconditionally stable. With
+        degeneration, feedback or bias, it stands for ``min_mu=1`` instead.
+    degeneration : str or float, or a list with one for each device, optional
+        An inductance from the common terminal to ground: ``"auto"``, a value, or a range like ``"0.1-0.5nH"``.
+    feedback : str or float, or a list with one for each device, optional
+        A branch from output to input: ``"auto"``, or values and ranges like ``"470ohm"`` or ``"200-800ohm,2nH,100pF"``.
+    bias_current : str or float, or a list with one for each device, optional
+        The DC current into the device's output, like ``"20mA"``, which gives the voltage that its bias feed drops.
+    source, load : complex, path, skrf.Network or callable, default 50
+        The impedance that drives the amplifier, and the one that it drives.
+    stop_band, workers, progress
+        These mean what they do in `match`.
 
-    The other arguments are those of `match`. Raises `ConstraintError` unless every device port reflects
-    less than 1 at all the data's frequencies, and warns unless it does so at every corner of the `tolerance` (2 % if
-    none is given).
+    Returns
+    -------
+    Amplifier
+        The networks with the amplifier's figures. Its `goals` say which goals are missed, and by how much.
+
+    Other Parameters
+    ----------------
+    **options
+        These options of `match`, which describes each of them, hold for every network. But a `notch` goes into the
+        output network alone, and `topology` has an entry for each network, as a list or separated by ``|``, where
+        ``"auto"`` leaves a network free.
+
+    Raises
+    ------
+    ConstraintError
+        Unless every device port reflects less than 1 at all the data's frequencies, or if the copper exceeds
+        `max_size`. Its `design` is the nearest attempt.
+
+    Warns
+    -----
+    SrftWarning
+        If a goal is missed, or if the amplifier is unstable with its parts at the limits of the `tolerance`, which is
+        2 % if none is given.
+
+    Examples
+    --------
+    >>> import skrf, srft
+    >>> device = skrf.Network(f=[1e9, 2e9], s=[[[0.6j, 0], [4, 0.5]]] * 2, f_unit="Hz")
+    >>> design = srft.amplifier(device, "1.5GHz", elements=2)
+    >>> print(f"{design.worst_gain_db:.1f} dB", design.is_stable)
+    15.2 dB True
     """
-    for name in (name for name, declared in DECLARATIONS.items() if not declared.for_amplifiers and options.get(name)):
-        raise InputError(f"An amplifier's networks take no {name}. Drop that option.")
+    refused = refused_options("amplifier", options)
+    if refused:
+        raise InputError(f"An amplifier's networks take no {refused[0]}. Drop that option.")
     one_of(stabilize, "stabilize", (True, False))
-    rules = read_rules(elements, options | {"topology": None})
-    kept = options | {"parts": rules.parts}
+
+    # Read the data, the rules for the networks, and what is embedded around each device (degeneration and feedback).
+    rules = read_rules(elements, {**options, "topology": None})  # those that all the networks share
+    network_options: dict[str, Any] = {**options, "parts": rules.parts}  # so that the library is read only once
     stages = read_stages(devices, Setting.read(source, load, band, stop_band).under(rules))
-    each_rules = rules_for_each_network(len(stages.devices), elements, kept)
+    network_rules = rules_for_each_network(len(stages.devices), elements, network_options)
     embeddings = read_embeddings(len(stages.devices), degeneration, feedback, bias_current)
-    if (currents := tuple(own.current for own in embeddings if own.current)) and not rules.bias:
+    bias_currents = tuple(embedding.current for embedding in embeddings if embedding.current)
+    if bias_currents and not rules.bias:
         raise InputError("A bias_current needs feeds to flow through. Add bias=True (--bias).")
-    is_bare = not rules.bias and all(own.degeneration is None and own.feedback is None for own in embeddings)
-    least_mu = 1.0 if stabilize and not is_bare and min_mu is None else min_mu
+
+    # Read the goals. Resistive loading is worked out for a bare device, so any other is stabilized through its mu.
+    adds_loading = stabilize and _devices_are_bare(embeddings, rules)
+    least_mu = min_mu
+    if stabilize and not adds_loading and min_mu is None:
+        least_mu = 1.0
     stages = replace(stages, for_any_ends=least_mu is not None)
-    ceilings = (ripple_db, max_nf_db, max_input_vswr, max_output_vswr)
-    asked = Specification(target_in_bands(gain_db, stages), *ceilings, least_mu, currents or None)
-    check_noise_data(stages, asked)
-    loadings = [
-        loading_for(own, stages, asked, rules) if stabilize and is_bare else Loading() for own in stages.devices
-    ]
-    stock = Stock(rules, stages.points_in_bands, passive=True, reach=stages.reach) if rules.is_discrete else None
-    task = AmplifierTask(stages, asked, each_rules, embeddings, loadings, stock)
-    with worker_pool(workers, progress) as pool:
-        found, continuous, others = search_amplifier(task, pool)
-        remarks = notes_on_loading(task, found, pool)
-    remarks += stock.notes_on([found.elements]) if stock else []
-    named = {
-        "gain_db": gain_db,
-        **{name: own for name, own in asdict(asked).items() if name.startswith(("max_", "ripple"))},
-    }
-    named |= {"min_mu": min_mu, "stabilize": stabilize, "degeneration": degeneration, "feedback": feedback}
-    named |= {"bias_current": bias_current, "source": source, "load": load, "stop_band": stop_band}
-    kept |= {"ripple_db": asked.ripple_db, "stabilize": stabilize}
-    kept |= {"degeneration": degeneration, "feedback": feedback, "bias_current": bias_current}
-    request = AmplifierRequest(stages, asked, elements=rules.elements).with_options(kept)
-    remarks += idle_option_remarks(request, found.elements, request.options)
-    result = Amplifier(
-        found.elements,
-        request,
-        others,
-        continuous_gain_db=continuous.worst_gain_db if rules.values and not rules.parts else None,
-        _remarks=tuple(remarks),
-        _command=call_text("amplifier", devices, band, rules.elements, **named, **options),
+    target_db = target_in_bands(gain_db, stages)
+    goals = Specification(
+        target_db, ripple_db, max_nf_db, max_input_vswr, max_output_vswr, least_mu, bias_currents or None
     )
-    if not found.is_stable:
-        way_out = (
-            "Allow" if stabilize or min_mu else "Add resistors with min_mu=1 or stabilize=True (--stabilize), or allow"
-        )
-        raise ConstraintError(
-            f"No stable amplifier was found. At best, {instability(found)}. {way_out} more parts.", result
-        )
+    check_noise_data(stages, goals)
+
+    loadings = [loading_for(device, stages, goals, rules) if adds_loading else Loading() for device in stages.devices]
+    stock = Stock(rules, stages.points_in_bands, passive=True, reach=stages.reach) if rules.is_discrete else None
+    task = AmplifierTask(stages, goals, network_rules, embeddings, loadings, stock)
+    with worker_pool(workers, progress) as pool:
+        best, with_continuous_values, runners_up = search_amplifier(task, pool)
+        remarks = notes_on_loading(task, best, pool)
+    if stock:
+        remarks += stock.notes_on([best.elements])
+
+    around_devices = {
+        "stabilize": stabilize,
+        "degeneration": degeneration,
+        "feedback": feedback,
+        "bias_current": bias_current,
+    }
+    request = AmplifierRequest(stages, goals, elements=rules.elements)
+    request = request.with_options({**network_options, "ripple_db": goals.ripple_db, **around_devices})
+    remarks += idle_option_remarks(request, best.elements, request.options)
+    command = call_text(
+        "amplifier",
+        devices,
+        band,
+        rules.elements,
+        gain_db=gain_db,
+        ripple_db=goals.ripple_db,
+        max_nf_db=goals.max_nf_db,
+        max_input_vswr=goals.max_input_vswr,
+        max_output_vswr=goals.max_output_vswr,
+        min_mu=min_mu,
+        **around_devices,
+        source=source,
+        load=load,
+        stop_band=stop_band,
+        **options,
+    )
+    result = Amplifier(
+        best.elements,
+        request,
+        runners_up,
+        continuous_gain_db=with_continuous_values.worst_gain_db if rules.values and not rules.parts else None,
+        _remarks=tuple(remarks),
+        _command=command,
+    )
+    _report_shortfalls(result, best, may_have_resistors=bool(stabilize or min_mu))
+    return result
+
+
+def _devices_are_bare(embeddings: Sequence[Embedding], rules: Rules) -> bool:
+    """Tell whether no device has bias feeds, degeneration or feedback."""
+    if rules.bias:
+        return False
+    return all(embedding.degeneration is None and embedding.feedback is None for embedding in embeddings)
+
+
+def _report_shortfalls(result: Amplifier, circuit: AmplifierCircuit, may_have_resistors: bool) -> None:
+    """Raise `ConstraintError` if the amplifier is unstable or too large, and warn of whatever else it misses."""
+    if not circuit.is_stable:
+        if may_have_resistors:
+            way_out = "Allow more parts."
+        else:
+            way_out = "Add resistors with min_mu=1 or stabilize=True (--stabilize), or allow more parts."
+        raise ConstraintError(f"No stable amplifier was found. At best, {instability(circuit)}. {way_out}", result)
+
     too_large = [limit.clause for limit in broken_limits(sheet_of(result)) if limit.subject == "size"]
     if too_large:
         raise ConstraintError(f"The request cannot be met. At best, {'; '.join(too_large)}. Allow more room.", result)
-    if not found.is_stable_at_corners:
-        warn(corner_instability(found))
-    for sentence in missed_goals(found):
+
+    if not circuit.is_stable_at_corners:
+        warn(corner_instability(circuit))
+    for sentence in missed_goals(circuit):
         warn(sentence)
-    return result

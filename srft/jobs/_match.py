@@ -1,145 +1,29 @@
-"""The main job: from a load and a band to a design."""
+"""The main job: design the network that matches a load to a source over one or more bands."""
 
-import inspect
-from collections.abc import Collection, Iterator, Sequence
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, Unpack
 
 from srft._encoding import printable
-from srft._errors import ConstraintError, InputError
-from srft.analysis._as_built import is_sold
-from srft.circuit._ladder import Ladder
-from srft.circuit._units import UNITS
-from srft.circuit.elements._lumped import Lumped
-from srft.circuit.elements._vacancy import Vacancy
+from srft._errors import InputError
+from srft.jobs._from_findings import design_from
+from srft.jobs._keywords import MatchOptions
+from srft.jobs._signatures import docstring_describing_options, docstring_naming_options, signature_with_options
 from srft.jobs.results._design import Design
-from srft.jobs.results._result import sheet_of
-from srft.present._broken_limits import unmet_goals
 from srft.present._call import call_text
-from srft.present.sentences._copper import oversize
-from srft.present.sentences._idle_options import idle_option_remarks
 from srft.request._bands import Bands, StopBands
 from srft.request._feed import PassiveTwoPort
 from srft.request._request import MatchRequest
 from srft.request._setting import Setting
 from srft.request._terminations import OnePort
-from srft.request.options._options import options_help
 from srft.request.options._reading import read_rules, with_feeds
-from srft.request.options._rules import Rules, side_name
+from srft.request.options._rules import side_name
 from srft.scattering._frequency import Z0
 from srft.search._workers import worker_pool
-from srft.search.match._search import Findings, search_match
+from srft.search.match._search import search_match
 
 
-class Problem:
-    """The arguments of `match`, read and checked but not yet solved.
-
-    It holds the data rather than file names or functions, so it can be sent to another process or machine.
-    """
-
-    def __init__(
-        self,
-        load: OnePort | Sequence[OnePort],
-        band: Bands,
-        elements: int | None = None,
-        *,
-        source: OnePort = Z0,
-        stop_band: StopBands = (),
-        feed: PassiveTwoPort | None = None,
-        fixture: PassiveTwoPort | None = None,
-        **options: Any,
-    ) -> None:
-        rules = read_rules(elements, options)
-        setting = Setting.read(source, load, band, stop_band, feed, fixture, rules.balanced_ends).under(rules)
-        kept = options | {"parts": rules.parts}
-        if rules.bias:
-            rules = with_feeds(rules, *setting.transistor_ends(rules.bias_side))
-            kept["bias_side"] = side_name(rules.fed_ends)  # other data might hint at the other end
-        self._rules = rules
-        self._request = MatchRequest(setting, elements=rules.elements).with_options(kept)
-        ends = {"source": source, "stop_band": stop_band, "feed": feed, "fixture": fixture}
-        self._command = call_text("match", load, band, self._rules.elements, **ends, **options)
-        if self._rules.blocks_dc and any(band.low == 0 for band in self._setting.bands):
-            raise InputError("A band starts at DC, which the network is asked not to pass. Raise its lower edge.")
-
-    def solve(self, *, workers: int | None = None, progress: bool = True) -> Design:
-        """Search on `workers` threads (by default one for each core); the result does not depend on how many."""
-        with worker_pool(workers, progress) as pool:
-            found = search_match(self._setting, self._rules, pool)
-        return design_from(found, self._request, self._rules, self._command, self._request.options)
-
-    @property
-    def _setting(self) -> Setting:
-        return self._request.setting
-
-    def __repr__(self) -> str:
-        bands = ", ".join(map(str, self._setting.bands))
-        return printable(f"<Problem: {self._setting.load.name} over {bands}, at most {self._rules.elements} parts>")
-
-
-def design_from(
-    found: Findings,
-    request: MatchRequest,
-    rules: Rules,
-    command: str,
-    given: Collection[str],
-    soldered: Ladder | None = None,
-    remarks: Sequence[str] = (),
-) -> Design:
-    """Make a design of what a search found, or raise `ConstraintError` if it misses a goal.
-
-    `rules` are those of the search, and `given` names the options of this call.
-    """
-    best = found.best
-    request = request.with_ends(best.setting)
-
-    def if_it_fits(ladder: Ladder | None) -> Ladder | None:
-        is_too_large = ladder and rules.max_size and oversize(best.with_ladder(ladder), rules.max_size)
-        return None if is_too_large else ladder
-
-    design = Design(
-        best.ladder,
-        request,
-        tuple(ladder for ladder in found.runners_up if if_it_fits(ladder) is not None),
-        tuple(map(if_it_fits, found.by_part_count)),
-        soldered,
-        continuous_gain_db=found.continuous.worst_gain_db if rules.values and not rules.parts else None,
-        _remarks=(*remarks, *_remarks(found, rules), *idle_option_remarks(request, best.ladder, given)),
-        _command=command,
-    )
-    unmet = unmet_goals(sheet_of(design))
-    if unmet:
-        more = "parts" if soldered is None else "changes"
-        less = "less rejection" if len(best.unmet_stop_bands) == len(unmet) else "less"
-        carried = "" if soldered is None else " A design's own limits hold in a retuning unless you give them anew."
-        raise ConstraintError(
-            f"The request cannot be met. At best, {'; '.join(unmet)}. Allow more {more} or wider ranges of values, "
-            f"or ask for {less}.{carried}",
-            design,
-        )
-    return design
-
-
-def _remarks(found: Findings, rules: Rules) -> Iterator[str]:
-    ladder = found.best.ladder
-    if not ladder and rules.package:
-        yield f"No network of {rules.package.name} parts earns {rules.worth_a_part_db:g} dB a part here."
-    elif not ladder and rules.has_ranges and found.best.points.passing.mismatch > 0.01:
-        yield "No part within the ranges of inductance and capacitance helps. Check their units."
-    placed = [
-        (name, element)
-        for name, element in zip(ladder.names, ladder, strict=True)
-        if element.kind != "balun" or not rules.balun
-    ]
-    for place, (name, element) in zip(rules.places, placed, strict=False):
-        if place.kind in UNITS and isinstance(element, Vacancy):
-            yield f"{name} does not help: " + (
-                "fit a 0 Ω link there." if place.connection == "series" else "leave it out."
-            )
-        if rules.package and place.is_fixed and isinstance(element, Lumped) and not is_sold(element, rules.package):
-            yield f"{name} ({element.label}) cannot be bought in {rules.package.name}."
-    yield from found.stock.notes_on([ladder]) if found.stock else ()
-
-
+@signature_with_options("match")
+@docstring_describing_options
 def match(
     load: OnePort | Sequence[OnePort],
     band: Bands,
@@ -151,26 +35,54 @@ def match(
     fixture: PassiveTwoPort | None = None,
     workers: int | None = None,
     progress: bool = True,
-    **options: Any,
+    **options: Unpack[MatchOptions],
 ) -> Design:
-    """Design the ladder that gives the best worst-case transducer gain from `source` to `load`.
+    """Design the ladder network that gives the best worst-case transducer gain from a source to a load.
 
-    load, source
-        Ohms, a file, a one-port `skrf.Network`, or a function from frequencies in Hz to ohms. A list of
-        loads is several states of one load, and the network is the best for the worst of them.
-    band
-        `"1.4-2.7GHz"`, a pair in Hz or a `Band`; or a list of them.
-    elements
-        The most parts that the network may have, up to 12; 4 if not given.
-    stop_band
-        `"3.6-4.4GHz:30dB"` or a `StopBand`; or a list of them.
-    feed, fixture
-        A two-port between network and load; one to take off the load's data.
-    {options}
-    workers, progress
-        How many threads to use, and whether to show a progress bar once a search takes over a second.
+    Parameters
+    ----------
+    load : complex, path, skrf.Network or callable, or a list of them
+        The impedance in ohms, a file, a one-port, or a function from frequencies in Hz to ohms. A list holds several
+        states of one load, and the network is then the best for the worst of them.
+    band : str, (low, high) or Band, or a list of them
+        The frequencies to match, like ``"1.4-2.7GHz"`` or a pair in Hz.
+    elements : int, optional
+        The most parts that the network may have, up to 12. The default is 4.
+    source : complex, path, skrf.Network or callable, default 50
+        The impedance that drives the network.
+    stop_band : str or StopBand, or a list of them, optional
+        A band to reject, and by how much, like ``"3.6-4.4GHz:30dB"``.
+    feed : path, skrf.Network, str or list of elements, optional
+        A two-port that lies between the network and the load, or a line like ``"50ohm,120ps"``.
+    fixture : path, skrf.Network, str or list of elements, optional
+        A two-port or a line that the load was measured through. It is de-embedded from the load's data.
+    workers : int, optional
+        The number of threads. The default is one for each core, and the result does not depend on it.
+    progress : bool, default True
+        Whether to show a progress bar once the search has taken a second.
 
-    >>> design = match(200, "0.9-1.1GHz", elements=2, response="lowpass")
+    Returns
+    -------
+    Design
+        The network with its figures. It prints as text, plots itself and writes files.
+
+    Other Parameters
+    ----------------
+    **options
+        What the network may be made of, such as `package`, `values` or `topology`. ``help(srft.match)`` describes
+        each option.
+
+    Raises
+    ------
+    InputError
+        If an argument or a file cannot be used.
+    ConstraintError
+        If no network meets the stop bands or another limit. Its `design` is the nearest attempt.
+
+    Examples
+    --------
+    >>> import srft
+    >>> design = srft.match(200, "0.9-1.1GHz", elements=2, response="lowpass")
     >>> print(design.ladder, f"{design.worst_gain_db:.2f} dB")
     series L 13.71 nH, shunt C 1.371 pF -0.09 dB
     """
@@ -178,4 +90,76 @@ def match(
     return problem.solve(workers=workers, progress=progress)
 
 
-match.__doc__ = match.__doc__ and inspect.cleandoc(match.__doc__).replace("{options}\n", options_help())
+@docstring_naming_options("match")
+class Problem:
+    """The arguments of `match`, read and checked but not yet solved.
+
+    It holds the data rather than file names or functions, so it can be sent to another process or machine.
+
+    Parameters
+    ----------
+    load, band, elements, source, stop_band, feed, fixture
+        These mean what they do in `match`.
+
+    Other Parameters
+    ----------------
+    **options
+        These are the options of `match`, which describes each of them.
+
+    Examples
+    --------
+    >>> import srft
+    >>> problem = srft.Problem(200, "0.9-1.1GHz", elements=2, response="lowpass")
+    >>> print(problem.solve(workers=1).ladder)
+    series L 13.71 nH, shunt C 1.371 pF
+    """
+
+    @signature_with_options("match")
+    def __init__(
+        self,
+        load: OnePort | Sequence[OnePort],
+        band: Bands,
+        elements: int | None = None,
+        *,
+        source: OnePort = Z0,
+        stop_band: StopBands = (),
+        feed: PassiveTwoPort | None = None,
+        fixture: PassiveTwoPort | None = None,
+        **options: Unpack[MatchOptions],
+    ) -> None:
+        rules = read_rules(elements, options)
+        setting = Setting.read(source, load, band, stop_band, feed, fixture, rules.balanced_ends).under(rules)
+        options_to_keep: dict[str, Any] = {**options, "parts": rules.parts}  # so that the library is read only once
+        if rules.bias:
+            rules = with_feeds(rules, *setting.transistor_ends(rules.bias_side))
+            options_to_keep["bias_side"] = side_name(rules.fed_ends)  # other data might hint at the other end
+
+        self._rules = rules
+        self._request = MatchRequest(setting, elements=rules.elements).with_options(options_to_keep)
+        ends = {"source": source, "stop_band": stop_band, "feed": feed, "fixture": fixture}
+        self._command = call_text("match", load, band, rules.elements, **ends, **options)
+        if rules.blocks_dc and any(passband.low == 0 for passband in setting.bands):
+            raise InputError("A band starts at DC, which the network is asked not to pass. Raise its lower edge.")
+
+    def solve(self, *, workers: int | None = None, progress: bool = True) -> Design:
+        """Search for the best network, and return it as `match` does.
+
+        Parameters
+        ----------
+        workers : int, optional
+            The number of threads. The default is one for each core, and the result does not depend on it.
+        progress : bool, default True
+            Whether to show a progress bar once the search has taken a second.
+        """
+        with worker_pool(workers, progress) as pool:
+            findings = search_match(self._setting, self._rules, pool)
+        return design_from(findings, self._request, self._rules, self._command, self._request.options)
+
+    @property
+    def _setting(self) -> Setting:
+        """The source, the load and the bands."""
+        return self._request.setting
+
+    def __repr__(self) -> str:
+        bands = ", ".join(map(str, self._setting.bands))
+        return printable(f"<Problem: {self._setting.load.name} over {bands}, at most {self._rules.elements} parts>")

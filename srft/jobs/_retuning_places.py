@@ -1,4 +1,8 @@
-"""What a retuning takes to be soldered, and what it may put on each place."""
+"""What a retuning takes to be soldered, and what it may put on each place, which is the pair of pads for one part.
+
+Throughout, `designed_with` are the rules under which the soldered design was made, or None if its values were typed.
+`rules` are those of the retuning.
+"""
 
 from collections.abc import Collection
 from dataclasses import replace
@@ -16,23 +20,24 @@ from srft.request.options._footprint import Place
 from srft.request.options._rules import Rules
 
 
-def as_soldered(ladder: Ladder, designed_with: Rules | None, rules: Rules, given: Collection[str]) -> Ladder:
+def as_soldered(ladder: Ladder, designed_with: Rules | None, rules: Rules, given_options: Collection[str]) -> Ladder:
     """Complete the models of the parts on the board with what the options now tell of them.
 
     A part that had no package gets the one that is given. The pads are the board's, whatever is on them.
     """
-    gains_package = rules.package and not (designed_with and designed_with.package)
+    had_package = designed_with is not None and designed_with.package is not None
+    new_package = None if had_package else rules.package
 
     def completed(part: Part) -> Part:
-        if not (rules.package and gains_package):
+        if new_package is None:
             return part
         if _is_ideal(part):  # the options may also replace some of the package's figures
             return replace(rules.losses.on_part(part), pad=part.pad or rules.losses.pad)
-        return typical(part, rules.package)
+        return typical(part, new_package)
 
     ladder = with_each_part(ladder, completed)
-    gains_pads = designed_with is not None and not designed_with.sets_pads and rules.sets_pads
-    if "pad" in given or gains_pads:
+    pads_are_new = designed_with is not None and not designed_with.sets_pads and rules.sets_pads
+    if "pad" in given_options or pads_are_new:
         return with_pads(ladder, rules.losses.pad)
     return ladder
 
@@ -46,51 +51,71 @@ def as_to_be_built(soldered: Ladder, designed_with: Rules | None, rules: Rules) 
         rebuilt = with_pads(rebuilt, rules.losses.pad)
     if rebuilt == soldered:
         return soldered, []
-    kind = "a part with the new losses"
+
     if rules.package and rules.package != designed_with.package:
-        kind = f"a {rules.package.name} part"
-    return rebuilt, [
-        f"The design's own parts were taken off the measurement. The figures are for {kind} in every place, also "
+        new_part = f"a {rules.package.name} part"
+    else:
+        new_part = "a part with the new losses"
+    remark = (
+        f"The design's own parts were taken off the measurement. The figures are for {new_part} in every place, also "
         "where the value stays."
-    ]
+    )
+    return rebuilt, [remark]
 
 
 def places_to_retune(fitted: Ladder, request: MatchRequest, new_limits: Collection[str]) -> list[Place]:
-    """Make a place for each element: that of the design's topology, or else one that is open to any part.
+    """Make a place for each element of the ladder, which keeps the element's name.
 
-    Each keeps its name. Without a ceiling on the VSWR to serve, a resistor stays as it is. A part that breaks one of
-    the options in `new_limits` may not stay.
+    A place records its element as `fitted`, so that the search may leave it there, unless the element breaks one of
+    the options that `new_limits` names.
     """
-    has_ceiling = bool(request.rules.vswr_ceiling) or any(band.max_vswr for band in request.setting.bands)
+    has_vswr_ceiling = bool(request.rules.vswr_ceiling) or any(band.max_vswr for band in request.setting.bands)
     (network,) = ruled_networks(fitted, request)
     places = []
-    for name, element, place in network.elements:
-        is_resistor = isinstance(element, Part) and element.kind == "R"
-        if not isinstance(element, Part | Vacancy) or (is_resistor and not has_ceiling):
-            place = Place(element.connection, "kept")
-        elif place is None:
-            place = Place(element.connection, "R" if is_resistor else None)
-        must_change = place.values is None and place.kind != "kept" and _breaks(element, network.rules, new_limits)
+    for name, element, designed_place in network.elements:
+        place = _place_for(element, designed_place, has_vswr_ceiling)
+        has_free_value = place.values is None and place.kind != "kept"
+        must_change = has_free_value and _is_shut_out(element, network.rules, new_limits)
         designator = name if hasattr(element, "designator") else None
         places.append(replace(place, fitted=None if must_change else element, designator=designator))
     return places
 
 
+def _place_for(element: Element, designed_place: Place | None, has_vswr_ceiling: bool) -> Place:
+    """Say what may replace an element: what the design's topology allowed there, or else any inductor or capacitor.
+
+    Lines, resonators and the like are kept as they are. So is a resistor, unless it has a ceiling on the VSWR to serve.
+    """
+    is_resistor = isinstance(element, Part) and element.kind == "R"
+    if not isinstance(element, Part | Vacancy) or (is_resistor and not has_vswr_ceiling):
+        return Place(element.connection, "kept")
+    if designed_place is not None:
+        return designed_place
+    return Place(element.connection, "R" if is_resistor else None)
+
+
 def _is_ideal(part: Part) -> bool:
+    """Tell whether a part has neither loss nor parasitics. Its pads do not count."""
     return part == Lumped(part.kind, part.connection, part.value, pad=part.pad, designator=part.designator)
 
 
-def _breaks(element: Element, rules: Rules, options: Collection[str]) -> bool:
-    """Tell whether one of those options shuts a part out, by a range, a series, a package or a library."""
+def _is_shut_out(element: Element, rules: Rules, option_names: Collection[str]) -> bool:
+    """Tell whether one of the named options forbids a part: by a library, a package, a range or a series of values."""
     if not isinstance(element, Part) or element.kind == "R":
         return False
-    if "parts" in options and rules.parts:
-        numbers = {part.name for part in rules.parts.parts if part.kind == element.kind}
-        if numbers and not (isinstance(element, VendorPart) and element.name in numbers):
+
+    if "parts" in option_names and rules.parts:
+        part_numbers = {part.name for part in rules.parts.parts if part.kind == element.kind}
+        is_in_library = isinstance(element, VendorPart) and element.name in part_numbers
+        if part_numbers and not is_in_library:
             return True
-    low, high = rules.range_of(element.kind)
-    sets_range = "package" in options or ("inductance" if element.kind == "L" else "capacitance") in options
-    if sets_range and not low <= element.value <= high:
-        return True
-    sets_series = "values" in options and type(element) is Lumped
-    return sets_series and not is_preferred(element.value, rules.series_of(element.kind), element.kind)
+
+    range_option = "inductance" if element.kind == "L" else "capacitance"
+    if "package" in option_names or range_option in option_names:
+        low, high = rules.range_of(element.kind)
+        if not low <= element.value <= high:
+            return True
+
+    if "values" in option_names and type(element) is Lumped:
+        return not is_preferred(element.value, rules.series_of(element.kind), element.kind)
+    return False

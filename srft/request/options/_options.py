@@ -1,19 +1,32 @@
 """The options that say what a network may be made of.
 
-Each is declared here and nowhere else: the keyword, the command's flag, the docstrings and the table in the reference
-all follow from it.
+Each is declared here and nowhere else. Its keyword in the signatures, its entry in the docstrings and the command's
+flag follow from the declaration at run time. `python tests/test_surface.py` writes the rest from it: the table in
+docs/reference.md, and the keywords that type checkers see, in `srft/jobs/_keywords.py`.
 """
 
 from __future__ import annotations
 
 import difflib
 import math
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, fields
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import TYPE_CHECKING, Any
 
 from srft._deferred import Deferred
 from srft._errors import InputError
+from srft.request.options._declaration import (
+    BOOLEAN,
+    LENGTHS,
+    QUANTITY,
+    RANGE,
+    TEXT,
+    Accepted,
+    Declaration,
+    Job,
+    Reader,
+    option,
+)
 from srft.request.options._notches import Notches
 
 if TYPE_CHECKING:
@@ -24,292 +37,340 @@ if TYPE_CHECKING:
     from srft.request.options import _readers as readers
     from srft.request.options._footprint import Place
     from srft.request.options._tolerance import Tolerance
-else:  # the command's help needs only the declarations
-    quantities, readers = Deferred("srft.io._quantities"), Deferred("srft.request.options._readers")
+else:  # The command's help needs only the declarations, and must not wait for NumPy. Hence also the lambdas below.
+    quantities = Deferred("srft.io._quantities")
+    readers = Deferred("srft.request.options._readers")
 
 ANY_VALUE = (0.0, math.inf)
+"""The range of an inductance or a capacitance that is not restricted."""
+
+OF_THE_COPPER = ("port_width", "min_width", "min_gap", "max_size")
+"""The options that mean something only on a substrate."""
 
 
-class Declaration(NamedTuple):
-    read: Callable[[Any, str], Any]  # checks what was given under that name
-    metavar: str  # empty for a flag
-    help: str
-    page: str  # of the manual
-    is_repeatable: bool = False
-    for_amplifiers: bool = True
-    can_negate: bool = False  # whether the flag has a --no form
-
-
-def _option(default: Any, *arguments: Any, **more: Any) -> Any:
-    return field(default=default, metadata={"declaration": Declaration(*arguments, **more)})
-
-
-def _flag(text: str, page: str, **more: bool) -> Any:
-    return _option(False, _choice(True, False), "", text, page, **more)
-
-
-def _choice(*choices: object) -> Callable[[Any, str], Any]:
-    def read(given: Any, name: str) -> Any:
+def _one_of(*choices: object) -> Reader:
+    def read(given: object, name: str) -> object:
         readers.one_of(given, name, choices)
         return given
 
     return read
 
 
-def _span(unit: str) -> Callable[[Any, str], tuple[float, float]]:
+def _range_in(unit: str) -> Reader:
     return lambda given, name: quantities.parse_span(given, unit, f"the {name} range")
 
 
-def _quantity(unit: str, what: str, most: float) -> Callable[[Any, str], float]:
-    return lambda given, _: quantities.parse_quantity(given, unit, what, most=most)
+def _quantity_in(unit: str, description: str, *, most: float) -> Reader:
+    return lambda given, _: quantities.parse_quantity(given, unit, description, most=most)
 
 
-def _level(unit: str) -> Callable[[Any, str], float]:
+def _level_in(unit: str) -> Reader:
     return lambda given, name: quantities.parse_level(given, unit, name)
 
 
-_LOSSES, _CONSTRAINTS, _PARTS, _LINES = "matching.md#losses", "matching.md#constraints", "parts.md", "lines.md"
-_COPPER = "lines.md#microstrip"
-_BIAS, _PULL = "amplifiers.md#bias", "amplifiers.md#power-amplifiers"
-_GOALS, _STRESS, _BALANCED = "matching.md#goals", "bench.md#stress", "bench.md#balanced-ports"
+def _flag(help: str, page: str, *, not_for: tuple[Job, ...] = (), can_negate: bool = False) -> Any:
+    """Declare an option that is either on or off, and off unless it is given."""
+    return option(_one_of(True, False), BOOLEAN, "", help, page, default=False, not_for=not_for, can_negate=can_negate)
+
+
+def _choice(words: str, help: str, page: str, *, default: str | None = None, not_for: tuple[Job, ...] = ()) -> Any:
+    """Declare an option that is one of a few words, which are written like "source|load"."""
+    choices = words.split("|")
+    accepts = Accepted("str", "{" + ", ".join(f'"{choice}"' for choice in choices) + "}")
+    return option(_one_of(*choices), accepts, words, help, page, default=default, not_for=not_for)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
-    """As read and checked. An option that is not given, or is None, has the value that stands first."""
+    """The options after they were read and checked, in SI units. One that is not given, or is None, has its default.
 
-    package: Package | None = _option(
-        None,
+    An option is not for "retune" if it shapes the network, since a retuning keeps the network that is soldered.
+    """
+
+    package: Package | None = option(
         lambda given, _: readers.read_package(given),
+        Accepted("str | int", '{"0201", "0402", "0603", "0805", "HF"}'),
         "0201|0402|0603|0805|HF",
-        "Design with typical parts of this size, as sold and soldered, for the worst corner.",
-        f"{_PARTS}#packages",
+        "Design with typical parts of this size, including their losses, parasitics, pads and tolerance.",
+        "parts.md#packages",
     )
-    inductor_q: tuple[float | None, float | None] = _option(
-        (None, None),
+    inductor_q: tuple[float | None, float | None] = option(  # the Q, and the frequency at which it holds
         lambda given, _: quantities.parse_q(given, "the inductor Q"),
+        QUANTITY,
         "Q[@F]",
-        "A constant Q, or a fixed resistance as in 30@1GHz.",
-        _LOSSES,
+        "Give every inductor this Q. A plain 40 holds at all frequencies, and 40@1GHz sets a fixed resistance.",
+        "matching.md#losses",
+        default=(None, None),
     )
-    capacitor_q: tuple[float | None, float | None] = _option(
-        (None, None),
+    capacitor_q: tuple[float | None, float | None] = option(
         lambda given, _: quantities.parse_q(given, "the capacitor Q"),
+        QUANTITY,
         "Q[@F]",
-        "The same for capacitors.",
-        _LOSSES,
+        "Give every capacitor this Q. A plain 200 holds at all frequencies, and 200@1GHz sets a fixed resistance.",
+        "matching.md#losses",
+        default=(None, None),
     )
-    capacitor_esr: float | None = _option(
-        None,
-        _quantity("Ω", "the capacitor ESR", 1e3),
+    capacitor_esr: float | None = option(
+        _quantity_in("Ω", "the capacitor ESR", most=1e3),
+        QUANTITY,
         "OHMS",
-        "The ESR of every capacitor, like 0.2 or 150mohm.",
-        _LOSSES,
+        "Give every capacitor this series resistance, like 0.2 or 150mohm.",
+        "matching.md#losses",
     )
-    inductance: tuple[float, float] = _option(
-        ANY_VALUE, _span("H"), "LOW-HIGH", "The inductances allowed, like 1-47nH.", _CONSTRAINTS
+    inductance: tuple[float, float] = option(
+        _range_in("H"),
+        RANGE,
+        "LOW-HIGH",
+        "Keep every inductor within this range, like 1-47nH.",
+        "matching.md#constraints",
+        default=ANY_VALUE,
     )
-    capacitance: tuple[float, float] = _option(
-        ANY_VALUE, _span("F"), "LOW-HIGH", "The capacitances allowed, like 0.2-100pF.", _CONSTRAINTS
+    capacitance: tuple[float, float] = option(
+        _range_in("F"),
+        RANGE,
+        "LOW-HIGH",
+        "Keep every capacitor within this range, like 0.2-100pF.",
+        "matching.md#constraints",
+        default=ANY_VALUE,
     )
-    max_vswr: float | None = _option(
-        None,
+    max_vswr: float | None = option(
         lambda given, _: readers.read_vswr(given),
+        QUANTITY,
         "VSWR",
-        "A ceiling in all the bands that have none of their own.",
-        _GOALS,
-        for_amplifiers=False,
+        "Keep the VSWR at or under this value in every band that has no limit of its own.",
+        "matching.md#goals",
+        not_for=("amplifier",),
     )
-    min_return_loss_db: float | None = _option(  # held as a VSWR
-        None,
+    min_return_loss_db: float | None = option(  # held as a VSWR
         lambda given, _: readers.vswr_for_return_loss(given),
+        QUANTITY,
         "DB",
-        "The same as a least return loss.",
-        _GOALS,
-        for_amplifiers=False,
+        "Keep the return loss at or above this many dB in every band that has no limit of its own.",
+        "matching.md#goals",
+        not_for=("amplifier",),
     )
-    average_weight: float = _option(
-        0.0,
+    average_weight: float = option(
         lambda given, name: quantities.parse_number(given, name, 0, 1),
+        QUANTITY,
         "0..1",
-        "How much a band's average gain counts against its worst.",
-        _GOALS,
-        for_amplifiers=False,
+        "Weigh each band's average gain against its worst: 0, the default, counts only the worst, and 1 the average.",
+        "matching.md#goals",
+        default=0.0,
+        not_for=("amplifier",),
     )
-    efficiency: Any = _option(
-        None,
+    efficiency: Any = option(  # held as it was given, since it can be read only together with the load
         lambda given, _: given,
+        Accepted("Efficiency | Sequence[Efficiency]", "float, str, path, dict or callable, or a list of them"),
         "RATIO|FILE",
-        "The antenna's, like 60% or FILE,total,MHz; gain is then total efficiency.",
+        "Take this as the antenna's radiation efficiency, like 60% or a file, so that every gain is a total "
+        "efficiency. For a file that holds total efficiency, write FILE,total.",
         "bench.md#radiation-efficiency",
+        not_for=("amplifier",),
         is_repeatable=True,
-        for_amplifiers=False,
     )
-    power: float | None = _option(
-        None, _level("W"), "WATTS", "The source's, like 100W or 30dBm; gives each part's stress.", _STRESS
+    power: float | None = option(
+        _level_in("W"),
+        QUANTITY,
+        "WATTS",
+        "Report each part's voltage, current and heat for this available power, like 100W or 30dBm.",
+        "bench.md#stress",
     )
-    max_voltage: float | None = _option(
-        None, _level("V"), "VOLTS", "The most peak voltage on any part, like 500V.", _STRESS
+    max_voltage: float | None = option(
+        _level_in("V"),
+        QUANTITY,
+        "VOLTS",
+        "Limit the peak voltage across every part, like 500V. The power must be given too.",
+        "bench.md#stress",
     )
-    max_current: float | None = _option(
-        None, _level("A"), "AMPS", "The most RMS current in any part, like 2A.", _STRESS
+    max_current: float | None = option(
+        _level_in("A"),
+        QUANTITY,
+        "AMPS",
+        "Limit the RMS current in every part, like 2A. The power must be given too.",
+        "bench.md#stress",
     )
-    response: str | None = _option(
-        None, _choice("lowpass", "highpass"), "lowpass|highpass", "Use only the parts of such a ladder.", _CONSTRAINTS
+    response: str | None = _choice(
+        "lowpass|highpass",
+        "Use only series L and shunt C (lowpass), or only series C and shunt L (highpass).",
+        "matching.md#constraints",
     )
-    dc: str | None = _option(
-        None,
-        _choice("block", "path", "ground"),
+    dc: str | None = _choice(
         "block|path|ground",
-        "Block DC, pass it, or ground the load for DC.",
-        _CONSTRAINTS,
+        "Make the network block DC (block), pass it to the load (path), or ground the load for DC (ground).",
+        "matching.md#constraints",
     )
-    bias: bool = _flag("Give each transistor's terminal a feed from a supply, and block its DC.", _BIAS)
-    bias_side: str | None = _option(
-        None,
-        _choice("source", "load", "both"),
+    bias: bool = _flag(
+        "Add a bias feed and a DC block at each terminal of a transistor.",
+        "amplifiers.md#bias",
+        not_for=("antenna", "retune"),
+    )
+    bias_side: str | None = _choice(
         "source|load|both",
-        "Which end is the transistor, where that is not plain.",
-        _PULL,
-        for_amplifiers=False,
+        "Name the end of the network at which a transistor needs bias. Without this, the data decide.",
+        "amplifiers.md#power-amplifiers",
+        not_for=("amplifier", "antenna", "retune"),
     )
-    harmonics: tuple[float, float] | None = _option(
-        None,
+    harmonics: tuple[float, float] | None = option(  # degrees, and the magnitude of the reflection
         lambda given, _: readers.read_harmonic_region(given),
+        Accepted("bool | str | float | Sequence[str | float]", "bool, str or (degrees, reflection)"),
         "DEG[,GAMMA]",
-        "Meet a pull table's harmonic rows, like 30deg,0.9: within that phase, with that reflection.",
-        _PULL,
-        for_amplifiers=False,
+        "Also present the harmonic impedances of a load-pull or source-pull table. 30deg,0.9 asks for a phase within "
+        "30 degrees of the table's and a reflection of at least 0.9.",
+        "amplifiers.md#power-amplifiers",
+        not_for=("amplifier", "antenna"),
     )
-    topology: tuple[Place, ...] | None = _option(
-        None,
+    topology: tuple[Place, ...] | None = option(
         lambda given, _: readers.read_footprint(given),
+        Accepted("Topology", "str or list of str"),
         "PLACES",
-        "The board's places, like 'shunt, series L, shunt C 0.5-3pF'. A | parts an amplifier's networks.",
+        "Put parts only in these places, listed from the source, like 'shunt, series L, shunt C 0.5-3pF'. Separate "
+        "the networks of an amplifier or the ports of an antenna with |.",
         "bench.md#a-footprint",
+        not_for=("retune",),
     )
-    differential: bool = _flag("Both ends are balanced: make the network symmetric.", _BALANCED, for_amplifiers=False)
-    balun: str | None = _option(
-        None,
-        _choice("source", "load"),
+    differential: bool = _flag(
+        "Design a symmetric network between a balanced source and a balanced load.",
+        "bench.md#balanced-ports",
+        not_for=("amplifier", "antenna"),
+    )
+    balun: str | None = _choice(
         "source|load",
-        "That end is balanced: put an LC lattice balun there.",
-        _BALANCED,
-        for_amplifiers=False,
+        "Take this end of the network as balanced, and put an LC lattice balun there.",
+        "bench.md#balanced-ports",
+        not_for=("amplifier", "antenna", "retune"),
     )
-    transformer: bool = _flag("Allow an ideal transformer at the load.", _CONSTRAINTS, for_amplifiers=False)
-    values: str | None = _option(
-        None,
+    transformer: bool = _flag(
+        "Allow an ideal transformer at the load.",
+        "matching.md#constraints",
+        not_for=("amplifier", "antenna", "retune"),
+    )
+    values: str | None = option(
         lambda given, name: readers.read_series(given, name),
+        TEXT,
         "SERIES",
-        "Use preferred values: E6 to E192, or RF for 0.1 pF and 0.1 nH steps.",
-        _PARTS,
+        "Use only the preferred values of a series from E6 to E192, or of RF, which has steps of 0.1 pF and 0.1 nH.",
+        "parts.md#preferred-values",
     )
-    parts: Library | None = _option(
-        None,
+    parts: Library | None = option(
         lambda given, _: readers.read_library(given),
+        Accepted("PathLike | Library", "path, or what `read_parts` returns"),
         "FOLDER",
-        "Use the vendors' .s2p and MDIF models in this folder and below, or in this file.",
-        _PARTS,
+        "Choose the parts from the vendors' .s2p and MDIF models in this folder and its subfolders, or in this file.",
+        "parts.md#vendors-models",
     )
-    pad: float | None = _option(
-        None,
-        _quantity("F", "the pad capacitance", 1e-9),
+    pad: float | None = option(
+        _quantity_in("F", "the pad capacitance", most=1e-9),
+        QUANTITY,
         "FARADS",
-        "The capacitance to ground of each pad, like 0.05pF.",
-        _PARTS,
+        "Give each solder pad this capacitance to ground, like 0.05pF.",
+        "parts.md",
     )
-    tolerance: Tolerance | None = _option(
-        None,
+    tolerance: Tolerance | None = option(
         lambda given, _: readers.as_tolerance(given),
+        Accepted("str | Tolerance", "str or Tolerance"),
         "LIMITS",
-        "Show the spread for parts within 5% or L=5%,C=0.1pF, and a board within etch=25um,er=2%.",
-        _PARTS,
+        "Show how the gain spreads with these tolerances, like 5% or L=5%,C=0.1pF for the parts, or etch=25um,er=2% "
+        "for the board.",
+        "parts.md#tolerance",
     )
     robust: bool = _flag(
-        "Optimize the worst corner of the tolerance; the default with a package.", _PARTS, can_negate=True
+        "Optimize the worst case with every part at a limit of its tolerance. This is the default with a package.",
+        "parts.md#tolerance",
+        can_negate=True,
     )
-    notch: Notches = _option(
-        Notches(),
+    notch: Notches = option(
         lambda given, _: readers.read_notches(given),
+        Accepted("str | float | Sequence[str | float]", "str or float, or a list of them"),
         "F|auto",
-        "A resonant arm at this frequency; auto serves the stop bands.",
-        _LINES,
+        "Add an LC resonator that rejects this frequency. With auto, the search places notches for the stop bands.",
+        "lines.md#notches",
+        default=Notches(),
+        not_for=("retune",),
         is_repeatable=True,
     )
-    technology: str = _option(
-        "lumped",
-        _choice("lumped", "lines", "mixed"),
+    technology: str = _choice(
         "lumped|lines|mixed",
-        "What the network is made of; lumped if not given.",
-        _LINES,
+        "Build the network of lumped parts, which is the default, of transmission lines, or of both.",
+        "lines.md#lines",
+        default="lumped",
+        not_for=("retune",),
     )
-    line_impedance: tuple[float, float] | None = _option(
-        None, _span("Ω"), "LOW-HIGH", "The ohms allowed for lines; 10-200 if not given.", _LINES
+    line_impedance: tuple[float, float] | None = option(
+        _range_in("Ω"),
+        RANGE,
+        "LOW-HIGH",
+        "Keep the impedance of every line within this range of ohms. The default is 10-200.",
+        "lines.md#lines",
+        not_for=("retune",),
     )
-    commensurate: bool = _flag("Keep all the lines equally long.", _LINES)
-    substrate: Substrate | None = _option(
-        None,
+    commensurate: bool = _flag(
+        "Give all the lines the same electrical length.",
+        "lines.md#lines",
+        not_for=("retune",),
+    )
+    substrate: Substrate | None = option(
         lambda given, _: readers.read_substrate(given),
+        Accepted("str | Substrate", "str or Substrate"),
         "BOARD",
-        "Make microstrip on er=3.66,h=0.508mm,tand=0.004.",
-        _LINES,
+        "Make the lines microstrip on this substrate, like er=3.66,h=0.508mm,tand=0.004.",
+        "lines.md#microstrip",
     )
-    port_width: tuple[float, ...] | None = _option(
-        None,
+    port_width: tuple[float, ...] | None = option(
         lambda given, _: readers.read_lengths(given, "the port's width", ","),
+        LENGTHS,
         "WIDTH[,WIDTH]",
-        "Of a transistor's tab, like 4mm, or of the strips at source and load; else 50 ohm.",
-        _COPPER,
+        "Set the width of the strip at a transistor's tab, or else at the load, like 4mm. Two widths are those at the "
+        "source and at the load. The default is the width of a 50 ohm line.",
+        "lines.md#microstrip",
     )
-    min_width: float | None = _option(
-        None, _quantity("m", "the least width", 0.1), "LENGTH", "Of a strip; 0.2mm if not given.", _COPPER
-    )
-    min_gap: float | None = _option(
-        None,
-        _quantity("m", "the least gap", 0.1),
+    min_width: float | None = option(
+        _quantity_in("m", "the least width", most=0.1),
+        QUANTITY,
         "LENGTH",
-        "Between strips; two substrate heights if that is more.",
-        _COPPER,
+        "Make no strip narrower than this. The default is 0.2mm.",
+        "lines.md#microstrip",
     )
-    max_size: tuple[float, ...] | None = _option(
-        None,
+    min_gap: float | None = option(
+        _quantity_in("m", "the least gap", most=0.1),
+        QUANTITY,
+        "LENGTH",
+        "Leave at least this gap between strips. The gap is never less than two substrate heights.",
+        "lines.md#microstrip",
+    )
+    max_size: tuple[float, ...] | None = option(
         lambda given, _: readers.read_lengths(given, "the greatest size", "x×"),
+        LENGTHS,
         "LENGTH[xWIDTH]",
-        "Of the copper along the line and across it, like 30x12mm.",
-        _COPPER,
+        "Limit the size of the copper along the line and across it, like 30x12mm.",
+        "lines.md#microstrip",
+        not_for=("retune",),
     )
 
 
-OF_THE_PLACES = {
-    "topology",
-    "notch",
-    "technology",
-    "transformer",
-    "balun",
-    "line_impedance",
-    "commensurate",
-    "max_size",
-    "bias",
-    "bias_side",
-}
-OF_THE_COPPER = ("port_width", "min_width", "min_gap", "max_size")
-FOR_ONE_PORT = {"differential", "balun", "transformer", "bias", "bias_side", "harmonics"}
-DECLARATIONS: dict[str, Declaration] = {option.name: option.metadata["declaration"] for option in fields(Options)}
+DECLARATIONS: dict[str, Declaration] = {field.name: field.metadata["declaration"] for field in fields(Options)}
+
+
+def options_for(job: Job) -> list[str]:
+    """List the names of the options that a job takes, in the order of their declaration."""
+    return [name for name, declaration in DECLARATIONS.items() if job not in declaration.not_for]
+
+
+def refused_options(job: Job, given: Mapping[str, Any]) -> list[str]:
+    """List the given options that a job does not take. One that is None or False asks for nothing, and may stay."""
+    return [name for name, declaration in DECLARATIONS.items() if job in declaration.not_for and given.get(name)]
 
 
 def read_options(given: Mapping[str, Any]) -> dict[str, Any]:
-    for name in given.keys() - DECLARATIONS.keys():
-        near = difflib.get_close_matches(name, DECLARATIONS, 1)
-        raise InputError(f"There is no option {name!r}." + (f" Did you mean {near[0]!r}?" if near else ""))
+    """Read and check each option that has a value. An unknown name is refused, with the nearest known one."""
+    for name in given:
+        if name not in DECLARATIONS:
+            nearest = difflib.get_close_matches(name, DECLARATIONS, n=1)
+            suggestion = f" Did you mean {nearest[0]!r}?" if nearest else ""
+            raise InputError(f"There is no option {name!r}.{suggestion}")
     return {name: DECLARATIONS[name].read(value, name) for name, value in given.items() if is_given(value)}
 
 
 def is_given(value: object) -> bool:
     """Tell whether an option has a value. None and the empty text stand for none."""
-    return value is not None and not (isinstance(value, str) and not value)
-
-
-def options_help() -> str:
-    """For a docstring."""
-    return "".join(f"{name}\n    {declared.help}\n" for name, declared in DECLARATIONS.items())
+    is_empty_text = isinstance(value, str) and not value
+    return value is not None and not is_empty_text
