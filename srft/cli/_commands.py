@@ -1,8 +1,13 @@
-"""The subcommands."""
+"""The subcommands. Each checks its arguments, makes the Python call of its name, and delivers the result.
+
+`command_from` makes a command of each function: its docstring is the help, and its annotations declare the arguments.
+A parameter such as `trials` or `outputs` is a whole group of options. The output files are checked before the search,
+so that no search is lost to a wrong file name.
+"""
 
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import srft
 from srft._deferred import Deferred
@@ -27,6 +32,7 @@ from srft.cli._options import (
     Reading,
     RetuneOptions,
     Source,
+    SourceOfDesign,
     StopBands,
     Switches,
     Trials,
@@ -38,11 +44,12 @@ from srft.cli._outputs import Outputs
 if TYPE_CHECKING:
     from srft.cli import _delivery as delivery
     from srft.cli import _inputs as inputs
-else:  # help needs neither
-    delivery, inputs = Deferred("srft.cli._delivery"), Deferred("srft.cli._inputs")
+else:  # the help needs neither, and must not wait for them
+    delivery = Deferred("srft.cli._delivery")
+    inputs = Deferred("srft.cli._inputs")
 
-Matched = Annotated[Path | None, option("FILE", "Write the matched load as .s1p or .ts.")]
-RunnersUp = Annotated[bool, flag("--choices", "Also list the runners-up.")]
+Matched = Annotated[Path | None, option("FILE", "Write the matched load, as the source sees it, as .s1p or .ts.")]
+RunnersUp = Annotated[bool, flag("--choices", "Also list the next best designs.")]
 PortNetworks = Annotated[
     Path | None, option("FILE", "Write each port's network too: net.s2p gives net-port1.s2p and so on.")
 ]
@@ -55,48 +62,65 @@ def match(
     elements: Elements = None,
     source: Source = None,
     load_pull: Annotated[
-        str | None, option("FILE", "Impedances to present to the source side, in place of --source.")
+        str | None, option("FILE", "Present this table's impedances to a transistor that takes the place of --source.")
     ] = None,
-    source_pull: Annotated[bool, flag("--source-pull", "LOAD holds impedances to present to the load side.")] = False,
+    source_pull: Annotated[
+        bool, flag("--source-pull", "Take LOAD as a table of the impedances to present to a transistor's input.")
+    ] = False,
     stop_band: StopBands = None,
-    parts: MatchOptions,
+    options: MatchOptions,
     board: Board,
     trials: Trials,
     reading: Reading,
     workers: Workers = None,
-    choices: Annotated[bool, flag("--choices", "Also list the runners-up and the best for each part count.")] = False,
+    choices: Annotated[
+        bool, flag("--choices", "Also list the next best designs, and the best for each number of parts.")
+    ] = False,
     matched: Matched = None,
     outputs: Outputs,
 ) -> None:
     """Design the ladder with the best worst-case gain into LOAD."""
-    inputs.check(band, stop_band, tolerance=trials.tolerance, **given(parts))
+    inputs.check(band, stop_band, tolerance=trials.tolerance, **given(options))
     if source and load_pull:
         raise srft.InputError("--load-pull takes the place of --source; give one of them.")
-    more = {matched: 1} if matched else {}
-    delivery.check(outputs, [*loads, source, load_pull, *given(board).values()], more)
-    ends: list[Any] = inputs.loads(reading, loads)
-    request: dict[str, Any] = {"source": srft.load_pull(load_pull) if load_pull else source or 50, "workers": workers}
-    request |= {
-        "stop_band": stop_band or (),
-        "tolerance": inputs.tolerance(trials, parts.package),
-        **given(parts),
+    matched_file = delivery.matched_load_file(matched)
+    delivery.check(outputs, [*loads, source, load_pull, *given(board).values()], matched_file)
+
+    load_states = inputs.loads(reading, loads)
+    source_data = srft.load_pull(load_pull) if load_pull else (source or 50)
+    tolerance = inputs.tolerance(trials, options.package)
+    if source_pull:
+        load_states = [srft.load_pull(state) for state in load_states]
+    design = srft.match(
+        load_states,
+        band or (),
+        elements,
+        source=source_data,
+        stop_band=stop_band or (),
+        workers=workers,
+        tolerance=tolerance,
+        **given(options),
         **given(board),
-    }
-    design = srft.match([srft.load_pull(end) for end in ends] if source_pull else ends, band or (), elements, **request)
-    tables = [design.runners_up, None if parts.package else design.by_part_count]  # a package shows that anyway
-    delivery.deliver(outputs, design, more, *filter(None, tables if choices else ()))
+    )
+
+    tables: list[object] = []
+    if choices:
+        tables.append(design.runners_up)
+        if not options.package:  # with a package, the design's own text shows the part counts
+            tables.append(design.by_part_count)
+    delivery.deliver(outputs, design, matched_file, tables)
 
 
 def amplifier(
-    devices: Annotated[list[str], argument("DEVICE", "Two-port files, from input to output.")],
+    devices: Annotated[list[str], argument("DEVICE", "Give each transistor's two-port file, from input to output.")],
     *,
     band: Bands,
     elements: Elements = None,
     goals: Goals,
     source: Source = None,
-    load: Annotated[str, option("FILE|OHMS", "What the amplifier drives; 50 ohm if not given.")] = "50",
+    load: Annotated[str, option("FILE|OHMS", "Let the amplifier drive this impedance. The default is 50 ohm.")] = "50",
     stop_band: StopBands = None,
-    parts: AmplifierOptions,
+    options: AmplifierOptions,
     trials: Trials,
     reading: DeviceReading,
     workers: Workers = None,
@@ -106,38 +130,40 @@ def amplifier(
     choices: RunnersUp = False,
     outputs: Outputs,
 ) -> None:
-    """Design the networks around one or more transistors. Exits 1 if a goal is missed."""
-    inputs.check(band, stop_band, tolerance=trials.tolerance, **given(parts) | {"topology": None})
-    count = len(devices) + 1 if networks else 0
-    numbered = [networks.parent / f"{networks.stem}-{k + 1}{networks.suffix}" for k in range(count) if networks]
-    delivery.check(outputs, [*devices, source, load], dict.fromkeys(numbered, 2))
-    request: dict[str, Any] = {"source": source or 50, "load": load, "stop_band": stop_band or (), "workers": workers}
-    result = srft.amplifier(
+    """Design the networks around one or more transistors. The command exits with 1 if a goal is missed."""
+    # The topology is left to the Python call, which splits it among the networks.
+    inputs.check(band, stop_band, tolerance=trials.tolerance, **given(options) | {"topology": None})
+    network_files = delivery.amplifier_network_files(networks, len(devices) + 1)
+    delivery.check(outputs, [*devices, source, load], network_files)
+
+    design = srft.amplifier(
         inputs.devices(reading, devices),
         band or (),
         elements,
-        tolerance=inputs.tolerance(trials, parts.package),
-        **request,
+        tolerance=inputs.tolerance(trials, options.package),
+        source=source or 50,
+        load=load,
+        stop_band=stop_band or (),
+        workers=workers,
         **goals.keywords(),
-        **given(parts),
+        **given(options),
     )
-    delivery.deliver(
-        outputs, result, {path: k for k, path in enumerate(numbered)}, *filter(None, [choices and result.runners_up])
-    )
-    sys.exit(0 if result.meets_goals else 1)
+    delivery.deliver(outputs, design, network_files, [design.runners_up] if choices else [])
+    sys.exit(0 if design.meets_goals else 1)
 
 
 def multiport(
-    antenna: Annotated[str, argument("ANTENNA", "A file with up to 8 ports.")],
+    antenna: Annotated[str, argument("ANTENNA", "Give the file of the antenna's S-parameters, with up to 8 ports.")],
     *,
     band: Annotated[
-        list[str] | None, option("PORT:LOW-HIGH", "A feed's band, like 1:2400-2500MHz; repeatable.", "--band")
+        list[str] | None,
+        option("PORT:LOW-HIGH", "Feed a port in this band, like 1:2400-2500MHz. Repeat the option for more.", "--band"),
     ],
     elements: Elements = None,
     ports: Ports,
     source: Source = None,
     stop_band: StopBands = None,
-    parts: AntennaOptions,
+    options: AntennaOptions,
     trials: Trials,
     reading: Reading,
     workers: Workers = None,
@@ -146,22 +172,27 @@ def multiport(
     outputs: Outputs,
 ) -> None:
     """Design the ladders at all the ports of a coupled antenna together."""
-    request = inputs.for_antenna(ports, source, stop_band, parts, trials)
+    keywords = inputs.antenna_keywords(ports, source, stop_band, options, trials)
     delivery.check_for_antenna(outputs, [antenna, source], networks)
-    design = srft.multiport(inputs.loads(reading, [antenna]), band or (), elements, workers=workers, **request)
-    delivery.deliver_antenna(outputs, design, networks, *filter(None, [choices and design.runners_up]))
+    design = srft.multiport(inputs.loads(reading, [antenna]), band or (), elements, workers=workers, **keywords)
+    delivery.deliver_antenna(outputs, design, networks, [design.runners_up] if choices else [])
 
 
 def tunable(
-    loads: Annotated[list[str], argument("LOAD", "A file or ohms for all the states, or one for each.")],
+    loads: Annotated[
+        list[str], argument("LOAD", "Give one file or impedance for all the states, or one for each state.")
+    ],
     *,
-    state: Annotated[list[str] | None, option("BANDS", "One state's, like 880-960MHz+1710-1880MHz; repeat for each.")],
+    state: Annotated[
+        list[str] | None,
+        option("BANDS", "Add a state with these bands, like 880-960MHz+1710-1880MHz. Repeat it for each state."),
+    ],
     elements: Elements = None,
     switches: Switches,
     ports: Ports,
     source: Source = None,
     stop_band: StopBands = None,
-    parts: AntennaOptions,
+    options: AntennaOptions,
     trials: Trials,
     reading: Reading,
     workers: Workers = None,
@@ -170,23 +201,25 @@ def tunable(
     outputs: Outputs,
 ) -> None:
     """Design one network for several states, with some of its parts switched."""
-    request = inputs.for_antenna(ports, source, stop_band, parts, trials) | given(switches)
+    keywords = inputs.antenna_keywords(ports, source, stop_band, options, trials) | given(switches)
     delivery.check_for_antenna(outputs, [*loads, source], networks)
-    design = srft.tunable(inputs.loads(reading, loads), state or (), elements, workers=workers, **request)
-    delivery.deliver_antenna(outputs, design, networks, *filter(None, [choices and design.runners_up]))
+    design = srft.tunable(inputs.loads(reading, loads), state or (), elements, workers=workers, **keywords)
+    delivery.deliver_antenna(outputs, design, networks, [design.runners_up] if choices else [])
 
 
 def analyze(
-    design: Annotated[str, argument("DESIGN", "A design file, as written by --save; or a report.")],
+    design: Annotated[str, argument("DESIGN", "Give a design file that --save wrote, or a report.")],
     loads: Annotated[
-        list[str] | None, argument("LOAD", "Other data: a match's load, or an amplifier's devices or load.")
+        list[str] | None,
+        argument("LOAD", "These data take the place of a match's load, or of an amplifier's devices or load."),
     ] = None,
     *,
     change: Annotated[
-        list[str] | None, option("PART=VALUE", "Another value for a part, like L1=3.3nH; repeatable.")
+        list[str] | None,
+        option("PART=VALUE", "Give a part another value, like L1=3.3nH. Repeat the option for more parts."),
     ] = None,
     band: Bands = None,
-    source: Annotated[str | None, option("FILE|OHMS", "What drives the network; the design's if not given.")] = None,
+    source: SourceOfDesign = None,
     stop_band: StopBands = None,
     package: PackageName = None,
     efficiency: EfficiencyOption = None,
@@ -198,42 +231,54 @@ def analyze(
     matched: Matched = None,
     outputs: Outputs,
 ) -> None:
-    """Try a saved design on other data, or with other values. Bands and source are the design's unless given."""
+    """Try a saved design on other data, or with other values. It keeps its bands and source unless you give others."""
     inputs.check(band, stop_band, tolerance=trials.tolerance, package=package, power=power)
-    more = {matched: 1} if matched else {}
-    delivery.check(outputs, [design, *(loads or ()), source, *given(board).values()], more, ports=None)
+    matched_file = delivery.matched_load_file(matched)
+    delivery.check(outputs, [design, *(loads or ()), source, *given(board).values()], matched_file, port_count=None)
     if given(reading) and not loads:
         warn("--port, --columns, --table-z0 and --block are for a LOAD, and have no effect without one.")
-    request: dict[str, Any] = {
-        "changed": inputs.changes(change),
-        "source": source,
-        "stop_band": stop_band,
-        "tolerance": inputs.tolerance(trials, package),
-        "package": package,
-        "efficiency": efficiency,
-        "power": power,
-        "parts": parts,
+
+    changed = inputs.changes(change)
+    tolerance = inputs.tolerance(trials, package)
+    result = srft.analyze(
+        design,
+        inputs.loads(reading, loads) if loads else None,
+        band,
+        changed=changed,
+        source=source,
+        stop_band=stop_band,
+        tolerance=tolerance,
+        package=package,
+        efficiency=efficiency,
+        power=power,
+        parts=parts,
         **given(board),
-    }
-    result = srft.analyze(design, loads and inputs.loads(reading, loads), band, **request)
-    if more and not isinstance(result, srft.Design):
+    )
+
+    if matched and not isinstance(result, srft.Design):
         raise srft.InputError("Only a match has a matched load. Write this design whole with --touchstone.")
     if isinstance(result, srft.AntennaDesign):
-        delivery.deliver_antenna(outputs, result, None)
+        delivery.deliver_antenna(outputs, result, networks=None)
     else:
-        delivery.deliver(outputs, result, more)
-    sys.exit(int(isinstance(result, srft.Amplifier) and not result.meets_goals))
+        delivery.deliver(outputs, result, matched_file)
+    misses_a_goal = isinstance(result, srft.Amplifier) and not result.meets_goals
+    sys.exit(1 if misses_a_goal else 0)
 
 
 def retune(
-    design: Annotated[str, argument("SOLDERED", "A design file, or values like 'shunt C 1pF, series 0'.")],
-    measurements: Annotated[list[str], argument("LOAD", "What was measured through the network. Several are states.")],
+    design: Annotated[
+        str, argument("SOLDERED", "Give the board's design file, or its values like 'shunt C 1pF, series 0'.")
+    ],
+    measurements: Annotated[
+        list[str],
+        argument("LOAD", "Give what was measured through the network. Several are taken as the states of one load."),
+    ],
     *,
-    changes: Annotated[int | None, option("N", "The most places that may change; any if not given.")] = None,
+    changes: Annotated[int | None, option("N", "Change at most this many parts. By default all may change.")] = None,
     band: Bands = None,
-    source: Annotated[str | None, option("FILE|OHMS", "What drives the network; the design's if not given.")] = None,
+    source: SourceOfDesign = None,
     stop_band: StopBands = None,
-    parts: RetuneOptions,
+    options: RetuneOptions,
     board: Board,
     trials: Trials,
     reading: Reading,
@@ -242,16 +287,28 @@ def retune(
     outputs: Outputs,
 ) -> None:
     """Give the next values for a board, from a measurement made through its soldered network."""
-    inputs.check(band, stop_band, tolerance=trials.tolerance, **given(parts))
-    more = {matched: 1} if matched else {}
-    delivery.check(outputs, [design, *measurements, source, *given(board).values()], more)
-    request: dict[str, Any] = {"changes": changes, "source": source, "stop_band": stop_band, "workers": workers}
-    request |= {"tolerance": inputs.tolerance(trials, parts.package), **given(parts), **given(board)}
-    delivery.deliver(outputs, srft.retune(design, inputs.loads(reading, measurements), band, **request), more)
+    inputs.check(band, stop_band, tolerance=trials.tolerance, **given(options))
+    matched_file = delivery.matched_load_file(matched)
+    delivery.check(outputs, [design, *measurements, source, *given(board).values()], matched_file)
+
+    tolerance = inputs.tolerance(trials, options.package)
+    retuned = srft.retune(
+        design,
+        inputs.loads(reading, measurements),
+        band,
+        changes=changes,
+        source=source,
+        stop_band=stop_band,
+        workers=workers,
+        tolerance=tolerance,
+        **given(options),
+        **given(board),
+    )
+    delivery.deliver(outputs, retuned, matched_file)
 
 
 def limit(loads: Loads, *, band: Bands, board: Board, reading: Reading, as_json: Json = False) -> None:
-    """Give the best worst-case gain of any network. Exits 1 if no model fits LOAD."""
+    """Give the best worst-case gain that any network could reach. The command exits with 1 if no model fits LOAD."""
     inputs.check(band)
-    found = srft.limit(inputs.loads(reading, loads), band or (), **given(board))
-    delivery.print_limit(found, as_json)
+    gain_limit = srft.limit(inputs.loads(reading, loads), band or (), **given(board))
+    delivery.print_limit(gain_limit, as_json)

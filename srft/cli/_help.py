@@ -2,9 +2,10 @@
 
 import click
 
-from srft.cli._advice import for_command
+from srft.cli._advice import reworded_for_command
 from srft.io._file_names import OptionNeededError
 
+# The flags under each heading, in the order of the help. A flag that is not named here is not shown.
 HEADINGS = {
     "Everyday": "band state change changes elements package source load plot report help",
     "Goals": "gain ripple max-nf max-input-vswr max-output-vswr max-vswr min-return-loss min-isolation stop-band "
@@ -32,20 +33,28 @@ EXAMPLES = {
 
 
 class GroupedCommand(click.Command):
+    """A subcommand whose help has headings and an example, and whose advice on reading a file names its own flags."""
+
     def invoke(self, ctx: click.Context) -> object:
         try:
             return super().invoke(ctx)
         except OptionNeededError as error:
-            raise for_command(error, ctx) from None
+            raise reworded_for_command(error, ctx) from None
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        options = (own for own in self.get_params(ctx) if isinstance(own, click.Option))
-        records = {own.opts[0].removeprefix("--"): own.get_help_record(ctx) for own in options}
-        for heading, names in HEADINGS.items():
-            if rows := [record for name in names.split() if (record := records.get(name))]:
+        """Write the options under their headings, and leave out a heading that has none in this command."""
+        row_by_flag = {}
+        for parameter in self.get_params(ctx):
+            row = parameter.get_help_record(ctx)
+            if isinstance(parameter, click.Option) and row:
+                row_by_flag[parameter.opts[0].removeprefix("--")] = row
+        for heading, flags in HEADINGS.items():
+            rows = [row_by_flag[flag] for flag in flags.split() if flag in row_by_flag]
+            if rows:
                 with formatter.section(heading):
                     formatter.write_dl(rows)
 
     def format_epilog(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        with formatter.section("Example"):  # on one line, to be pasted
+        """Write the example, on one line so that it can be pasted."""
+        with formatter.section("Example"):
             formatter.write(f"  {EXAMPLES[str(self.name)]}\n")

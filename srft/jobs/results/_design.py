@@ -28,7 +28,7 @@ from srft.scattering._belevitch import Belevitch
 from srft.scattering._frequency import Z0, make_network
 from srft.scattering._mixed import MixedBelevitch
 
-_MATCHED_LOAD = 1  # what selects the matched load among the networks of a `DesignSheet`
+MATCHED_LOAD = 1  # what selects the matched load among the networks of a `DesignSheet`
 
 
 @dataclass(frozen=True, repr=False)
@@ -174,7 +174,7 @@ class Design(Result[MatchRequest]):
         z0 : float or (float, float), default 50
             The reference impedance. Version 2 may have one for each port.
         """
-        which = _MATCHED_LOAD if matched else None
+        which = MATCHED_LOAD if matched else None
         self._write_touchstone(path, which, frequency, TouchstoneStyle(form, version, z0))
 
     def __repr__(self) -> str:
