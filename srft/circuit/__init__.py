@@ -1,1 +1,1 @@
-"""Elements, ladders, their synthesis and their scikit-rf networks."""
+"""What a circuit is made of: elements, real parts, ladders and their synthesis, netlists and microstrip layouts."""

@@ -1,15 +1,14 @@
-"""A device with its degeneration and its feedback, as one element of a chain."""
+"""A transistor or other device, with its degeneration and its feedback, as one element of an amplifier's cascade."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
-from srft._arrays import Floats
+from srft._arrays import Complexes, Floats
 from srft._errors import InputError
-from srft.circuit._two_port import Block, Measured, cascade
+from srft.circuit._two_port import Block, Measured, cascade, thermal_noise
 from srft.circuit.elements import _element as generic
 from srft.circuit.elements._arm import Arm, FixedKind, Scale, Shape
 from srft.circuit.elements._codes import DEGENERATION, FEEDBACK
@@ -21,21 +20,26 @@ from srft.circuit.elements._composite import (
     ladder_branches,
     listed_members,
 )
-from srft.circuit.elements._element import Branch, Element, Entries, Factors, Nodes, Symbol
+from srft.circuit.elements._element import Branch, Element, Entries, Entry, Factors, Nodes, Symbol
 from srft.circuit.elements._junction import with_junctions
 from srft.circuit.elements._line import LINE
 from srft.circuit.elements._lumped import SERIES_L
 from srft.circuit.elements._side_ladder import side_flags
 from srft.scattering._frequency import two_by_two
 
-_Rows = list[list[Any]]
+# A chain matrix as two rows, which give the input's voltage and current from the output's. A device's rows have two
+# more columns, for its noise voltage and its noise current.
+_Rows = list[list[Entry]]
+_VOLTAGE = 0
+_CURRENT = 1
 
 
 @dataclass(frozen=True)
 class EmbeddedDevice(Composite):
-    """The first so many members are a ladder from the common terminal to ground; the others lead from input to output.
+    """A measured device with the parts around it. It is the one element that is not reciprocal.
 
-    It is the one element that is not reciprocal.
+    The first `degeneration_count` members are a ladder from the common terminal to ground. The others are the
+    feedback, and lie in series from the input to the output.
     """
 
     data: Measured
@@ -45,10 +49,10 @@ class EmbeddedDevice(Composite):
     part_count = 0
 
     def __post_init__(self) -> None:
-        ways = [own.connection == "shunt" for own in self.degeneration]
-        if ways != [False] * (len(ways) - 1) + [True] * bool(ways) or any(
-            own.connection != "series" for own in self.feedback
-        ):
+        is_grounded = [member.connection == "shunt" for member in self.degeneration]
+        is_degeneration_valid = not is_grounded or (is_grounded[-1] and not any(is_grounded[:-1]))
+        is_feedback_valid = all(member.connection == "series" for member in self.feedback)
+        if not (is_degeneration_valid and is_feedback_valid):
             raise InputError(
                 "A degeneration ends with its one part to ground, and the parts of a feedback are in series."
             )
@@ -57,6 +61,7 @@ class EmbeddedDevice(Composite):
     def of(
         cls, data: Measured, degeneration: Sequence[Element] = (), feedback: Sequence[Element] = ()
     ) -> "EmbeddedDevice":
+        """Embed a device in its degeneration and its feedback."""
         return cls((*degeneration, *feedback), data, len(degeneration))
 
     @property
@@ -71,86 +76,114 @@ class EmbeddedDevice(Composite):
     def roles(self) -> list[str]:
         return ["degeneration"] * len(self.degeneration) + ["feedback"] * len(self.feedback)
 
-    def entries_and_noise(self, frequency: Floats, factors: Factors) -> tuple[Entries, tuple[Any, Any, Any]]:
-        """The chain matrix; and the 11, 12 and 22 of what the noise correlation exceeds the thermal one by.
+    def entries_and_noise(self, frequency: Floats, factors: Factors) -> tuple[Entries, tuple[Entry, Entry, Entry]]:
+        """Compute the chain matrix, and the entries 11, 12 and 22 of the excess noise. `factors` scale the parts.
 
-        Passive parts at 290 K add nothing to that excess. They only carry it, as they do any source at the input.
+        The excess is what the noise correlation matrix exceeds the thermal one by. Passive parts at 290 K add nothing
+        to it. They only carry it, as they do any source at the input.
         """
-        abcd, excess = _bare(self.data, frequency.tobytes())
+        abcd, excess = _bare_chain_and_excess_noise(self.data, frequency.tobytes())
         rows: _Rows = [[abcd[:, 0, 0], abcd[:, 0, 1], 1.0, 0.0], [abcd[:, 1, 0], abcd[:, 1, 1], 0.0, 1.0]]
         members = each_with_factors(self.members, factors)
         if self.degeneration:
             a, _, c, _ = cascade_entries(members[: self.degeneration_count], frequency)
-            rows = _connected(rows, [[1.0, 0.0], [c / a, 1.0]], in_parallel=False)
+            admittance_to_ground = c / a
+            rows = _connect(rows, [[1.0, 0.0], [admittance_to_ground, 1.0]], in_parallel=False)
         if self.feedback:
             a, b, c, d = cascade_entries(members[self.degeneration_count :], frequency)
-            rows = _connected(rows, [[a, b], [c, d]], in_parallel=True)
-        upper, lower = rows
+            rows = _connect(rows, [[a, b], [c, d]], in_parallel=True)
 
-        def correlation(one: list[Any], other: list[Any]) -> Any:
-            return sum(one[2 + i] * excess[:, i, j] * np.conj(other[2 + j]) for i in (0, 1) for j in (0, 1))
-
-        noise = correlation(upper, upper).real, correlation(upper, lower), correlation(lower, lower).real
-        return (upper[0], upper[1], lower[0], lower[1]), noise
+        a, b, *voltage_weights = rows[_VOLTAGE]
+        c, d, *current_weights = rows[_CURRENT]
+        noise_11 = _correlation(voltage_weights, excess, voltage_weights).real
+        noise_12 = _correlation(voltage_weights, excess, current_weights)
+        noise_22 = _correlation(current_weights, excess, current_weights).real
+        return (a, b, c, d), (noise_11, noise_12, noise_22)
 
     def block(self, frequency: Floats) -> Block:
+        """Evaluate the device with its parts at their nominal values, with its noise if its data have any."""
         if not self.members:
             return self.data.as_device(frequency)
-        (a, b, c, d), (own, cross, other) = self.entries_and_noise(frequency, [1.0] * len(generic.parts_in(self)))
-        thermal = Block.passive(abcd := two_by_two(a, b, c, d)).noise
-        assert thermal is not None
-        noise = thermal + two_by_two(own, cross, cross.conj(), other) if len(self.data.noise_frequency) else None
-        return Block(abcd, a * d - b * c, noise, True)
+        (a, b, c, d), (noise_11, noise_12, noise_22) = self.entries_and_noise(frequency, generic.nominal_factors(self))
+        abcd = two_by_two(a, b, c, d)
+        noise = None
+        if len(self.data.noise_frequency):
+            noise = thermal_noise(abcd) + two_by_two(noise_11, noise_12, noise_12.conj(), noise_22)
+        return Block(abcd, a * d - b * c, noise, is_active=True)
 
 
 @lru_cache(maxsize=16)
-def _bare(data: Measured, frequency: bytes) -> tuple[Any, Any]:
-    """A search asks for the same frequencies a thousand times."""
-    block = data.as_device(np.frombuffer(frequency))
+def _bare_chain_and_excess_noise(data: Measured, frequency_bytes: bytes) -> tuple[Complexes, Complexes]:
+    """Evaluate the device alone. This is cached, since a search asks for the same frequencies a thousand times."""
+    block = data.as_device(np.frombuffer(frequency_bytes))
     return block.abcd, block.excess_noise()
 
 
-def _connected(rows: _Rows, other: _Rows, *, in_parallel: bool) -> _Rows:
-    """With a reciprocal two-port in parallel at both ports, or else in series.
+def _correlation(first: Sequence[Entry], matrix: Complexes, second: Sequence[Entry]) -> Entry:
+    """Correlate two weighted sums of the two noise sources whose correlation matrix is given."""
+    return sum(first[i] * matrix[:, i, j] * np.conj(second[j]) for i in (0, 1) for j in (0, 1))
 
-    The rows give the input's voltage and current from the output's and from the device's two noise sources.
+
+def _connect(device: _Rows, passive: _Rows, *, in_parallel: bool) -> _Rows:
+    """Connect a reciprocal two-port to a device, in parallel at both ports or else in series at both.
+
+    In parallel, the two share each port's voltage and split its current. In series, it is the other way round.
     """
-    own, shared = (1, 0) if in_parallel else (0, 1)  # of voltage and current, the one that is split and the other
-    pivot = rows[shared][own] + other[shared][own]
-    share = [(entry - other[shared][shared] * (j == shared)) / pivot for j, entry in enumerate(rows[shared])]
-    joined = [
-        [entry - (row[own] - other[own][own] * (i == own)) * share[j] for j, entry in enumerate(row)]
-        for i, row in enumerate(rows)
-    ]
-    joined[own][shared] = joined[own][shared] + other[own][shared]
-    return joined
+    shared = _VOLTAGE if in_parallel else _CURRENT
+    split = _CURRENT if in_parallel else _VOLTAGE
+
+    # The shared quantity is the same at both inputs. That gives the passive two-port's share of the split output.
+    difference = list(device[shared])
+    difference[shared] = difference[shared] - passive[shared][shared]
+    pivot = device[shared][split] + passive[shared][split]
+    passive_share = [entry / pivot for entry in difference]
+
+    # The device has that much less at its output. At the input, the split quantities of the two add up.
+    connected = []
+    for quantity, row in enumerate(device):
+        weight = row[split] - passive[split][split] if quantity == split else row[split]
+        connected.append([entry - weight * share for entry, share in zip(row, passive_share, strict=True)])
+    connected[split][shared] = connected[split][shared] + passive[split][shared]
+    return connected
 
 
 def device_branches(device: EmbeddedDevice, name: str, terminals: Nodes, common: str) -> list[Branch]:
+    """Wire up the parts around a device. `terminals` are its input and output nodes, and `common` is its third."""
     members = listed_members(name, device)
     count = len(device.degeneration)
-    return ladder_branches(members[:count], (common, f"{common}_via")) + ladder_branches(members[count:], terminals)
+    degeneration = ladder_branches(members[:count], (common, f"{common}_via"))
+    feedback = ladder_branches(members[count:], terminals)
+    return degeneration + feedback
 
 
 @generic.chain_entries.register
 def _entries(device: EmbeddedDevice, frequency: Floats, factors: Factors) -> Entries:
-    return device.entries_and_noise(frequency, factors)[0]
+    entries, _ = device.entries_and_noise(frequency, factors)
+    return entries
 
 
 @generic.symbol_of.register
 def _symbol(device: EmbeddedDevice) -> Symbol:
-    below, across = ([generic.symbol_of(member) for member in own] for own in (device.degeneration, device.feedback))
-    return Symbol([], [device.data.name], "device", below, across)
+    degeneration = [generic.symbol_of(member) for member in device.degeneration]
+    feedback = [generic.symbol_of(member) for member in device.feedback]
+    return Symbol([], [device.data.name], "device", side=degeneration, across=feedback)
 
 
 class DeviceKind(CompositeKind):
+    """An embedded device as the search sees it. Its members are the degeneration, the feedback, and the bare device.
+
+    Make it with `device_kind`, which gives the same object for the same members.
+    """
+
     part_count = 0
 
     def __init__(self, degeneration: Shape, feedback: Shape, bare: FixedKind) -> None:
-        flags = [*side_flags(degeneration, DEGENERATION), *[FEEDBACK] * len(feedback), 0]
+        flags = side_flags(degeneration, DEGENERATION) + [FEEDBACK] * len(feedback) + [0]
         super().__init__((*degeneration, *feedback, bare), flags, "cascade")
-        self.degeneration, self.feedback, self.bare = degeneration, feedback, bare
-        self.damping_parts = max(len(degeneration) - 1, 0) + len(feedback)
+        self.degeneration = degeneration
+        self.feedback = feedback
+        self.bare = bare
+        self.damping_parts = len(degeneration[:-1]) + len(feedback)  # the degeneration ends in vias, which are no part
 
     def element(self, arm: Arm, scale: Scale) -> EmbeddedDevice:
         *members, bare = self.elements(arm, scale)
@@ -158,12 +191,15 @@ class DeviceKind(CompositeKind):
         return replace(bare, members=tuple(members), degeneration_count=len(self.degeneration), within=self.within[:-1])
 
     def without(self, place: int) -> "DeviceKind | None":
-        """Only a line on the vias can go, and a feedback inductor that may be 0."""
+        """Allow only two members to go: a line in the degeneration, and a feedback inductor whose range reaches 0."""
         member = self.members[place]
         if member is LINE:
             return device_kind(self.degeneration[1:], self.feedback, self.bare)
-        if member in self.feedback and member.unrestricted is SERIES_L and not (member.own_range or (0, 0))[0]:
-            return device_kind(self.degeneration, tuple(own for own in self.feedback if own is not member), self.bare)
+        is_feedback_inductor = member in self.feedback and member.unrestricted is SERIES_L
+        may_be_zero = member.own_range is None or member.own_range[0] == 0
+        if is_feedback_inductor and may_be_zero:
+            feedback = tuple(kind for kind in self.feedback if kind is not member)
+            return device_kind(self.degeneration, feedback, self.bare)
         return None
 
 
@@ -171,9 +207,12 @@ device_kind = lru_cache(maxsize=256)(DeviceKind)
 
 
 def block_of(chain: Sequence[Element], frequency: Floats) -> Block:
-    """With any supplies open."""
-    blocks = (
-        own.block(frequency) if isinstance(own, EmbeddedDevice) else Block.passive(own.abcd(frequency))
-        for own in with_junctions(chain)
-    )
-    return cascade([Block.passive(two_by_two(np.ones(len(frequency), np.complex128), 0, 0, 1)), *blocks])
+    """Evaluate elements in cascade, devices included, as one noisy two-port. Any DC supplies are taken as open."""
+    identity = two_by_two(np.ones(len(frequency), np.complex128), 0, 0, 1)
+    blocks = [Block.passive(identity)]
+    for element in with_junctions(chain):
+        if isinstance(element, EmbeddedDevice):
+            blocks.append(element.block(frequency))
+        else:
+            blocks.append(Block.passive(element.abcd(frequency)))
+    return cascade(blocks)

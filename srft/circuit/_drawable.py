@@ -1,4 +1,4 @@
-"""The shapes of strip that can be etched, and for which the models hold."""
+"""The rules on a microstrip's dimensions, within which it can be etched and its model holds."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -12,29 +12,36 @@ _THICKEST = 0.06  # wavelengths in the dielectric; a thicker substrate radiates,
 
 
 class Margin(NamedTuple):
-    """By how many metres a strip keeps one rule; negative if it breaks it."""
+    """How well a strip keeps one rule."""
 
     strip: Line
-    metres: float
-    fault: str
+    metres: float  # negative if it breaks the rule
+    fault: str  # what to say of the strip if it does
 
 
 def margins(chain: Sequence[Element], top: float, least_gap: float = 0.0) -> Iterator[Margin]:
-    """`top` is the highest frequency that matters. A line keeps what lies at its two ends apart."""
+    """Yield the margin of each strip that lies in the line or starts at it, against each rule.
+
+    `top` is the highest frequency that matters. A strip has to be long enough to keep what lies at its two ends apart:
+    by twice the substrate's height, and by `least_gap` metres.
+    """
     for element in chain:
-        strip = members_of(element)[0] if element.connection == "shunt" else element
+        is_stub = element.connection == "shunt"
+        strip = members_of(element)[0] if is_stub else element
         if not (isinstance(strip, Line) and strip.substrate and strip.width and strip.length):
             continue
-        yield Margin(strip, widest_strip(strip.substrate, top) - strip.width, "is so wide that a higher mode is near")
-        yield Margin(
-            strip, strip.length - max(2 * strip.substrate.height, least_gap), "is so short that its two ends couple"
-        )
-        if element.connection == "shunt":
+        widest = widest_strip(strip.substrate, top)
+        shortest = max(2 * strip.substrate.height, least_gap)
+        yield Margin(strip, widest - strip.width, "is so wide that a higher mode is near")
+        yield Margin(strip, strip.length - shortest, "is so short that its two ends couple")
+        if is_stub:
             yield Margin(strip, strip.length - strip.width, "is wider than it is long")
         else:
             yield Margin(strip, strip.length - strip.width / 2, "is over twice as wide as it is long")
 
 
 def is_too_thick(strip: Line, top: float) -> bool:
+    """Tell whether a strip's substrate is too thick for microstrip at the frequency `top`."""
     assert strip.substrate
-    return bool(strip.substrate.height * top * strip.substrate.permittivity**0.5 / LIGHT > _THICKEST)
+    height_in_wavelengths = strip.substrate.height * top * strip.substrate.permittivity**0.5 / LIGHT
+    return bool(height_in_wavelengths > _THICKEST)

@@ -1,11 +1,10 @@
-"""A ladder: elements in cascade from source to load."""
+"""A ladder, which is elements in cascade from source to load; and ways to name and to change all its parts."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from itertools import count
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -30,12 +29,19 @@ if TYPE_CHECKING:
 else:
     skrf = Deferred("skrf")
 
-_LETTERS = {"transformer": "T", "balun": "B", "line": "TL", "open stub": "TL", "shorted stub": "TL"}
+_DESIGNATOR_LETTERS = {"transformer": "T", "balun": "B", "line": "TL", "open stub": "TL", "shorted stub": "TL"}
 
 
 class Ladder(tuple[Element, ...]):
-    """A tuple of elements, from source to load.
+    """A tuple of elements in cascade, from source to load.
 
+    Parameters
+    ----------
+    elements : iterable of Lumped, Resonator, Line or Transformer, optional
+        Without any, the ladder is a plain connection.
+
+    Examples
+    --------
     >>> from srft import Lumped
     >>> ladder = Ladder([Lumped("L", "series", 5.6e-9), Lumped("C", "shunt", 1.2e-12)])
     >>> print(ladder)
@@ -58,11 +64,27 @@ class Ladder(tuple[Element, ...]):
 
     @property
     def names(self) -> tuple[str, ...]:
-        """The designators that schematics, tables and netlists use."""
+        """The designator of each element, as schematics, tables and netlists use it."""
         return designators(self)
 
     def abcd(self, frequency: skrf.Frequency | ArrayLike) -> Complexes:
-        """The chain matrix at each frequency in Hz."""
+        """Compute the ladder's chain (ABCD) matrix, with its losses.
+
+        Parameters
+        ----------
+        frequency : skrf.Frequency or array_like
+            The frequencies in Hz, in any order.
+
+        Returns
+        -------
+        ndarray of complex, shape (frequencies, 2, 2)
+
+        Examples
+        --------
+        >>> from srft import Lumped
+        >>> Ladder([Lumped("R", "series", 10), Lumped("R", "shunt", 2)]).abcd([1e9]).real.tolist()
+        [[[6.0, 10.0], [0.5, 1.0]]]
+        """
         grid = in_hertz(frequency)
         product = np.tile(np.eye(2, dtype=np.complex128), (len(grid), 1, 1))
         for element in with_junctions(self):
@@ -70,8 +92,29 @@ class Ladder(tuple[Element, ...]):
         return product
 
     def network(self, frequency: skrf.Frequency | ArrayLike, *, z0: float = Z0) -> skrf.Network:
-        """The S-parameters at frequencies in Hz, losses included. Port 1 faces the source."""
-        grid, z0 = hertz(frequency), positive_number(z0, "z0")
+        """Compute the ladder's S-parameters, with its losses.
+
+        Parameters
+        ----------
+        frequency : skrf.Frequency or array_like
+            Rising frequencies, in Hz.
+        z0 : float, optional
+            The reference impedance of both ports, in ohms.
+
+        Returns
+        -------
+        skrf.Network
+            A two-port whose port 1 faces the source.
+
+        Examples
+        --------
+        >>> from srft import Lumped
+        >>> network = Ladder([Lumped("R", "series", 100)]).network([1e9])
+        >>> print(abs(network.s[0, 1, 0]))
+        0.5
+        """
+        grid = hertz(frequency)
+        z0 = positive_number(z0, "z0")
         return make_network(grid, reciprocal_scattering(self.abcd(grid), z0), z0, "network")
 
     def __str__(self) -> str:
@@ -81,36 +124,52 @@ class Ladder(tuple[Element, ...]):
         return f"Ladder({list(self)!r})"
 
 
+def ladder_of(draft: Iterable[Arm], scale: Scale) -> Ladder:
+    """Turn normalized elements, as synthesis and the search give them, into a ladder of real values without losses."""
+    return Ladder(arm.kind.element(arm, scale) for arm in draft)
+
+
 def parts_of(elements: Iterable[Element]) -> list[Part]:
-    """All that is soldered on, with a resonator as its two parts."""
+    """List all that is soldered on. A resonator, for example, gives its two parts."""
     return [part for element in elements for part in parts_in(element)]
 
 
 def with_each_part(ladder: Ladder, change: Callable[[Part], Part]) -> Ladder:
-    return Ladder(with_parts(element, [change(part) for part in parts_in(element)]) for element in ladder)
+    """Replace every part by `change(part)`, including those inside larger elements."""
+    elements = []
+    for element in ladder:
+        new_parts = [change(part) for part in parts_in(element)]
+        elements.append(with_parts(element, new_parts))
+    return Ladder(elements)
 
 
 def with_pads_times(ladder: Ladder, factor: float) -> Ladder:
-    def scaled(element: Any) -> Any:
-        if isinstance(element, Composite):
-            return element.with_each_member(scaled)
-        if pads := {name: factor * pad for name in ("pad", "junction_pad") if (pad := getattr(element, name, 0.0))}:
-            return replace(element, **pads)
-        return element if isinstance(element, Part) else with_parts(element, [scaled(one) for one in parts_in(element)])
+    """Multiply the capacitance of every pad by a factor."""
 
-    return Ladder(map(scaled, ladder))
+    def with_scaled_pads(element: Any) -> Any:  # it returns the class that it is given
+        if isinstance(element, Composite):
+            return element.with_each_member(with_scaled_pads)
+        pad_fields = [name for name in ("pad", "junction_pad") if getattr(element, name, 0.0)]
+        if pad_fields:
+            return replace(element, **{name: factor * getattr(element, name) for name in pad_fields})
+        if isinstance(element, Part):
+            return element
+        return with_parts(element, [with_scaled_pads(part) for part in parts_in(element)])
+
+    return Ladder(map(with_scaled_pads, ladder))
 
 
 def with_pads(ladder: Ladder, pad: float) -> Ladder:
-    """Put every part and every empty place on pads of that capacitance."""
+    """Put every part, and every unused place for one, on pads of a given capacitance."""
 
-    def on_pads(element: Any) -> Any:
+    def on_pads(element: Any) -> Any:  # it returns the class that it is given
         if isinstance(element, Composite):
             return element.with_each_member(on_pads)
         if isinstance(element, Printed):  # it is copper, and is not soldered
             return element
         if isinstance(element, Resonator):
-            return replace(element, pad=pad, junction_pad=2 * pad if element.connection == "shunt" else 0.0)
+            junction_pad = 2 * pad if element.connection == "shunt" else 0.0
+            return replace(element, pad=pad, junction_pad=junction_pad)
         if hasattr(element, "pad"):
             return replace(element, pad=pad)
         return with_parts(element, [on_pads(part) for part in parts_in(element)])
@@ -119,41 +178,55 @@ def with_pads(ladder: Ladder, pad: float) -> Ladder:
 
 
 def mode_count(elements: Iterable[Element]) -> int:
+    """Count the modes in which a circuit has to work: the states of its switches, or its supplies open and shorted."""
     return max((len(in_each_mode(element)) for element in elements), default=1)
 
 
 def in_mode(elements: Iterable[Element], mode: int) -> Ladder:
-    return Ladder(each[mode if len(each) > 1 else 0] for each in map(in_each_mode, elements))
+    """Put the elements into one of the modes that `mode_count` counts."""
+    chosen = []
+    for element in elements:
+        versions = in_each_mode(element)
+        chosen.append(versions[mode] if len(versions) > 1 else versions[0])
+    return Ladder(chosen)
 
 
 def both_halves(half: Ladder) -> Ladder:
-    """The two-port between the balanced ports of a symmetric network: the half, at twice its impedances."""
+    """Make the two-port between the balanced ports of a symmetric network: one half, at twice its impedances."""
     return Ladder([Transformer(math.sqrt(2)), *half, Transformer(math.sqrt(0.5))])
 
 
-def ladder_of(draft: Iterable[Arm], scale: Scale) -> Ladder:
-    return Ladder(arm.kind.element(arm, scale) for arm in draft)
-
-
 def known_frequencies(elements: Iterable[Element]) -> list[Floats]:
-    """The frequencies of each vendor's model among the elements, outside which nothing can be said."""
+    """List the frequencies of each vendor's model among the elements. Outside them, nothing can be said."""
     return [part.data.frequency for part in parts_of(elements) if isinstance(part, VendorPart)]
 
 
 def designators(elements: Iterable[Element]) -> tuple[str, ...]:
-    """The board's own where they are given, and otherwise the next number of each kind that is still free."""
-    whole = list(elements)
-    listed = [member for element in whole for member in members_of(element)]
-    given = [getattr(element, "designator", None) for element in listed]
-    taken, names = {name.upper() for name in given if name}, []
-    for element, name in zip(listed, given, strict=True):
-        letters = getattr(element, "meant_for", None) or letters_of(element)
-        free = (own for k in count(1) if (own := f"{letters}{k}") not in taken)
-        taken.add((name := name or next(free)).upper())
+    """Name each element: by its given designator, or else by the next number of its kind that is still free.
+
+    An element that is made of several has their names joined, as in L2+R1+C3.
+    """
+    elements = list(elements)
+    members = [member for element in elements for member in members_of(element)]
+    given_names = [getattr(member, "designator", None) for member in members]
+    taken = {name.upper() for name in given_names if name}
+    names = []
+    for member, given_name in zip(members, given_names, strict=True):
+        name = given_name or _first_free_name(member, taken)
+        taken.add(name.upper())
         names.append(name)
-    left = iter(names)
-    return tuple(joint_name(left, element) for element in whole)
+    remaining = iter(names)
+    return tuple(joint_name(remaining, element) for element in elements)
+
+
+def _first_free_name(element: Element, taken: set[str]) -> str:
+    letters = getattr(element, "meant_for", None) or letters_of(element)  # an unused place is named after its part
+    number = 1
+    while f"{letters}{number}" in taken:
+        number += 1
+    return f"{letters}{number}"
 
 
 def letters_of(element: Element) -> str:
-    return _LETTERS.get(element.kind, element.kind)
+    """Return the letters with which an element's designator starts, such as C or TL."""
+    return _DESIGNATOR_LETTERS.get(element.kind, element.kind)

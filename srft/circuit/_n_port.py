@@ -7,12 +7,14 @@ import numpy as np
 from srft._arrays import Complexes, Floats, has_equal_arrays
 from srft.circuit._termination import interpolate
 
+# Singular values of S: one above the first is not safely passive, and is replaced by the second.
+_PASSIVE_LIMIT = 1 - 1e-12
 _NEARLY_LOSSLESS = 0.9999
 
 
 @dataclass(frozen=True, eq=False)
 class NPort:
-    """S-parameters to 50 ohm at rising frequencies."""
+    """A passive n-port's S-parameters against 50 ohms at rising frequencies, as [frequency, port, port]."""
 
     name: str
     frequency: Floats = field(repr=False)
@@ -20,14 +22,18 @@ class NPort:
 
     @property
     def ports(self) -> int:
+        """The number of ports."""
         return int(self.s.shape[1])
 
     def at(self, frequency: Floats) -> Complexes:
-        """Where noise or the spline has made it active, it is pulled just inside."""
+        """Interpolate S. Where noise or the spline has made it active, it is scaled to be just passive."""
         s = interpolate(self.frequency, self.s, frequency)
-        left, sizes, right = np.linalg.svd(s)
-        tamed = (left * np.where(sizes > 1 - 1e-12, _NEARLY_LOSSLESS, sizes)[:, None]) @ right
-        return np.asarray(np.where(sizes[:, :1, None] > 1 - 1e-12, tamed, s))
+        u, singular_values, vh = np.linalg.svd(s)
+        is_too_large = singular_values > _PASSIVE_LIMIT
+        passive_values = np.where(is_too_large, _NEARLY_LOSSLESS, singular_values)
+        passive_s = (u * passive_values[:, None]) @ vh
+        is_active = is_too_large[:, :1, None]  # the largest comes first
+        return np.asarray(np.where(is_active, passive_s, s))
 
     def __eq__(self, other: object) -> bool:
         return self is other or has_equal_arrays(self, other)

@@ -1,9 +1,12 @@
 """Steps, tees and crosses of microstrip, by the planar waveguide model of Wolff, Kompa and Mehran.
 
-Each strip becomes a guide between magnetic walls, and the junction a rectangle between them. The rectangle's impedances
-between the cosines on its four sides are known in closed form. A few modes of each guide are matched to those, and all
-but the lowest end in their own impedances. The closed forms that were fitted to measurements reach neither the
-width ratios of a matching network nor crosses on most substrates.
+Each strip becomes a guide between magnetic walls, which is somewhat wider than its copper, and the junction becomes a
+rectangle between the guides. The rectangle's impedances between the cosines on its four sides are known in closed form.
+A few modes of each guide are matched to those, and all but the lowest end in their own impedances. The closed forms
+that were fitted to measurements reach neither the width ratios of a matching network nor crosses on most substrates.
+
+Ports and sides are numbered left, right, up, down. Lengths are in metres, and the impedances of modes are in units of
+jωμh, where h is the substrate's height.
 """
 
 import math
@@ -14,12 +17,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from srft._arrays import Complexes, Floats
+from srft._arrays import Complexes, Floats, Integers
 from srft.circuit._microstrip import LIGHT, PlanarGuide, Substrate, open_end_extension, planar_guide
 from srft.scattering._frequency import Z0
 
-_SIDE_MODES, _GUIDE_MODES = 20, 5
-_LOWEST = 1e6  # hertz; below it, a junction is a node
+_SIDE_MODES = 20  # the cosines along each side of the rectangle
+_GUIDE_MODES = 5
+_LOWEST_FREQUENCY = 1e6  # below it, a junction is a node
+
+# The two constants of `_crowding`, fitted to openEMS on 19 layouts with strips of 0.2 to 6 mm on permittivities of 3.66
+# and 10.2.
+_CROWDING_SLOPE = 1.5
+_CROWDING_OFFSET = 0.35
 
 
 class Crossing(NamedTuple):
@@ -32,104 +41,161 @@ class Crossing(NamedTuple):
 
     @property
     def length(self) -> float:
+        """The extent along the line of the copper that the strips share."""
         return max(self.stubs, default=0.0)
 
     @property
     def width(self) -> float:
+        """The extent across the line of the copper that the strips share."""
         return max(self.left, self.right)
 
     def at(self, frequency: Floats) -> Complexes:
-        """S to 50 ohm between the edges of the copper that the strips share: left, right, and the stubs."""
+        """Compute S against 50 ohms at the edges of the shared copper. The ports are left, right, and the stubs."""
         return _scattering(self, np.asarray(frequency, np.float64).tobytes())
 
 
+class _Rectangle(NamedTuple):
+    """The region that the guides open into."""
+
+    along: float  # its size along the line
+    across: float
+    insets: list[float]  # for each guide, the distance from the rectangle's side in to the edge of the shared copper
+
+
 @lru_cache(maxsize=64)
-def _scattering(crossing: Crossing, frequency: bytes) -> Complexes:
-    substrate, widths = crossing.substrate, (crossing.left, crossing.right, *crossing.stubs)
-    guides, omega = (
-        [planar_guide(substrate, width) for width in widths],
-        2 * np.pi * np.maximum(np.frombuffer(frequency), _LOWEST),
-    )
-    across, wider = max(guide.width for guide in guides[:2]), int(crossing.right > crossing.left)
+def _scattering(crossing: Crossing, frequency_bytes: bytes) -> Complexes:
+    widths = (crossing.left, crossing.right, *crossing.stubs)
+    guides = [planar_guide(crossing.substrate, width) for width in widths]
+    omega = 2 * np.pi * np.maximum(np.frombuffer(frequency_bytes), _LOWEST_FREQUENCY)
+    wavenumbers = omega[:, None] * np.sqrt([guide.permittivity for guide in guides]) / LIGHT  # [frequency, guide]
+    rectangle = _rectangle_between(crossing, guides)
+
+    all_modes = _mode_impedances(rectangle, guides, wavenumbers[:, np.argmax(widths)])
+    lowest_modes = _terminate_higher_modes(all_modes, guides, wavenumbers)
+
+    # Normalize to each guide's impedance, and add the inductance that the model misses.
+    identity = np.eye(len(guides))
+    roots = np.sqrt(wavenumbers)
+    z = 1j * lowest_modes * roots[:, :, None] * roots[:, None]
+    z = z + 1j * (wavenumbers * _crowding(crossing, guides, rectangle))[:, None] * identity
+
+    # Take off the lengths of guide that lie in the rectangle.
+    advance = np.exp(1j * wavenumbers * rectangle.insets)
+    s = np.linalg.solve(z + identity, z - identity) * advance[:, :, None] * advance[:, None]
+    return _against_50_ohms(s, np.array([guide.impedance for guide in guides]))
+
+
+def _rectangle_between(crossing: Crossing, guides: Sequence[PlanarGuide]) -> _Rectangle:
+    across = max(guide.width for guide in guides[:2])
     if crossing.stubs:
         along = max(guide.width for guide in guides[2:])
-        inside = [(along - crossing.length) / 2] * 2 + [(across - crossing.width) / 2] * len(crossing.stubs)
-    else:  # the wider strip's field fringes past the step as it does past an open end
-        fringe = open_end_extension(substrate, crossing.width)
-        along, inside = across / 2 + fringe, [fringe, fringe]
-        inside[wider] = across / 2
-    wavenumbers = omega[:, None] * np.sqrt([guide.permittivity for guide in guides]) / LIGHT
-    z = _rectangle(along, across, [guide.width for guide in guides], wavenumbers[:, np.argmax(widths)])
+        line_inset = (along - crossing.length) / 2
+        stub_inset = (across - crossing.width) / 2
+        return _Rectangle(along, across, [line_inset, line_inset] + [stub_inset] * len(crossing.stubs))
+    # At a step, it is a piece of the wider strip, whose field fringes past the step as it does past an open end.
+    fringe = open_end_extension(crossing.substrate, crossing.width)
+    insets = [fringe, across / 2] if crossing.right > crossing.left else [across / 2, fringe]
+    return _Rectangle(across / 2 + fringe, across, insets)
 
-    # Impedances are in units of jωμh. The higher modes of a guide have 1 / γ.
-    orders = np.arange(1, _GUIDE_MODES) * np.pi
-    decays = [
-        np.sqrt((orders / guide.width) ** 2 - own[:, None] ** 2 + 0j)
-        for guide, own in zip(guides, wavenumbers.T, strict=True)
-    ]
+
+def _terminate_higher_modes(z: Complexes, guides: Sequence[PlanarGuide], wavenumbers: Floats) -> Complexes:
+    """End each higher mode in its own impedance, 1 / γ, and return the impedances between the lowest modes."""
+    orders = np.arange(1, _GUIDE_MODES)
+    gammas = []
+    for guide, wavenumber in zip(guides, wavenumbers.T, strict=True):
+        cutoffs = orders * np.pi / guide.width
+        gammas.append(np.sqrt(cutoffs**2 - wavenumber[:, None] ** 2 + 0j))
     is_lowest = np.arange(z.shape[1]) % _GUIDE_MODES == 0
-    higher = z[:, ~is_lowest][:, :, ~is_lowest] + np.eye((~is_lowest).sum()) / np.hstack(decays)[:, None]
-    coupling = z[:, ~is_lowest][:, :, is_lowest]
-    lowest = z[:, is_lowest][:, :, is_lowest] - coupling.swapaxes(1, 2) @ np.linalg.solve(higher, coupling)
-
-    roots, one = np.sqrt(wavenumbers), np.eye(len(guides))
-    own = 1j * lowest * roots[:, :, None] * roots[:, None]  # over the guides' impedances
-    own = own + 1j * (wavenumbers * _crowding(crossing, guides, inside))[:, None] * one
-    back = np.exp(1j * wavenumbers * inside)  # takes off the lengths of guide that lie in the rectangle
-    s = np.linalg.solve(own + one, own - one) * back[:, :, None] * back[:, None]
-    ohms = np.array([guide.impedance for guide in guides])
-    shift, level = np.diag((Z0 - ohms) / (Z0 + ohms)), (Z0 + ohms) / np.sqrt(ohms)
-    return np.asarray((s - shift) @ np.linalg.inv(one - shift @ s) * level[:, None] / level)
+    is_higher = ~is_lowest
+    terminations = np.eye(is_higher.sum()) / np.hstack(gammas)[:, None]
+    lowest = z[:, is_lowest][:, :, is_lowest]
+    higher = z[:, is_higher][:, :, is_higher] + terminations
+    coupling = z[:, is_higher][:, :, is_lowest]
+    return np.asarray(lowest - coupling.swapaxes(1, 2) @ np.linalg.solve(higher, coupling))
 
 
-def _crowding(crossing: Crossing, guides: Sequence[PlanarGuide], inside: Sequence[float]) -> Floats:
-    """The inductance that the planar model misses at each strip of a tee or a cross, as a length of that strip.
+def _against_50_ohms(s: Complexes, reference_ohms: Floats) -> Complexes:
+    """Renormalize S from a real reference impedance at each port."""
+    reflections = np.diag((Z0 - reference_ohms) / (Z0 + reference_ohms))
+    levels = (Z0 + reference_ohms) / np.sqrt(reference_ohms)
+    identity = np.eye(len(reference_ohms))
+    return np.asarray((s - reflections) @ np.linalg.inv(identity - reflections @ s) * levels[:, None] / levels)
 
-    A guide's walls lie well outside its copper, but a narrow strip's current cannot spread before the copper does. The
-    two constants are fitted to openEMS, on 19 layouts with strips of 0.2 to 6 mm on permittivities of 3.66 and 10.2.
+
+def _crowding(crossing: Crossing, guides: Sequence[PlanarGuide], rectangle: _Rectangle) -> Floats:
+    """Estimate the inductance that the planar model misses at each strip of a tee or a cross, as a length of it.
+
+    A guide's walls lie well outside its copper, but a narrow strip's current cannot spread before the copper does.
     """
     if not crossing.stubs:
         return np.zeros(2)
     lengths = []
-    for k, guide in enumerate(guides):
-        crossed, copper, share = (
-            (guides[2:], crossing.length, len(crossing.stubs) / 2) if k < 2 else (guides[:2], crossing.width, 1.0)
-        )
-        wide, overhang = max(own.width for own in crossed), inside[k] - open_end_extension(crossing.substrate, copper)
-        lengths.append(share * overhang * (1.5 * wide / (wide + guide.width) - 0.35))
+    for port, guide in enumerate(guides):
+        is_in_the_line = port < 2
+        if is_in_the_line:
+            crossed_guides = guides[2:]
+            crossed_copper = crossing.length
+            share = len(crossing.stubs) / 2  # of its two edges, those at which a stub leaves
+        else:
+            crossed_guides = guides[:2]
+            crossed_copper = crossing.width
+            share = 1.0
+        crossed_width = max(crossed.width for crossed in crossed_guides)
+        overhang = rectangle.insets[port] - open_end_extension(crossing.substrate, crossed_copper)
+        fitted_factor = _CROWDING_SLOPE * crossed_width / (crossed_width + guide.width) - _CROWDING_OFFSET
+        lengths.append(share * overhang * fitted_factor)
     return np.array(lengths)
 
 
-def _rectangle(along: float, across: float, widths: list[float], wavenumber: Floats) -> Complexes:
-    """[frequency, mode, mode]: the impedances between all the guides' modes, guide after guide."""
-    orders, square = np.arange(_SIDE_MODES), wavenumber[:, None] ** 2
-    sides, depths = (across, across, along, along), (along, along, across, across)
-    overlaps = [_overlaps(side, width) for side, width in zip(sides, widths, strict=False)]
-    blocks: dict[tuple[int, int], Complexes] = {}
-    for i, j in combinations_with_replacement(range(len(widths)), 2):
-        if i // 2 == j // 2:
-            decay = np.sqrt((orders * np.pi / sides[i]) ** 2 - square + 0j)
-            fall = np.exp(-decay * depths[i])
-            own = (1 + fall * fall if i == j else 2 * fall) / (decay * -np.expm1(-2 * decay * depths[i]))
-            blocks[i, j] = (overlaps[i].T * own[:, None]) @ overlaps[j]
-        else:
-            first, second = (
-                overlaps[own] * _at_the_edge(sides[own], other % 2)[:, None] for own, other in ((i, j), (j, i))
-            )
-            resonances = ((orders * np.pi / across) ** 2)[:, None] + (orders * np.pi / along) ** 2
-            blocks[i, j] = first.T @ (1 / (resonances - square[:, None] + 0j)) @ second
-        blocks[j, i] = blocks[i, j].swapaxes(1, 2)
-    return np.block([[blocks[i, j] for j in range(len(widths))] for i in range(len(widths))])
+def _mode_impedances(rectangle: _Rectangle, guides: Sequence[PlanarGuide], wavenumber: Floats) -> Complexes:
+    """Compute the rectangle's impedances between the modes of all guides, as [frequency, mode, mode].
 
-
-def _at_the_edge(side: float, far: int) -> Floats:
-    """The normalized cosines along a side, at one of its ends."""
+    The modes are listed guide after guide. `wavenumber` is that inside the rectangle.
+    """
+    along, across, _ = rectangle
+    side_lengths = (across, across, along, along)
+    depths = (along, along, across, across)  # from each side to the opposite one
     orders = np.arange(_SIDE_MODES)
-    return np.asarray(np.sqrt((1 + (orders > 0)) / side) * (-1.0) ** (orders * far))
+    k_squared = wavenumber[:, None] ** 2
+    ports = range(len(guides))
+    overlaps = [_overlaps(side_lengths[port], guides[port].width) for port in ports]
+
+    blocks: dict[tuple[int, int], Complexes] = {}
+    for i, j in combinations_with_replacement(ports, 2):
+        are_parallel = i // 2 == j // 2
+        if are_parallel:
+            # Each cosine travels as on an open line: coth(γd) / γ at the same side, and csch(γd) / γ at the other.
+            gamma = np.sqrt((orders * np.pi / side_lengths[i]) ** 2 - k_squared + 0j)
+            decay = np.exp(-gamma * depths[i])
+            numerator = 1 + decay * decay if i == j else 2 * decay
+            line_impedance = numerator / (gamma * -np.expm1(-2 * gamma * depths[i]))
+            blocks[i, j] = (overlaps[i].T * line_impedance[:, None]) @ overlaps[j]
+        else:
+            # Sides that share a corner couple through a sum over the rectangle's resonances.
+            at_side_j = overlaps[i] * _cosines_at_end(side_lengths[i], j % 2)[:, None]
+            at_side_i = overlaps[j] * _cosines_at_end(side_lengths[j], i % 2)[:, None]
+            resonances = ((orders * np.pi / across) ** 2)[:, None] + (orders * np.pi / along) ** 2
+            blocks[i, j] = at_side_j.T @ (1 / (resonances - k_squared[:, None] + 0j)) @ at_side_i
+        blocks[j, i] = blocks[i, j].swapaxes(1, 2)
+    return np.block([[blocks[i, j] for j in ports] for i in ports])
 
 
-def _overlaps(side: float, width: float) -> Floats:
-    """[cosine of the side, mode of a guide in its middle]"""
-    n, m = np.arange(_SIDE_MODES)[:, None], np.arange(_GUIDE_MODES)
-    halves = (np.cos(np.pi * (n + sign * m) / 2) * np.sinc((n * width / side + sign * m) / 2) for sign in (1, -1))
-    return np.asarray(sum(halves) / 2 * np.sqrt((1 + (n > 0)) * (1 + (m > 0))) * math.sqrt(width / side))
+def _cosines_at_end(side_length: float, end: int) -> Floats:
+    """Evaluate the orthonormal cosines along a side at its near end (0) or its far end (1)."""
+    orders = np.arange(_SIDE_MODES)
+    return np.asarray(np.sqrt(_neumann_factors(orders) / side_length) * (-1.0) ** (orders * end))
+
+
+def _overlaps(side_length: float, guide_width: float) -> Floats:
+    """Integrate each cosine of a side times each mode of a guide in its middle. The result is [cosine, mode]."""
+    n = np.arange(_SIDE_MODES)[:, None]
+    m = np.arange(_GUIDE_MODES)
+    sum_term = np.cos(np.pi * (n + m) / 2) * np.sinc((n * guide_width / side_length + m) / 2)
+    difference_term = np.cos(np.pi * (n - m) / 2) * np.sinc((n * guide_width / side_length - m) / 2)
+    norms = np.sqrt(_neumann_factors(n) * _neumann_factors(m))
+    return np.asarray((sum_term + difference_term) / 2 * norms * math.sqrt(guide_width / side_length))
+
+
+def _neumann_factors(orders: Integers) -> Integers:
+    """Return the reciprocal of the mean square of each cosine: 1 for the constant, and 2 for the others."""
+    return np.where(orders > 0, 2, 1)

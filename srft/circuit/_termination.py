@@ -1,4 +1,4 @@
-"""A source or a load: one reflection coefficient at each frequency."""
+"""A source or a load, known by its reflection coefficient; and how tabulated data are checked and interpolated."""
 
 from __future__ import annotations
 
@@ -18,29 +18,36 @@ if TYPE_CHECKING:
 else:
     skrf = Deferred("skrf")
 
-_HARMONIC = 0.5  # of the share of the power that the fundamental's rows take
 EDGE_SLACK = 1e-9  # a band may end this far, relatively, outside data that were rounded on their way to a file
+
+# How the harmonics' rows of a load-pull table are told from the fundamental's.
+_NEARLY_AN_OCTAVE = 1.96  # they lie at least this many times as high as its first row
+_HARMONIC_POWER = 0.5  # and accept less than this of the share of the power that any of its rows accepts
 
 
 def covers(known: Floats, low: float, high: float) -> bool:
+    """Tell whether data at the rising frequencies `known` reach from `low` to `high`."""
     return bool(known[0] * (1 - EDGE_SLACK) <= low and high <= known[-1] * (1 + EDGE_SLACK))
 
 
 def interpolate(known: Floats, values: Complexes, wanted: Floats) -> Complexes:
-    """Values along axis 0 at frequencies within the data: exact on its points, a cubic spline between."""
+    """Interpolate values along axis 0 from the frequencies `known` to the frequencies `wanted`.
+
+    The result is exact on the data's points and a cubic spline between them. Outside the data, the nearer end holds.
+    """
     wanted = np.clip(wanted, known[0], known[-1])
-    nearest = np.searchsorted(known, wanted)
-    result = values[nearest]
-    between = known[nearest] != wanted
-    if between.any():
+    next_point = np.searchsorted(known, wanted)
+    result = values[next_point]
+    is_between = known[next_point] != wanted
+    if is_between.any():
         from scipy.interpolate import CubicSpline  # slow to import, and dense data never need it
 
-        result[between] = CubicSpline(known, values)(wanted[between])
+        result[is_between] = CubicSpline(known, values)(wanted[is_between])
     return result
 
 
 def scattering_at_50_ohm(network: skrf.Network, name: str) -> tuple[Floats, Complexes]:
-    """A user's Network as rising frequencies and finite S-parameters, whatever its reference."""
+    """Check a user's Network, and return its frequencies and its S-parameters renormalized to 50 ohms."""
     frequency = np.array(network.f, np.float64)
     if not 0 < len(frequency) <= MOST_POINTS:
         raise InputError(f"There must be 1 to {MOST_POINTS:,} points in {name}, not {len(frequency):,}.")
@@ -57,7 +64,10 @@ def scattering_at_50_ohm(network: skrf.Network, name: str) -> tuple[Floats, Comp
 
 @dataclass(frozen=True, eq=False)
 class Termination:
-    """Reflections to 50 ohm at rising frequencies; or one reflection and no frequencies, if constant."""
+    """A source or a load: its reflections against 50 ohms at rising frequencies.
+
+    A constant impedance has one reflection and no frequencies.
+    """
 
     name: str
     frequency: Floats
@@ -67,49 +77,62 @@ class Termination:
     is_device: bool = False
     """Whether it is known to stand for a transistor, which needs its bias."""
     efficiency: Floats = field(default_factory=lambda: np.empty((2, 0)))
-    """For an antenna: a row of frequencies, and one of the shares that it radiates. A lone column holds for all."""
+    """For an antenna: a row of frequencies, and a row of radiation efficiencies. A lone column holds everywhere."""
 
     @classmethod
     def constant(cls, impedance: complex) -> Termination:
-        text = f"{impedance.real:g}" + (f"{impedance.imag:+g}j" if impedance.imag else "")
-        return cls(f"{text} Ω", np.empty(0), np.array([(impedance - Z0) / (impedance + Z0)]))
+        """Make the termination that has the same impedance at all frequencies."""
+        text = f"{impedance.real:g}"
+        if impedance.imag:
+            text += f"{impedance.imag:+g}j"
+        reflection = (impedance - Z0) / (impedance + Z0)
+        return cls(f"{text} Ω", np.empty(0), np.array([reflection]))
 
     @property
     def is_constant(self) -> bool:
-        return not len(self.frequency)
+        return len(self.frequency) == 0
 
     @cached_property
     def fundamental_rows(self) -> int:
-        """How many rows come before a pull table's harmonics, which lie an octave up and take far less power."""
-        taken = 1 - np.abs(self.reflection) ** 2
-        for first in range(1, len(self.frequency) if self.is_device else 0):
-            if (
-                self.frequency[first] >= 1.96 * self.frequency[0]
-                and taken[first:].max() < _HARMONIC * taken[:first].min()
-            ):
-                return first
+        """How many points come before the harmonics of a transistor's load-pull table; all, if there are none.
+
+        The harmonics lie an octave up or more, and accept far less power.
+        """
+        if self.is_device:
+            accepted = 1 - np.abs(self.reflection) ** 2
+            for row in range(1, len(self.frequency)):
+                is_an_octave_up = self.frequency[row] >= _NEARLY_AN_OCTAVE * self.frequency[0]
+                if is_an_octave_up and accepted[row:].max() < _HARMONIC_POWER * accepted[:row].min():
+                    return row
         return len(self.frequency)
 
     def at(self, frequency: Floats) -> Complexes:
+        """Interpolate the reflection."""
         if self.is_constant:
             return np.full(len(frequency), self.reflection[0])
-        own = slice(self.fundamental_rows)
-        reflection = interpolate(self.frequency[own], self.reflection[own], frequency)
-        if own.stop < len(self.frequency):  # a spline through the harmonics' rows would bend the fundamental's
-            beyond = frequency > self.frequency[own][-1]
-            reflection[beyond] = np.interp(frequency[beyond], self.frequency, self.reflection)
-        # Between passive points near the rim of the chart, a spline may not swing out to the rim.
-        rim = np.interp(frequency, self.frequency, np.abs(self.reflection))
-        farthest = np.maximum(rim, (1 + rim) / 2)
-        return np.asarray(reflection / np.maximum(1, np.abs(reflection) / farthest))
+        rows = self.fundamental_rows
+        reflection = interpolate(self.frequency[:rows], self.reflection[:rows], frequency)
+        if rows < len(self.frequency):  # a spline through the harmonics would bend the fundamental's curve
+            is_above_fundamental = frequency > self.frequency[rows - 1]
+            linear = np.interp(frequency[is_above_fundamental], self.frequency, self.reflection)
+            reflection[is_above_fundamental] = linear
+
+        # Between passive points near the rim of the Smith chart, a spline may swing only half way out to the rim.
+        linear_magnitude = np.interp(frequency, self.frequency, np.abs(self.reflection))
+        largest_magnitude = np.maximum(linear_magnitude, (1 + linear_magnitude) / 2)
+        return np.asarray(reflection / np.maximum(1, np.abs(reflection) / largest_magnitude))
 
     @property
     def efficiency_grid(self) -> Floats:
-        """Empty if it holds at all frequencies."""
+        """The frequencies at which the radiation efficiency is given; none, if one value holds everywhere."""
         return self.efficiency[0] if self.efficiency.shape[1] > 1 else np.empty(0)
 
     def efficiency_at(self, frequency: Floats) -> Floats:
-        return np.interp(frequency, *self.efficiency) if self.efficiency.size else np.ones(len(frequency))
+        """Interpolate the radiation efficiency, as a ratio. It is 1 if none was given."""
+        if not self.efficiency.size:
+            return np.ones(len(frequency))
+        known, efficiencies = self.efficiency
+        return np.asarray(np.interp(frequency, known, efficiencies))
 
     def __eq__(self, other: object) -> bool:
         return has_equal_arrays(self, other)

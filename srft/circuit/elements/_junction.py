@@ -11,6 +11,7 @@ from itertools import groupby
 import numpy as np
 
 from srft._arrays import Complexes, Floats
+from srft.circuit._chain import nonzero_transmission
 from srft.circuit._microstrip import MOST_PERMITTIVITY, Artwork, Substrate
 from srft.circuit._planar import Crossing
 from srft.circuit.elements import _element as generic
@@ -19,7 +20,6 @@ from srft.circuit.elements._element import Element, Entries, Entry, Factors
 from srft.circuit.elements._line import Line
 from srft.scattering._frequency import Z0
 
-_LEAST_TRANSMISSION = 1e-30  # stands in for an S21 of zero, which has no chain matrix
 _LEAST_PERMITTIVITY = 1.001
 
 
@@ -63,7 +63,7 @@ def _reciprocal_chain_entries(s: Complexes) -> Entries:
     b = ((1 + s11) * (1 + s22) - s21**2) * Z0
     c = ((1 - s11) * (1 - s22) - s21**2) / Z0
     d = (1 - s11) * (1 + s22) + s21**2
-    factor = 0.5 / np.where(s21 == 0, _LEAST_TRANSMISSION, s21)
+    factor = 0.5 / nonzero_transmission(s21)
     return a * factor, b * factor, c * factor, d * factor
 
 
