@@ -11,14 +11,18 @@ import numpy as np
 from srft._arrays import Complexes, Floats
 from srft.circuit.parts._marking import Marking
 
-_RATED_AT = 100e6
+_RATED_AT = 100e6  # the frequency at which a bead has the impedance that it is sold by
 _TOLERANCE = 0.25  # of a bead's impedance
 _WIDE_OCTAVES = 1.4  # the width of a resonance whose Q is 1
 _NARROW_OCTAVES = 0.6  # and of one whose Q is 2.4
 
 
 def acts_as_bead(frequency: Floats, impedance: Complexes, marking: Marking, marked_value: float | None) -> bool:
-    """Tell whether an inductive part is a bead. `marked_value` is the reading in henries that its data agree with."""
+    """Tell whether an inductive part is a bead.
+
+    `marking` is what its file's name and comments say. `marked_value` is the inductance among that which agrees with
+    the data, if any does.
+    """
     if marking.is_certain:
         return False
     if marked_value is not None:
@@ -29,12 +33,16 @@ def acts_as_bead(frequency: Floats, impedance: Complexes, marking: Marking, mark
     octaves = _resistive_octaves(frequency, impedance)
     if octaves > _WIDE_OCTAVES:
         return True
-    rated_ohms = np.interp(_RATED_AT, frequency, abs(impedance), left=0, right=0)
-    return octaves > _NARROW_OCTAVES and any(abs(rated_ohms / ohms - 1) < _TOLERANCE for ohms in marking.ohms)
+    if octaves <= _NARROW_OCTAVES:
+        return False
+    # In between, it is a bead if its code is its impedance.
+    measured_ohms = np.interp(_RATED_AT, frequency, abs(impedance), left=0, right=0)
+    return any(abs(measured_ohms / ohms - 1) < _TOLERANCE for ohms in marking.ohms)
 
 
 def _resistive_octaves(frequency: Floats, impedance: Complexes) -> float:
     """Measure the range around the peak of the impedance in which the resistance exceeds the reactance."""
-    is_resistive = (impedance.real > abs(impedance.imag)) & (abs(impedance) > abs(impedance).max() / 2)
-    steps = np.diff(np.log2(frequency))
-    return float(steps[is_resistive[:-1] & is_resistive[1:]].sum())
+    is_near_peak = abs(impedance) > abs(impedance).max() / 2
+    is_resistive = is_near_peak & (impedance.real > abs(impedance.imag))
+    octave_steps = np.diff(np.log2(frequency))
+    return float(octave_steps[is_resistive[:-1] & is_resistive[1:]].sum())

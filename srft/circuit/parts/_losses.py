@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import Any
 
 from srft.circuit._ladder import Ladder, with_each_part
 from srft.circuit.elements._element import Part
@@ -12,49 +11,69 @@ from srft.circuit.elements._printed import Printed
 
 @dataclass(frozen=True)
 class Losses:
-    """With a frequency, a Q means the fixed resistance that gives it there; without, it is constant."""
+    """The losses and parasitics that all of a design's lumped parts are given, in SI units.
+
+    A Q that comes with its `_q_frequency` means the fixed resistance that gives that Q there. Without one, it is the
+    same at all frequencies, unless the inductors have a `skin_frequency`.
+    """
 
     inductor_q: float | None = None
     inductor_q_frequency: float | None = None
     capacitor_q: float | None = None
     capacitor_q_frequency: float | None = None
     capacitor_esr: float = 0.0
-    pad: float = 0.0
+    pad: float = 0.0  # the capacitance to ground under each terminal
     skin_frequency: float | None = None  # where the inductors have their Q, if it grows with the root of frequency
-    inductor_capacitance: float = 0.0
-    capacitor_inductance: float = 0.0
+    inductor_capacitance: float = 0.0  # across each inductor
+    capacitor_inductance: float = 0.0  # in series with each capacitor
 
     def on_part(self, part: Part) -> Part:
+        """Give a part these losses in place of any that it has. A resistor gets only pads, and a vendor's nothing."""
         if not isinstance(part, Lumped):
             return part
-        if part.kind == "R":
-            return replace(part, pad=self.pad)
         if part.kind == "L":
-            q, frequency, fixed = self.inductor_q, self.inductor_q_frequency, 0.0
-            own: dict[str, Any] = {
-                "skin_frequency": self.skin_frequency,
-                "parallel_capacitance": self.inductor_capacitance,
-            }
-        else:
-            q, frequency, fixed = self.capacitor_q, self.capacitor_q_frequency, self.capacitor_esr
-            own = {"series_inductance": self.capacitor_inductance}
-        is_printed = isinstance(part, Printed)
-        if q is not None and frequency is not None:
-            fixed += (2 * math.pi * frequency * part.value) ** (1 if part.kind == "L" else -1) / q
-            q = None
-        return type(part)(
-            part.kind,
-            part.connection,
-            part.value,
-            q=q,
-            resistance=fixed,
-            pad=0.0 if is_printed else self.pad,
-            designator=part.designator,
-            **own | ({"parallel_capacitance": 0.0} if is_printed else {}),
-        )
+            return self._on_inductor(part)
+        if part.kind == "C":
+            return self._on_capacitor(part)
+        return replace(part, pad=self.pad)
 
     def on_ladder(self, ladder: Ladder) -> Ladder:
+        """Give every part of a ladder these losses."""
         return with_each_part(ladder, self.on_part)
+
+    def _on_inductor(self, part: Lumped) -> Lumped:
+        q = self.inductor_q
+        resistance = 0.0
+        if q is not None and self.inductor_q_frequency is not None:
+            reactance = 2 * math.pi * self.inductor_q_frequency * part.value
+            resistance = reactance / q
+            q = None
+        is_printed = isinstance(part, Printed)  # it is copper, and has neither pads nor a self-resonance
+        return replace(
+            part,
+            q=q,
+            resistance=resistance,
+            skin_frequency=self.skin_frequency,
+            series_inductance=0.0,
+            parallel_capacitance=0.0 if is_printed else self.inductor_capacitance,
+            pad=0.0 if is_printed else self.pad,
+        )
+
+    def _on_capacitor(self, part: Lumped) -> Lumped:
+        q = self.capacitor_q
+        resistance = self.capacitor_esr
+        if q is not None and self.capacitor_q_frequency is not None:
+            reactance = (2 * math.pi * self.capacitor_q_frequency * part.value) ** -1
+            resistance += reactance / q
+            q = None
+        return replace(
+            part,
+            q=q,
+            resistance=resistance,
+            series_inductance=self.capacitor_inductance,
+            parallel_capacitance=0.0,
+            pad=self.pad,
+        )
 
 
 ORDINARY_PARTS = Losses(inductor_q=50.0, capacitor_q=200.0)

@@ -1,4 +1,4 @@
-"""Typical parts of each size. docs/parts.md says where each figure comes from, and which are assumed."""
+"""Typical parts of each package size. docs/parts.md says where each figure comes from, and which are assumed."""
 
 import math
 from typing import NamedTuple
@@ -10,7 +10,7 @@ RESONANCE_MARGIN = 1.5  # the least ratio of an inductor's self-resonance to the
 
 
 class Shelf(NamedTuple):
-    """The values of one kind of part that are sold."""
+    """The values in which one kind of part is sold: a series of preferred values, between two ends."""
 
     series: str
     least: float
@@ -18,94 +18,135 @@ class Shelf(NamedTuple):
 
 
 class Ratings(NamedTuple):
-    """What a typical part takes. Single parts differ by a factor of two or more."""
+    """The stress that a typical part takes. Single parts differ by a factor of two or more."""
 
     dissipation: float  # watts, in a part of any kind
     capacitor_voltage: float  # peak volts
 
 
 class Package(NamedTuple):
+    """A size of part, such as 0402, with the figures that are typical of it."""
+
     name: str
     inductors: Shelf
     capacitors: Shelf
-    tolerance: str
+    tolerance: str  # as the option of that name takes it
     losses: Losses
     land: Land
     ratings: Ratings
 
     def shelf(self, kind: str) -> Shelf:
+        """Return the values in which inductors ("L") or capacitors ("C") are sold."""
         return self.inductors if kind == "L" else self.capacitors
 
     def largest_inductor(self, frequency: float) -> float:
-        """That stays clear of its self-resonance up to a frequency."""
-        capacitance = self.losses.inductor_capacitance
-        return 1 / ((2 * math.pi * RESONANCE_MARGIN * frequency) ** 2 * capacitance) if capacitance else math.inf
+        """Compute the largest inductance that stays clear of its self-resonance up to a frequency."""
+        return _resonating_value(self.losses.inductor_capacitance, RESONANCE_MARGIN, frequency)
 
     def largest_capacitor(self, frequency: float) -> float:
-        """That still is one at a frequency. A larger one would serve as an inductor that nobody specifies."""
-        inverse = (2 * math.pi * frequency) ** 2 * self.losses.capacitor_inductance
-        return 1 / inverse if inverse else math.inf
+        """Compute the largest capacitance that is still below its self-resonance at a frequency.
+
+        A larger capacitor would serve as an inductor that nobody specifies.
+        """
+        return _resonating_value(self.losses.capacitor_inductance, 1.0, frequency)
 
 
-def _losses(q: float, at: float, across_pf: float, esr: float, esl_nh: float, pad_pf: float) -> Losses:
-    across, esl, pad = (float(f"{size}e{power}") for size, power in ((across_pf, -12), (esl_nh, -9), (pad_pf, -12)))
-    return Losses(
-        q, capacitor_esr=esr, pad=pad, skin_frequency=at, inductor_capacitance=across, capacitor_inductance=esl
-    )
+def _resonating_value(parasitic: float, margin: float, frequency: float) -> float:
+    """Compute the L or C that resonates with a parasitic C or L at `margin` times a frequency."""
+    reciprocal = (2 * math.pi * margin * frequency) ** 2 * parasitic
+    return 1 / reciprocal if reciprocal else math.inf
 
 
-_CHIPS = "2%,0.1pF,0.1nH"
-PACKAGES = {
-    package.name: package
-    for package in (
-        Package(
-            "0201",
-            Shelf("RF", 0.6e-9, 100e-9),
-            Shelf("RF", 0.1e-12, 100e-12),
-            f"L=3%,{_CHIPS}",
-            _losses(25, 1e9, 0.055, 0.45, 0.2, 0.025),
-            Land(0.3e-3, 0.3e-3, 0.3e-3),
-            Ratings(1 / 20, 25),
+_CHIP_TOLERANCE = "2%,0.1pF,0.1nH"
+_ALL_PACKAGES = (
+    Package(
+        "0201",
+        inductors=Shelf("RF", 0.6e-9, 100e-9),
+        capacitors=Shelf("RF", 0.1e-12, 100e-12),
+        tolerance=f"L=3%,{_CHIP_TOLERANCE}",
+        losses=Losses(
+            inductor_q=25,
+            skin_frequency=1e9,
+            inductor_capacitance=0.055e-12,
+            capacitor_esr=0.45,
+            capacitor_inductance=0.2e-9,
+            pad=0.025e-12,
         ),
-        Package(
-            "0402",
-            Shelf("RF", 1e-9, 120e-9),
-            Shelf("RF", 0.1e-12, 1e-9),
-            _CHIPS,
-            _losses(52, 1e9, 0.04, 0.2, 0.25, 0.05),
-            Land(),
-            Ratings(1 / 16, 50),
+        land=Land(width=0.3e-3, length=0.3e-3, gap=0.3e-3),
+        ratings=Ratings(dissipation=1 / 20, capacitor_voltage=25),
+    ),
+    Package(
+        "0402",
+        inductors=Shelf("RF", 1e-9, 120e-9),
+        capacitors=Shelf("RF", 0.1e-12, 1e-9),
+        tolerance=_CHIP_TOLERANCE,
+        losses=Losses(
+            inductor_q=52,
+            skin_frequency=1e9,
+            inductor_capacitance=0.04e-12,
+            capacitor_esr=0.2,
+            capacitor_inductance=0.25e-9,
+            pad=0.05e-12,
         ),
-        Package(
-            "0603",
-            Shelf("E24", 1.8e-9, 390e-9),
-            Shelf("RF", 0.2e-12, 1e-9),
-            _CHIPS,
-            _losses(88, 1e9, 0.05, 0.2, 0.55, 0.09),
-            Land(0.9e-3, 0.8e-3, 0.7e-3),
-            Ratings(1 / 10, 250),
+        land=Land(),
+        ratings=Ratings(dissipation=1 / 16, capacitor_voltage=50),
+    ),
+    Package(
+        "0603",
+        inductors=Shelf("E24", 1.8e-9, 390e-9),
+        capacitors=Shelf("RF", 0.2e-12, 1e-9),
+        tolerance=_CHIP_TOLERANCE,
+        losses=Losses(
+            inductor_q=88,
+            skin_frequency=1e9,
+            inductor_capacitance=0.05e-12,
+            capacitor_esr=0.2,
+            capacitor_inductance=0.55e-9,
+            pad=0.09e-12,
         ),
-        Package(
-            "0805",
-            Shelf("E24", 2.7e-9, 820e-9),
-            Shelf("RF", 0.3e-12, 4.7e-9),
-            _CHIPS,
-            _losses(85, 1e9, 0.16, 0.15, 0.65, 0.15),
-            Land(1.35e-3, 1e-3, 0.9e-3),
-            Ratings(1 / 8, 250),
+        land=Land(width=0.9e-3, length=0.8e-3, gap=0.7e-3),
+        ratings=Ratings(dissipation=1 / 10, capacitor_voltage=250),
+    ),
+    Package(
+        "0805",
+        inductors=Shelf("E24", 2.7e-9, 820e-9),
+        capacitors=Shelf("RF", 0.3e-12, 4.7e-9),
+        tolerance=_CHIP_TOLERANCE,
+        losses=Losses(
+            inductor_q=85,
+            skin_frequency=1e9,
+            inductor_capacitance=0.16e-12,
+            capacitor_esr=0.15,
+            capacitor_inductance=0.65e-9,
+            pad=0.15e-12,
         ),
-        Package(
-            "HF",
-            Shelf("E96", 50e-9, 100e-6),
-            Shelf("E24", 2e-12, 10e-9),
-            "L=3%,C=2%,0.5pF",
-            _losses(200, 1e7, 2, 0.05, 8, 1),
-            Land(3e-3, 2e-3, 4e-3),
-            Ratings(math.inf, 500),  # a coil is wound as large as its heat requires
+        land=Land(width=1.35e-3, length=1e-3, gap=0.9e-3),
+        ratings=Ratings(dissipation=1 / 8, capacitor_voltage=250),
+    ),
+    Package(
+        "HF",
+        inductors=Shelf("E96", 50e-9, 100e-6),
+        capacitors=Shelf("E24", 2e-12, 10e-9),
+        tolerance="L=3%,C=2%,0.5pF",
+        losses=Losses(
+            inductor_q=200,
+            skin_frequency=1e7,
+            inductor_capacitance=2e-12,
+            capacitor_esr=0.05,
+            capacitor_inductance=8e-9,
+            pad=1e-12,
         ),
-    )
-}
+        land=Land(width=3e-3, length=2e-3, gap=4e-3),
+        ratings=Ratings(dissipation=math.inf, capacitor_voltage=500),  # a coil is wound as large as its heat requires
+    ),
+)
+PACKAGES = {package.name: package for package in _ALL_PACKAGES}
 
 
 def usual_package(frequency: float) -> Package:
-    return PACKAGES["0402" if frequency >= 400e6 else "0805" if frequency >= 50e6 else "HF"]
+    """Choose the package that designs at a frequency are usually built in."""
+    if frequency >= 400e6:
+        return PACKAGES["0402"]
+    if frequency >= 50e6:
+        return PACKAGES["0805"]
+    return PACKAGES["HF"]

@@ -5,22 +5,29 @@ import math
 import eseries
 
 SERIES = ("E6", "E12", "E24", "E48", "E96", "E192", "RF")
-SMALLEST = {"L": 1e-10, "C": 1e-13, "R": 1e-2}
+SMALLEST = {"L": 1e-10, "C": 1e-13, "R": 1e-2}  # by the kind of part
+
 _RF_STEPS_END = 100  # steps of the smallest value, after which RF parts follow E24
+_SLACK = 1e-9  # so that rounding does not drop a value that lies on an end of a range
 
 
 def preferred_values(series: str, kind: str, low: float, high: float) -> list[float]:
-    """The values of a kind of part from low to high, rising.
+    """List the values of a series from `low` to `high`, rising, for the kind of part "L", "C" or "R".
 
     >>> preferred_values("RF", "C", 9.75e-12, 12e-12)
     [9.8e-12, 9.9e-12, 1e-11, 1.1e-11, 1.2e-11]
     """
-    low, high, steps = max(low, SMALLEST[kind]) * (1 - 1e-9), high * (1 + 1e-9), []
+    smallest = SMALLEST[kind]
+    low = max(low, smallest) * (1 - _SLACK)
+    high = high * (1 + _SLACK)
+    values = []
     if series == "RF" and kind != "R":
-        steps = [step * SMALLEST[kind] for step in range(1, _RF_STEPS_END) if low <= step * SMALLEST[kind] <= high]
-        low = max(low, (_RF_STEPS_END - 0.5) * SMALLEST[kind])
-    key = eseries.ESeries["E24" if series == "RF" else series]
-    return [float(f"{value:.3g}") for value in (*steps, *(eseries.erange(key, low, high) if low < high else ()))]
+        values = [step * smallest for step in range(1, _RF_STEPS_END) if low <= step * smallest <= high]
+        low = max(low, (_RF_STEPS_END - 0.5) * smallest)
+    e_series = eseries.ESeries["E24" if series == "RF" else series]
+    if low < high:
+        values.extend(eseries.erange(e_series, low, high))
+    return [float(f"{value:.3g}") for value in values]
 
 
 def is_preferred(value: float, series: str, kind: str) -> bool:

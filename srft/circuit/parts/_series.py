@@ -9,7 +9,7 @@ from srft.circuit.elements._vendor import VendorPart
 from srft.circuit.parts._preferred import preferred_values
 
 _LEAST_VALUES_IN_A_SERIES = 5
-_SCALED = " scaled to "
+_SCALED = " scaled to "  # in the name of a stand-in
 _SCALING_REACH = 5.0  # as a factor to either side of the parts that are known
 
 
@@ -26,7 +26,8 @@ def shared_length(name: str, other_name: str) -> int:
 def series_prefix(part: VendorPart, library: Sequence[VendorPart]) -> str:
     """Find how the part numbers of a part's series begin, such as 04CS for 04CS2N2.
 
-    That is the longest beginning that several values share, less the digits with which their values' codes begin.
+    That is the longest beginning that several values share, less the digits with which their values' codes begin. It is
+    empty if the library has no such series.
     """
     same_kind = [other for other in library if other.kind == part.kind and not is_stand_in(other)]
     for length in range(len(part.name), 0, -1):
@@ -55,9 +56,9 @@ def with_stand_ins(known: Iterable[VendorPart]) -> tuple[VendorPart, ...]:
     stand_ins = []
     for kind in ("L", "C"):
         models = [part for part in parts if part.kind == kind]
-        values = [part.value for part in models]
         if not models:
             continue
+        values = [part.value for part in models]
         for value in preferred_values("RF", kind, min(values) / _SCALING_REACH, max(values) * _SCALING_REACH):
             distances = [abs(math.log(known_value / value)) for known_value in values]
             nearest = models[distances.index(min(distances))]
@@ -72,12 +73,14 @@ def is_stand_in(part: object) -> bool:
 
 
 def _scaled(part: VendorPart, value: float) -> VendorPart:
+    """Make the stand-in that has a part's model, scaled to another value."""
     factor = value / part.value
+    apparent_value = part.data.apparent_value
     original_name = part.name.partition(_SCALED)[0]
     data = replace(
         part.data,
         name=f"{original_name}{_SCALED}{engineering(value, UNITS[part.kind])}",
         immittance=part.data.immittance * factor,
-        apparent_value=part.data.apparent_value and part.data.apparent_value * factor,
+        apparent_value=None if apparent_value is None else apparent_value * factor,
     )
     return replace(part, value=value, data=data)
