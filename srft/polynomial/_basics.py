@@ -1,4 +1,4 @@
-"""What every method shares."""
+"""The limit on a polynomial's degree, and its conjugate. Coefficients ascend."""
 
 import numpy as np
 
@@ -9,7 +9,7 @@ MOST_DEGREE = 60
 
 
 def conjugate(a: Floats) -> Floats:
-    """a(-p)."""
+    """Return the coefficients of a(-p), which on the imaginary axis is the complex conjugate of a(p)."""
     return a * (-1.0) ** np.arange(len(a))
 
 

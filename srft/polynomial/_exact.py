@@ -1,4 +1,7 @@
-"""Coefficients as exact fractions, and the little algebra that keeps them so. Lists ascend."""
+"""A user's coefficients as exact fractions, and the little algebra that keeps them exact.
+
+A polynomial is a list of its coefficients, from the constant term up. The zero polynomial is the empty list.
+"""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -16,18 +19,22 @@ Exact = TypeVar("Exact", int, Fraction)
 
 
 def complex_coefficients(values: Coefficients, name: str) -> tuple[list[Fraction], list[Fraction]]:
-    """The real and the imaginary parts, less zero leading terms. A double counts as the fraction that it is."""
-    given = _flat(values, name)
+    """Read a polynomial as its real and its imaginary parts, without leading terms that are zero in both.
+
+    A double counts as the fraction that it is. `name` is what an error calls the polynomial.
+    """
+    numbers = _checked_numbers(values, name)
     try:
-        real, imaginary = [_fraction(c.real) for c in given], [_fraction(c.imag) for c in given]
+        real = [_as_fraction(number.real) for number in numbers]
+        imaginary = [_as_fraction(number.imag) for number in numbers]
     except (ValueError, OverflowError):
         raise InputError(f"{name} is not finite: it holds NaN or infinity.") from None
-    size = max(len(trimmed(real)), len(trimmed(imaginary)))
-    return real[:size], imaginary[:size]
+    length = max(len(trimmed(real)), len(trimmed(imaginary)))
+    return real[:length], imaginary[:length]
 
 
 def real_coefficients(values: Coefficients, name: str) -> list[Fraction]:
-    """Less zero leading terms, so empty for the zero polynomial."""
+    """Read a real polynomial, without leading terms that are zero."""
     real, imaginary = complex_coefficients(values, name)
     if any(imaginary):
         raise InputError(f"{name} must be a list of real numbers, but some have an imaginary part.")
@@ -35,29 +42,34 @@ def real_coefficients(values: Coefficients, name: str) -> list[Fraction]:
 
 
 def is_rounded(values: Coefficients, name: str) -> bool:
-    """Whether any coefficient came as floating point."""
-    return not all(isinstance(c, Rational | Decimal) for c in _flat(values, name))
+    """Tell whether any coefficient came as floating point."""
+    return not all(isinstance(number, Rational | Decimal) for number in _checked_numbers(values, name))
 
 
 def trimmed(a: list[Exact]) -> list[Exact]:
+    """Drop the highest terms as long as they are zero."""
     while a and not a[-1]:
         a = a[:-1]
     return a
 
 
 def mirrored(a: list[Exact]) -> list[Exact]:
-    """a(-p)."""
+    """Return a(-p), whose zeros are those of a(p) mirrored in the origin."""
     return [-c if k % 2 else c for k, c in enumerate(a)]
 
 
 def added(a: list[Exact], b: list[Exact]) -> list[Exact]:
-    return [x + y for x, y in zip(a, b, strict=False)] + a[len(b) :] + b[len(a) :]
+    """Add two polynomials. The sum is as long as the longer, even if its highest terms cancel."""
+    shared_terms = [x + y for x, y in zip(a, b, strict=False)]
+    longer = a if len(a) > len(b) else b
+    return shared_terms + longer[len(shared_terms) :]
 
 
 def product(a: list[Exact], b: list[Exact]) -> list[Exact]:
     if not (a and b):
         return []
-    result = [0 * a[0]] * (len(a) + len(b) - 1)
+    zero = 0 * a[0]  # of the coefficients' own type
+    result = [zero] * (len(a) + len(b) - 1)
     for i, x in enumerate(a):
         for k, y in enumerate(b):
             result[i + k] += x * y
@@ -65,27 +77,38 @@ def product(a: list[Exact], b: list[Exact]) -> list[Exact]:
 
 
 def bilinear(a: list[Fraction]) -> list[Fraction]:
-    """(z - 1)^n a((z + 1) / (z - 1)), which swaps the unit disc and the left half plane. Twice over it is 2^n a."""
-    result, power = a[-1:], [1]
-    for c in reversed(a[:-1]):
-        power = product(power, [-1, 1])
-        result = added(product(result, [Fraction(1), Fraction(1)]), [c * k for k in power])
+    """Compute (z - 1)^n a((z + 1) / (z - 1)), which swaps the unit disc and the left half plane.
+
+    Done twice, it gives 2^n a. This is Horner's rule, with the powers of the denominator z - 1 multiplied in.
+    """
+    z_plus_one = [Fraction(1), Fraction(1)]
+    z_minus_one = [-1, 1]
+    result = a[-1:]
+    denominator_power = [1]
+    for coefficient in reversed(a[:-1]):
+        denominator_power = product(denominator_power, z_minus_one)
+        result = added(product(result, z_plus_one), [coefficient * c for c in denominator_power])
     return result
 
 
-def _flat(values: Coefficients, name: str) -> list[Any]:
+def _checked_numbers(values: Coefficients, name: str) -> list[Any]:
+    """Return the coefficients as a list, each still of the type in which it was given."""
     try:
-        given = np.asarray(values, dtype=object)
-    except ValueError:
-        given = np.empty((), dtype=object)
-    if given.ndim != 1 or not all(isinstance(c, Complex | Decimal) and not isinstance(c, bool) for c in given):
+        array = np.asarray(values, dtype=object)
+    except ValueError:  # rows of unequal shapes
+        array = None
+    if array is None or array.ndim != 1 or not all(map(_is_number, array)):
         raise InputError(f"{name} must be a flat list of numbers: the coefficients, from the constant term up.")
-    if not given.size:
+    if not array.size:
         raise InputError(f"{name} is empty; give at least one number.")
-    return list(given)
+    return list(array)
 
 
-def _fraction(number: Any) -> Fraction:
+def _is_number(value: object) -> bool:
+    return isinstance(value, Complex | Decimal) and not isinstance(value, bool)
+
+
+def _as_fraction(number: Rational | float | Decimal) -> Fraction:
     if isinstance(number, Rational):
         return Fraction(int(number.numerator), int(number.denominator))  # NumPy's integers would overflow
     return Fraction(*number.as_integer_ratio())

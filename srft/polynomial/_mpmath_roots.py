@@ -1,4 +1,4 @@
-"""Roots in many digits, on every version of mpmath."""
+"""The roots of a polynomial in many digits, on every version of mpmath."""
 
 import inspect
 from collections.abc import Iterable

@@ -1,4 +1,4 @@
-"""The Hurwitz factor to many more digits than a double has, for work that cancels digits as it goes."""
+"""The Hurwitz factor in wide numbers, decimals of 90 digits, for work that cancels digits as it goes."""
 
 from decimal import Context, Decimal, localcontext
 
@@ -12,25 +12,42 @@ WIDE = Context(prec=90, traps=[])
 
 
 def wide(a: Floats) -> list[Decimal]:
-    return list(map(Decimal, a.tolist()))
+    """Convert doubles to decimals, exactly."""
+    return [Decimal(c) for c in a.tolist()]
 
 
 def wide_factor(h: list[Decimal], f: list[Decimal], refinements: int) -> list[Decimal]:
-    """The g of gg* = hh* + ff*: some 25 digits of it, and about 10 more for each refinement."""
-    g, step = factor_of_squares(np.array(h, np.float64), np.array(f, np.float64))
+    """Solve gg* = hh* + ff* for the Hurwitz g, where a star replaces p by -p. Coefficients ascend.
+
+    The factor in doubles and its tail give some 25 digits. Each refinement adds about 10: it is a Newton step whose
+    residual is formed in wide numbers, and which is solved in doubles.
+    """
+    rounded_g, tail = factor_of_squares(np.array(h, np.float64), np.array(f, np.float64))
     with localcontext(WIDE):
-        digits = [a + b for a, b in zip(wide(g), wide(step), strict=True)]
-        if refinements:
-            table = np.empty((len(g), len(g)))
-            fill_routh_table(g, table)
+        g = _plus(wide(rounded_g), tail)
+        if not refinements:
+            return g
+
+        table = np.empty((len(g), len(g)))
+        fill_routh_table(rounded_g, table)
+        step = np.empty(len(g))
         for _ in range(refinements):
             for k in range(len(g)):
-                step[k] = (_square(h, k) + _square(f, k) - _square(digits, k)) / 2
+                step[k] = (_square_term(h, k) + _square_term(f, k) - _square_term(g, k)) / 2
             solve_symmetric(table, step)
-            digits = [a + b for a, b in zip(digits, wide(step), strict=True)]
-    return digits
+            g = _plus(g, step)
+    return g
 
 
-def _square(a: list[Decimal], k: int) -> Decimal:
-    """The coefficient of p^2k in a(p) a(-p)."""
-    return sum(((-1) ** i * c * a[2 * k - i] for i, c in enumerate(a) if 0 <= 2 * k - i < len(a)), Decimal(0))
+def _plus(a: list[Decimal], correction: Floats) -> list[Decimal]:
+    return [x + y for x, y in zip(a, wide(correction), strict=True)]
+
+
+def _square_term(a: list[Decimal], k: int) -> Decimal:
+    """Compute the coefficient of p^2k in a(p) a(-p)."""
+    total = Decimal(0)
+    for i in range(len(a)):
+        j = 2 * k - i
+        if 0 <= j < len(a):
+            total += (-1) ** i * a[i] * a[j]
+    return total

@@ -1,6 +1,6 @@
-"""The factorization methods other than the default, loaded when one is asked for.
+"""The methods other than the default that solve g(p) g(-p) = G(p²), loaded when one is asked for.
 
-Each takes a G that is positive on the imaginary axis, of degree 1 or more and scaled so that its
-end coefficients are near 1, and a random generator. It returns its best g and the iterations
-spent. Whether that g is good enough is for `_run` to say.
+Each takes G and a random generator. G ascends in p², is positive on the imaginary axis, has degree 1 or more, and is
+scaled so that its end coefficients are near 1. Each returns its best g, ascending in p, and the iterations spent.
+Whether that g is good enough is for `_run` to say.
 """

@@ -1,4 +1,7 @@
-"""The reference: find the zeros of G as eigenvalues, and multiply out those in the left half plane."""
+"""The reference method for g(p) g(-p) = G(p²), which finds the zeros of G as eigenvalues.
+
+Egecioglu and Yarman, "Stable factorization of strictly Hurwitz polynomials", section 2.1.
+"""
 
 import numpy as np
 
@@ -6,6 +9,7 @@ from srft._arrays import Floats
 
 
 def from_roots(G: Floats, random: np.random.Generator) -> tuple[Floats, int]:
-    """LAPACK does not report its iterations, so none are counted."""
-    zeros = -np.sqrt(np.roots(G[::-1]).astype(np.complex128))
-    return np.sqrt(abs(G[-1])) * np.poly(zeros).real[::-1], 0
+    """Multiply out the zeros in the left half plane. Return g, and 0 iterations: LAPACK does not report its own."""
+    zeros_in_p_squared = np.roots(G[::-1]).astype(np.complex128)
+    left_zeros = -np.sqrt(zeros_in_p_squared)
+    return np.sqrt(abs(G[-1])) * np.poly(left_zeros).real[::-1], 0
