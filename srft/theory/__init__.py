@@ -38,6 +38,7 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
+    """Load a function that needs sympy when it is first used."""
     if name not in _NEEDING_SYMPY:
         raise AttributeError(f"module 'srft.theory' has no attribute {name!r}")
     return getattr(import_module(_NEEDING_SYMPY[name]), name)

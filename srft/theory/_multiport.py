@@ -15,35 +15,54 @@ from srft.scattering._frequency import angular
 
 
 class Component(NamedTuple):
-    """An inductor or a capacitor across one branch; a gyrator of `value` ohms between two; a resistor closing a loop.
+    """An inductor or a capacitor across one branch, a gyrator between two branches, or a resistor that closes a loop.
 
     A gyrator makes v1 = value i2 and v2 = -value i1.
     """
 
     kind: Literal["L", "C", "gyrator", "R"]
-    places: tuple[int, ...]
-    value: float
+    places: tuple[int, ...]  # its branches, or a resistor's loop, counted from 0
+    value: float  # in henry, farad or ohm
 
 
 @dataclass(frozen=True, eq=False)
 class Multiport:
+    """The transformers and the components of such a circuit."""
+
     ports: int
     turns: Floats
     """[loop, branch]: the turns in each loop for one turn on the branch."""
     components: tuple[Component, ...]
 
     def scattering(self, frequency: Floats, z0: float) -> Complexes:
-        """Solves for the loops' currents and the branches' voltages, so it needs no impedance matrix to exist."""
-        (loops, branches), p = self.turns.shape, 1j * angular(frequency)
-        system = np.zeros((len(p), loops + branches, loops + branches), np.complex128)
-        system[:, :loops, loops:], system[:, loops:, :loops] = self.turns, -self.turns.T
-        system[:, range(self.ports), range(self.ports)] = z0
+        """Compute S[frequency, port, port] to `z0`, at frequencies in Hz. No impedance matrix needs to exist for that.
+
+        The unknowns are the loops' currents i and the branches' voltages v. With the turns T, the loops' resistances R
+        and the branches' admittances Y, they solve R i + T v = e and Y v - T' i = 0, for one volt e at each port.
+        """
+        loop_count, branch_count = self.turns.shape
+        size = loop_count + branch_count
+        p = 1j * angular(frequency)
+
+        system = np.zeros((len(p), size, size), np.complex128)
+        system[:, :loop_count, loop_count:] = self.turns
+        system[:, loop_count:, :loop_count] = -self.turns.T
+        resistances = system[:, :loop_count, :loop_count]  # these two are views, which write into the system
+        admittances = system[:, loop_count:, loop_count:]
+        for port in range(self.ports):
+            resistances[:, port, port] = z0
         for kind, places, value in self.components:
-            first, last = (place + (0 if kind == "R" else loops) for place in (places[0], places[-1]))
-            if kind == "gyrator":
-                system[:, first, last] -= 1 / value
-                system[:, last, first] += 1 / value
+            first, last = places[0], places[-1]
+            if kind == "R":
+                resistances[:, first, first] += value
+            elif kind == "L":
+                admittances[:, first, first] += 1 / (p * value)
+            elif kind == "C":
+                admittances[:, first, first] += p * value
             else:
-                system[:, first, first] += {"L": 1 / (p * value), "C": p * value, "R": value}[kind]
-        currents = np.linalg.solve(system, np.eye(loops + branches, self.ports)[None])[:, : self.ports]
-        return np.asarray(np.eye(self.ports) - 2 * z0 * currents)
+                admittances[:, first, last] -= 1 / value
+                admittances[:, last, first] += 1 / value
+
+        source_voltages = np.eye(size, self.ports)[None]
+        port_currents = np.linalg.solve(system, source_voltages)[:, : self.ports]
+        return np.asarray(np.eye(self.ports) - 2 * z0 * port_currents)

@@ -1,28 +1,36 @@
-"""Newcomb's synthesis of a positive-real impedance matrix ("A Bayard-type nonreciprocal n-port synthesis").
+"""Newcomb's extension of a positive-real impedance matrix Z to a lossless one, X.
 
-Factor (Z + Z~)/2 = N L⁻¹ (N L⁻¹)~, and split each entry of L into its even and odd parts. With V = N / odd and
-W = even / odd (case 1), or the other way round (case 2), and U = Z - V (W + 1)⁻¹ V~, the matrix
+A tilde is the transpose at -p. Equation numbers are from R. W. Newcomb, "A Bayard-type nonreciprocal n-port synthesis".
 
-    X = [[U, V], [-V~, W]]
+1. Factor (Z + Z~)/2 = N L⁻¹ (N L⁻¹)~, with polynomials in N and Hurwitz polynomials on the diagonal of L: his (6).
+2. Split each entry of L into its even and odd parts. In case 1, V = N / odd and W = even / odd. In case 2, even and odd
+   change places: his (7) to (10).
+3. With U = Z - V (W + 1)⁻¹ V~, his (11), form his (1b):
 
-is lossless and gives Z when its last ports end in unit resistors: as many as (Z + Z~)/2 has rank, the least
-possible. X is then a sum of partial fractions, each of which is a section behind a transformer.
+       X = [[U, V], [-V~, W]].
+
+X gives Z when its last ports end in unit resistors: as many as (Z + Z~)/2 has rank, which is the least possible by his
+(5). X is found here as a sum of partial fractions. Its poles are those of W, and those that Z has on the axis.
 """
 
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from srft.theory._gauss import Term
-from srft.theory._multiport import Component
+from srft.theory._gauss import RankOneTerm
+from srft.theory._lossless import Lossless, Pole
 from srft.theory._rational import (
     NEGLIGIBLE,
     Matrix,
-    Wide,
+    WideMatrix,
+    WideNumber,
+    WidePolynomial,
     common_denominator,
     distinct_roots,
+    entries_of,
     hurwitz_part,
+    matrix_at,
     mp,
     numerator_over,
     roots,
@@ -35,152 +43,156 @@ from srft.theory._rational import (
 _PROBE = mp.e / 2  # any point off the axis that is no pole
 
 
-class Pole(NamedTuple):
-    """turns turns^H / (p - jω), with its conjugate if ω > 0; at infinity, p turns turns'."""
+class _ResistorPort(NamedTuple):
+    """What one resistor adds to X: a column of V and an entry of the diagonal W, over one denominator."""
 
-    omega: Any
-    turns: Any
-
-    def at(self, p: Any) -> Any:
-        residue = self.turns * self.turns.H
-        if self.omega in (0, mp.inf):
-            return residue * (p if self.omega else 1 / p)
-        return residue / (p - 1j * self.omega) + residue.conjugate() / (p + 1j * self.omega)
+    v_numerators: list[WidePolynomial]
+    w_numerator: WidePolynomial
+    denominator: WidePolynomial
 
 
-class Lossless(NamedTuple):
-    """X as a real skew matrix and poles."""
-
-    constant: Any
-    poles: list[Pole]
-
-
-class _Column(NamedTuple):
-    """V's column is `above / below`, and W's entry `other / below`."""
-
-    above: list[Wide]
-    other: Wide
-    below: Wide
-
-
-def lossless_extension(Z: Matrix, terms: Sequence[Term], case: int, surplus: Wide) -> Lossless:
+def lossless_extension(Z: Matrix, terms: Sequence[RankOneTerm], case: int, surplus: WidePolynomial) -> Lossless:
+    """Find X, given the rank-one terms of (Z + Z~)/2. N and L are both multiplied by the Hurwitz `surplus`."""
     is_symmetric = all(Z[i][j] == Z[j][i] for i in range(len(Z)) for j in range(i))
-    columns = [_column(term, case, surplus, is_symmetric) for term in terms]
-    size = len(Z) + len(columns)
-    poles = [
-        *_own_poles(Z, size),
-        *(pole for k, column in enumerate(columns) for pole in _poles_of(column, len(Z) + k, size)),
-    ]
-    constant = _extension_at(Z, columns, _PROBE) - sum((pole.at(_PROBE) for pole in poles), mp.zeros(size))
+    resistor_ports = [_resistor_port(term, case, surplus, is_symmetric) for term in terms]
+    size = len(Z) + len(resistor_ports)
+
+    poles = list(_axis_poles_of_Z(Z, size))
+    for index, port in enumerate(resistor_ports, len(Z)):
+        poles += _poles_of_resistor_port(port, index, size)
+
+    # What the poles leave of X is constant, so one point gives it.
+    pole_terms = sum((pole.at(_PROBE) for pole in poles), mp.zeros(size))
+    constant = _extension_at(Z, resistor_ports, _PROBE) - pole_terms
     return Lossless(constant.apply(mp.re), poles)
 
 
-def sections(X: Lossless, unit_omega: float) -> tuple[list[Any], list[Component]]:
-    """The turns of each branch, and the components across the branches."""
-    turns: list[Any] = []
-    components = []
+def _resistor_port(term: RankOneTerm, case: int, surplus: WidePolynomial, is_symmetric: bool) -> _ResistorPort:
+    """Turn one term of (Z + Z~)/2 into its column of V and its entry of W."""
+    N, L = term.factors()  # one column of N, and one entry of L
+    if is_symmetric:
+        # X can be symmetric too if N is even or odd. With the scalar's numerator a b², a further factor in both N and L
+        # makes N the term's column times a b.
+        a, b = split_squares(term.scalar.numer)
+        N = [widened(entry * b * a) * term.gain for entry in term.column]
+        L = np.convolve(L, hurwitz_part(a))
+        pivot_entry = b * term.column[term.pivot]
+        if star(pivot_entry) != pivot_entry:  # N is odd, so the cases change places
+            case = 2 if case == 1 else 1
 
-    def branch(vector: Any, size: Any) -> int:
-        turns.append(vector.apply(mp.re) / size)
-        return len(turns) - 1
+    N = [np.convolve(entry, surplus) for entry in N]
+    L = np.convolve(L, surplus)
+    if len(L) == 1 and case == 1:  # the odd part of a constant is zero, and cannot be a denominator
+        if is_symmetric:  # the all-pass (1 - p²) / (1 + p)² keeps N even
+            N = [np.convolve(entry, [mp.one, mp.zero, -mp.one]) for entry in N]
+            L = L * [1, 2, 1]
+        else:  # (1 + p) / (1 + p)
+            N = [np.convolve(entry, [mp.one, mp.one]) for entry in N]
+            L = L * [1, 1]
 
-    for omega, vector in X.poles:
-        largest = max(vector, key=abs)
-        vector, size = vector * (abs(largest) / largest), abs(largest)
-        first, imaginary = branch(vector, size), vector.apply(mp.im)
-        if omega == mp.inf:
-            components.append(Component("L", (first,), float(size**2 / unit_omega)))
-            continue
-        farad = 1 / (size**2 * (2 if omega else 1))
-        components.append(Component("C", (first,), float(farad / unit_omega)))
-        if mp.norm(imaginary) > NEGLIGIBLE * size:  # two capacitors, which resonate through a gyrator
-            second = branch(imaginary, size)
-            components.append(Component("C", (second,), float(farad / unit_omega)))
-            components.append(Component("gyrator", (first, second), float(1 / (farad * omega))))
-        elif omega:
-            components.append(Component("L", (first,), float(1 / (farad * omega**2 * unit_omega))))
-    floor = NEGLIGIBLE * (1 + mp.mnorm(X.constant, 1) + sum(mp.norm(pole.turns) ** 2 for pole in X.poles))
-    for a, b, ohms in _gyrators(X.constant, floor):
-        components.append(Component("gyrator", (branch(a, 1), branch(b, 1)), float(ohms)))
-    return turns, components
-
-
-def _column(term: Term, case: int, surplus: Wide, is_symmetric: bool) -> _Column:
-    above, whole = term.factors()
-    if is_symmetric:  # a surplus factor makes N even or odd, which lets X be symmetric too
-        changing, squared = split_squares(term.scalar.numer)
-        above = [widened(entry * squared * changing) * term.gain for entry in term.column]
-        whole = np.convolve(whole, hurwitz_part(changing))
-        if star(squared * term.column[term.pivot]) != squared * term.column[term.pivot]:
-            case = 3 - case
-    above, whole = [np.convolve(entry, surplus) for entry in above], np.convolve(whole, surplus)
-    if len(whole) == 1 and case == 1:  # the odd part would be zero
-        extra = [mp.one, mp.zero, -mp.one] if is_symmetric else [mp.one, mp.one]
-        above, whole = [np.convolve(entry, extra) for entry in above], whole * ([1, 2, 1] if is_symmetric else [1, 1])
-    even, odd = (np.trim_zeros(whole * (np.arange(len(whole)) % 2 == parity), "b") for parity in (0, 1))
-    return _Column(above, even, odd) if case == 1 else _Column(above, odd, even)
+    is_odd_power = np.arange(len(L)) % 2 == 1
+    even = np.trim_zeros(L * ~is_odd_power, "b")
+    odd = np.trim_zeros(L * is_odd_power, "b")
+    if case == 1:
+        return _ResistorPort(N, w_numerator=even, denominator=odd)
+    return _ResistorPort(N, w_numerator=odd, denominator=even)
 
 
-def _poles_of(column: _Column, place: int, size: int) -> Iterator[Pole]:
-    """Each residue has rank one: it is W's, between the turns N / other and 1 (Newcomb's (18))."""
-    above, other, below = column
+def _poles_of_resistor_port(port: _ResistorPort, index: int, size: int) -> Iterator[Pole]:
+    """Yield the poles that come from the entry of W at X[index, index], where X has `size` ports.
 
-    def pole(omega: Any, residue: Any, ratios: list[Any]) -> Pole:
-        turns = mp.matrix([*ratios, *[0] * (size - len(ratios))])
-        turns[place] = 1
-        return Pole(omega, turns * mp.sqrt(mp.re(residue)))
+    By Newcomb's (18) each residue has rank one. It is that of W, behind the turns V / W at Z's ports and 1 at this.
+    """
+    v_numerators, w_numerator, denominator = port
 
-    if len(other) > len(below):
-        yield pole(
-            mp.inf,
-            other[-1] / below[-1],
-            [(n[len(other) - 1] if len(n) >= len(other) else 0) / other[-1] for n in above],
-        )
-    is_odd, slope = below[0] == 0, below[1:] * np.arange(1, len(below))
-    for omega in [mp.zero] * is_odd + [mp.sqrt(-mp.re(square)) for square in roots(below[int(is_odd) :: 2])]:
-        at_pole = value_at(other, 1j * omega)
-        yield pole(omega, at_pole / value_at(slope, 1j * omega), [value_at(n, 1j * omega) / at_pole for n in above])
+    def pole(omega: WideNumber, w_residue: WideNumber, v_over_w: list[WideNumber]) -> Pole:
+        turns = _padded_column(v_over_w, size)
+        turns[index] = 1
+        return Pole(omega, turns * mp.sqrt(mp.re(w_residue)))
 
+    if len(w_numerator) > len(denominator):
+        degree = len(w_numerator) - 1
+        v_over_w = [_coefficient(numerator, degree) / w_numerator[-1] for numerator in v_numerators]
+        yield pole(mp.inf, w_numerator[-1] / denominator[-1], v_over_w)
 
-def _own_poles(Z: Matrix, size: int) -> Iterator[Pole]:
-    """Z's poles on the axis pass into U unchanged."""
-    common = common_denominator([entry for row in Z for entry in row])
-    above, below = [[widened(numerator_over(x, common)) for x in row] for row in Z], widened(common)
-    residues = [(mp.inf, mp.matrix([[n[-1] if len(n) > len(below) else 0 for n in row] for row in above]))]
-    for root, _ in distinct_roots(common):
-        if abs(mp.re(root)) < NEGLIGIBLE and mp.im(root) > -NEGLIGIBLE:
-            slope = value_at(below[1:] * np.arange(1, len(below)), root)
-            residues.append(
-                (
-                    mp.chop(mp.im(root), NEGLIGIBLE),
-                    mp.matrix([[value_at(n, root) / slope for n in row] for row in above]),
-                )
-            )
-    for omega, rest in residues:
-        floor = NEGLIGIBLE * mp.mnorm(rest, 1)
-        while mp.re(rest[(k := max(range(len(Z)), key=lambda k: mp.re(rest[k, k]))), k]) > floor:
-            turns = rest[:, k] / mp.sqrt(mp.re(rest[k, k]))
-            rest = rest - turns * turns.H
-            yield Pole(omega, mp.matrix([*turns, *[0] * (size - len(Z))]))
+    slope = _derivative(denominator)
+    for omega in _axis_zeros(denominator):
+        p = 1j * omega
+        w_value = value_at(w_numerator, p)
+        v_over_w = [value_at(numerator, p) / w_value for numerator in v_numerators]
+        yield pole(omega, w_value / value_at(slope, p), v_over_w)
 
 
-def _extension_at(Z: Matrix, columns: Sequence[_Column], p: Any) -> Any:
+def _axis_zeros(part: WidePolynomial) -> list[WideNumber]:
+    """Find each ω ≥ 0 at which the even or the odd part of a Hurwitz polynomial vanishes. All its zeros are p = ±jω."""
+    is_odd = part[0] == 0
+    in_p_squared = part[1::2] if is_odd else part[::2]
+    omegas = [mp.sqrt(-mp.re(p_squared)) for p_squared in roots(in_p_squared)]
+    return [mp.zero, *omegas] if is_odd else omegas
+
+
+def _axis_poles_of_Z(Z: Matrix, size: int) -> Iterator[Pole]:
+    """Yield Z's poles at infinity and on the imaginary axis, which pass into U unchanged. X has `size` ports."""
+    exact_denominator = common_denominator(entries_of(Z))
+    denominator = widened(exact_denominator)  # monic
+    numerators = [[widened(numerator_over(entry, exact_denominator)) for entry in row] for row in Z]
+
+    at_infinity = mp.matrix([[_coefficient(numerator, len(denominator)) for numerator in row] for row in numerators])
+    residues = [(mp.inf, at_infinity)]
+    for root, _ in distinct_roots(exact_denominator):
+        is_on_upper_axis = abs(mp.re(root)) < NEGLIGIBLE and mp.im(root) > -NEGLIGIBLE
+        if is_on_upper_axis:
+            slope = value_at(_derivative(denominator), root)
+            residue = mp.matrix([[value_at(numerator, root) / slope for numerator in row] for row in numerators])
+            residues.append((mp.chop(mp.im(root), NEGLIGIBLE), residue))
+
+    for omega, residue in residues:
+        for turns in _cholesky_columns(residue):
+            yield Pole(omega, _padded_column(list(turns), size))
+
+
+def _cholesky_columns(matrix: WideMatrix) -> Iterator[WideMatrix]:
+    """Split a positive semidefinite matrix into terms t t^H, largest pivot first, and yield each column t."""
+    negligible = NEGLIGIBLE * mp.mnorm(matrix, 1)
+    rest = matrix
+    while True:
+        diagonal = [mp.re(rest[k, k]) for k in range(rest.rows)]
+        pivot = max(diagonal)
+        if pivot <= negligible:
+            return
+        column = rest[:, diagonal.index(pivot)] / mp.sqrt(pivot)
+        yield column
+        rest = rest - column * column.H
+
+
+def _extension_at(Z: Matrix, resistor_ports: Sequence[_ResistorPort], p: WideNumber) -> WideMatrix:
+    """Evaluate X = [[U, V], [-V~, W]] at one complex frequency."""
     n = len(Z)
-    X = mp.zeros(n + len(columns))
-    X[:n, :n] = mp.matrix([[value_at(widened(x.numer), p) / value_at(widened(x.denom), p) for x in row] for row in Z])
-    for k, (above, other, below) in enumerate(columns, n):
-        V, V_tilde = (mp.matrix([value_at(entry, s) / value_at(below, s) for entry in above]) for s in (p, -p))
-        X[:n, k], X[k, :n], X[k, k] = V, -V_tilde.T, value_at(other, p) / value_at(below, p)
-        X[:n, :n] -= V * V_tilde.T / (X[k, k] + 1)
+    X = mp.zeros(n + len(resistor_ports))
+    X[:n, :n] = matrix_at(Z, p)
+    for k, port in enumerate(resistor_ports, n):
+        V = _column_of_V_at(port, p)
+        V_tilde = _column_of_V_at(port, -p).T
+        W = value_at(port.w_numerator, p) / value_at(port.denominator, p)
+        X[:n, k] = V
+        X[k, :n] = -V_tilde
+        X[k, k] = W
+        X[:n, :n] -= V * V_tilde / (W + 1)
     return X
 
 
-def _gyrators(skew: Any, floor: Any) -> Iterator[tuple[Any, Any, Any]]:
-    """A skew matrix as a sum of terms ohms (a b' - b a')."""
-    while True:
-        i, j = max(np.ndindex(skew.rows, skew.cols), key=lambda at: skew[at])
-        if (ohms := skew[i, j]) <= floor:
-            return
-        a, b = skew[:, j] / ohms, -skew[:, i] / ohms
-        yield a, b, ohms
-        skew = skew - (a * b.T - b * a.T) * ohms
+def _column_of_V_at(port: _ResistorPort, p: WideNumber) -> WideMatrix:
+    denominator = value_at(port.denominator, p)
+    return mp.matrix([value_at(numerator, p) / denominator for numerator in port.v_numerators])
+
+
+def _padded_column(entries: list[WideNumber], size: int) -> WideMatrix:
+    return mp.matrix(entries + [0] * (size - len(entries)))
+
+
+def _coefficient(polynomial: WidePolynomial, power: int) -> WideNumber:
+    return polynomial[power] if power < len(polynomial) else 0
+
+
+def _derivative(polynomial: WidePolynomial) -> WidePolynomial:
+    return polynomial[1:] * np.arange(1, len(polynomial))

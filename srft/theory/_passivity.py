@@ -1,15 +1,21 @@
-"""Whether a rational matrix is positive-real, decided exactly; and the impedance behind a scattering matrix."""
+"""Whether a rational matrix is passive, decided exactly; and the impedances behind a scattering matrix.
 
-from typing import Any
+A passive impedance matrix is called positive-real, and a passive scattering matrix bounded-real. A tilde is the
+transpose at -p. See R. W. Newcomb, "A Bayard-type nonreciprocal n-port synthesis", sections II and V.
+"""
+
+from typing import Any, NamedTuple, TypeAlias
 
 from srft._errors import InputError
-from srft.theory._gauss import NotSemidefinite, Term, rank_one_terms
+from srft.theory._gauss import NotSemidefinite, RankOneTerm, rank_one_terms
 from srft.theory._rational import (
     FIELD,
     NEGLIGIBLE,
     Matrix,
+    SympyMatrix,
     common_denominator,
     distinct_roots,
+    entries_of,
     fractions,
     mp,
     para_conjugate,
@@ -17,73 +23,101 @@ from srft.theory._rational import (
 )
 from srft.theory._stability import is_hurwitz
 
+_DomainMatrix: TypeAlias = Any  # sympy's class for exact algebra on matrices, here of rational functions
 _DOMAIN = FIELD.to_domain()
 
 
-def dissipation(Z: Matrix, fault: str) -> list[Term]:
-    """The rank-one terms of (Z + Z~)/2. If Z is not positive-real, raises with `fault` and the reason.
+class ImpedanceForm(NamedTuple):
+    """An n-port as an impedance matrix behind ideal transformers. This form exists even if some ports are open."""
 
-    It is positive-real if that part is semidefinite on the axis and (Z + 1)⁻¹ is bounded in the right half plane.
+    Z: Matrix  # in ohms, for the combinations of port currents that can flow; empty if none can
+    port_turns: SympyMatrix  # [port of the n-port, port of Z]
+    open_directions: list[SympyMatrix]  # the combinations of port currents that cannot flow, as columns
+
+
+def dissipation_terms(Z: Matrix, fault: str) -> list[RankOneTerm]:
+    """Split (Z + Z~)/2, Newcomb's (4a), into rank-one terms, and check on the way that Z is positive-real.
+
+    It is so if that part is semidefinite on the axis, and (Z + 1)⁻¹ is bounded in the right half plane. Otherwise this
+    raises an `InputError` whose message opens with `fault` and gives the reason.
     """
-    poles = distinct_roots(common_denominator([entry for row in Z for entry in row]))
-    for pole, _ in poles:
+    for pole, _ in distinct_roots(common_denominator(entries_of(Z))):
         if mp.re(pole) > NEGLIGIBLE:
             raise InputError(f"{fault}: it has a pole in the right half plane, at p = {complex(pole):.4g}.")
+
+    half = _DOMAIN(sympy.QQ(1, 2))
+    para_hermitian_part = (_domain_matrix(Z) + _domain_matrix(para_conjugate(Z))) * half
     try:
-        terms = rank_one_terms(((_as_domain(Z) + _as_domain(para_conjugate(Z))) * _DOMAIN(sympy.QQ(1, 2))).to_list())
+        terms = rank_one_terms(para_hermitian_part.to_list())
     except NotSemidefinite as where:
         raise InputError(
             f"{fault}: it gives out power {where}, where its Hermitian part is not semidefinite."
         ) from None
-    if not _is_bounded(_inverse(_as_domain(Z) + _identity(len(Z)))):
+
+    loaded_admittance = _inverse(_domain_matrix(Z) + _identity(len(Z)))
+    if loaded_admittance is None or not _is_bounded(loaded_admittance):
         raise InputError(f"{fault}: a pole on the axis or at infinity is multiple, or its residue is not semidefinite.")
     return terms
 
 
-def impedance_matrix(S: Matrix) -> tuple[Matrix, Any, list[Any]]:
-    """Z over z0 for the port currents that can flow; the turns that lead to those; and the directions that are open.
+def impedance_form(S: Matrix, z0: float) -> ImpedanceForm:
+    """Convert a scattering matrix to impedances: Z = z0 (1 + S) (1 - S)⁻¹, for the port currents that can flow.
 
-    A bounded-real S has no impedance matrix if 1 - S is singular, but then its null space is constant.
+    A bounded-real S has no impedance matrix if 1 - S is singular. But then the null space of 1 - S is constant, so it
+    can be read at p = 1, and transformers can split it off.
     """
-    size, scattering = len(S), _as_domain(S)
+    size = len(S)
+    scattering = _domain_matrix(S)
     if not _is_bounded(scattering):
         raise InputError("S is not bounded-real: it has a pole on the axis, in the right half plane or at infinity.")
-    at_one = (_identity(size) - scattering).to_Matrix().subs(sympy.Symbol("p"), 1)
-    closed, opened = at_one.T.columnspace(), at_one.nullspace()
-    if not closed:
-        return [], sympy.zeros(size, 0), opened
-    basis = sympy.Matrix.hstack(*closed) if opened else sympy.eye(size)
-    left, right = (_as_domain([[FIELD.from_expr(x) for x in row] for row in m.tolist()]) for m in (basis.pinv(), basis))
-    currents = (_identity(size) - scattering) * right
-    inverse = _inverse(left * currents)
-    if (
-        inverse is None
-        or (right * left * currents * left - _identity(size) + scattering).to_Matrix().is_zero_matrix is False
-    ):
+    voltages = _identity(size) + scattering  # normalized, for unit incident waves
+    currents = _identity(size) - scattering
+
+    currents_at_one = currents.to_Matrix().subs(sympy.Symbol("p"), 1)
+    conducting_directions = currents_at_one.T.columnspace()
+    open_directions = currents_at_one.nullspace()
+    if not conducting_directions:
+        return ImpedanceForm([], sympy.zeros(size, 0), open_directions)
+
+    basis = sympy.Matrix.hstack(*conducting_directions) if open_directions else sympy.eye(size)
+    pseudo_inverse = basis.pinv()
+    to_ports = _from_constants(basis)
+    from_ports = _from_constants(pseudo_inverse)
+    reduced_currents = from_ports * currents * to_ports
+    inverse = _inverse(reduced_currents)
+    lost_by_reduction = (to_ports * reduced_currents * from_ports - currents).to_Matrix()
+    if inverse is None or lost_by_reduction.is_zero_matrix is False:
         raise InputError("S is not bounded-real: it is singular in a way that no passive network is.")
-    return (right.transpose() * (_identity(size) + scattering) * right * inverse).to_list(), basis.pinv().T, opened
+
+    normalized = (to_ports.transpose() * voltages * to_ports * inverse).to_list()
+    exact_z0 = sympy.Rational(repr(z0))
+    Z = [[entry * exact_z0 for entry in row] for row in normalized]
+    return ImpedanceForm(Z, pseudo_inverse.T, open_directions)
 
 
-def _as_domain(matrix: Matrix) -> Any:
+def _domain_matrix(matrix: Matrix) -> _DomainMatrix:
     return sympy.polys.matrices.DomainMatrix(matrix, (len(matrix), len(matrix[0])), _DOMAIN)
 
 
-def _identity(size: int) -> Any:
-    return _as_domain([[FIELD(int(i == j)) for j in range(size)] for i in range(size)])
+def _from_constants(matrix: SympyMatrix) -> _DomainMatrix:
+    return _domain_matrix([[FIELD.from_expr(entry) for entry in row] for row in matrix.tolist()])
 
 
-def _inverse(matrix: Any) -> Any:
+def _identity(size: int) -> _DomainMatrix:
+    return _from_constants(sympy.eye(size))
+
+
+def _inverse(matrix: _DomainMatrix) -> _DomainMatrix | None:
+    """Invert a matrix, or return None if it is singular."""
     try:
         return matrix.inv()
     except sympy.polys.matrices.exceptions.DMNonInvertibleMatrixError:
         return None
 
 
-def _is_bounded(matrix: Any) -> bool:
-    """In the closed right half plane and at infinity."""
-    if matrix is None:
+def _is_bounded(matrix: _DomainMatrix) -> bool:
+    """Tell whether a matrix has no pole at infinity, on the imaginary axis or in the right half plane."""
+    entries = entries_of(matrix.to_list())
+    if any(entry.numer.degree() > entry.denom.degree() for entry in entries):
         return False
-    entries = [entry for row in matrix.to_list() for entry in row]
-    return all(x.numer.degree() <= x.denom.degree() for x in entries) and is_hurwitz(
-        fractions(common_denominator(entries))
-    )
+    return is_hurwitz(fractions(common_denominator(entries)))

@@ -1,7 +1,7 @@
-"""Whether a rational function is the impedance of a passive one-port, and if not, why not.
+"""Whether a rational function is positive-real, that is, the impedance of a passive one-port; and if not, why not.
 
-N/D in lowest terms is positive-real exactly when its real part is nowhere negative on the imaginary
-axis and N + D is strictly Hurwitz. Poles and residues are looked at only to explain a refusal.
+n / d in lowest terms is positive-real exactly when its real part is nowhere negative on the imaginary axis p = jω, and
+n + d is strictly Hurwitz. Poles and residues are looked at only to explain a refusal. Coefficients ascend.
 """
 
 import math
@@ -22,14 +22,25 @@ from srft.polynomial._sturm import (
 )
 
 _ROUNDING_BITS = 46  # what a few operations on doubles leave intact
+_LARGEST_LOGARITHM = 700  # of a double, roughly
 
 
 def check_positive_real(numerator: Coefficients, denominator: Coefficients) -> None:
-    """Raise an `InputError` that says what failed, unless numerator / denominator is positive-real.
+    """Check that numerator / denominator is positive-real, and so is the impedance of a passive one-port.
 
-    Coefficients ascend in p. Integers and fractions are judged exactly. With doubles, a real part that
-    is negative by no more than their rounding counts as zero.
+    Parameters
+    ----------
+    numerator, denominator : array_like
+        The coefficients, ascending in p. Integers and fractions are judged exactly. With doubles, a real part that
+        is negative by no more than their rounding counts as zero.
 
+    Raises
+    ------
+    InputError
+        If the function is not positive-real. The message says which condition fails.
+
+    Examples
+    --------
     >>> check_positive_real([1, 1], [2, 1])
     >>> check_positive_real([1], [-1, 1])  # doctest: +ELLIPSIS
     Traceback (most recent call last):
@@ -39,24 +50,24 @@ def check_positive_real(numerator: Coefficients, denominator: Coefficients) -> N
 
 
 def positive_real_terms(numerator: Coefficients, denominator: Coefficients) -> tuple[list[int], list[int]]:
-    """The function in lowest terms and in integers, once it has passed. The numerator of zero is empty."""
-    rounded = is_rounded(numerator, "numerator") or is_rounded(denominator, "denominator")
-    top, bottom = real_coefficients(numerator, "numerator"), real_coefficients(denominator, "denominator")
-    if not bottom:
+    """Check that a function is positive-real, and return it in lowest terms and in integers. Zero is [] over [1]."""
+    has_rounding = is_rounded(numerator, "numerator") or is_rounded(denominator, "denominator")
+    exact_numerator = real_coefficients(numerator, "numerator")
+    exact_denominator = real_coefficients(denominator, "denominator")
+    if not exact_denominator:
         raise InputError("denominator is zero everywhere. Give it a nonzero coefficient.")
-    if not top:
+    if not exact_numerator:
         return [], [1]
-    check_degree(len(top) - 1, "numerator")
-    check_degree(len(bottom) - 1, "denominator")
-    if rounded:
-        top, bottom = _without_dust(top), _without_dust(bottom)
-    both = as_integers(top + bottom)
-    n, d = both[: len(top)], both[len(top) :]
-    common = common_divisor(n, d)
-    n, d = exact_quotient(n, common), exact_quotient(d, common)
-    negative = _negative_real_part(n, d, rounded)
-    if negative or n[-1] * d[-1] < 0 or not is_strictly_hurwitz(added(n, d)):
-        reason = _misplaced(d, n, "pole") or _misplaced(n, d, "zero") or negative or _bad_residue(n, d)
+    check_degree(len(exact_numerator) - 1, "numerator")
+    check_degree(len(exact_denominator) - 1, "denominator")
+    if has_rounding:
+        exact_numerator = _without_rounding_residue(exact_numerator)
+        exact_denominator = _without_rounding_residue(exact_denominator)
+    n, d = _lowest_terms(exact_numerator, exact_denominator)
+
+    real_part_fault = _real_part_fault(n, d, has_rounding)
+    if real_part_fault or n[-1] * d[-1] < 0 or not is_strictly_hurwitz(added(n, d)):
+        reason = _root_fault(d, n, "pole") or _root_fault(n, d, "zero") or real_part_fault or _residue_fault(n, d)
         raise InputError(
             f"The function is not positive-real: {reason}. No passive circuit has it as its impedance; "
             "check the signs, and that the coefficients ascend in p."
@@ -65,65 +76,100 @@ def positive_real_terms(numerator: Coefficients, denominator: Coefficients) -> t
 
 
 def is_strictly_hurwitz(a: list[int]) -> bool:
-    return a[-1] != 0 and routh(a if a[-1] > 0 else [-c for c in a])
+    """Tell whether a polynomial of either sign has its full degree, and all its zeros in the open left half plane."""
+    if a[-1] == 0:
+        return False
+    return routh(a if a[-1] > 0 else [-c for c in a])
 
 
-def _without_dust(a: list[Fraction]) -> list[Fraction]:
-    """Multiplying out zeros on the axis leaves rounding where every other coefficient should be zero."""
-    return [
-        Fraction(0) if 0 < k < len(a) - 1 and c * c * 4**_ROUNDING_BITS < abs(a[k - 1] * a[k + 1]) else c
-        for k, c in enumerate(a)
-    ]
+def _without_rounding_residue(a: list[Fraction]) -> list[Fraction]:
+    """Clear each coefficient that is only rounding beside the geometric mean of its two neighbours.
+
+    Multiplying out zeros on the axis leaves such rounding where every other coefficient should be zero.
+    """
+    cleared = a.copy()
+    for k in range(1, len(a) - 1):
+        if (a[k] * 2**_ROUNDING_BITS) ** 2 < abs(a[k - 1] * a[k + 1]):
+            cleared[k] = Fraction(0)
+    return cleared
 
 
-def _negative_real_part(n: list[int], d: list[int], rounded: bool) -> str | None:
-    real = mirrored(product(n, mirrored(d))[::2])  # Re Z |D|², ascending in ω²
-    if rounded:
-        sizes = product([abs(c) for c in n], [abs(c) for c in d])[::2]
-        real = added([c << _ROUNDING_BITS for c in real], sizes)
-    real = trimmed(real)
-    if not real:
+def _lowest_terms(numerator: list[Fraction], denominator: list[Fraction]) -> tuple[list[int], list[int]]:
+    """Scale two polynomials to integers by one factor, and cancel their common divisor."""
+    integers = as_integers(numerator + denominator)
+    n = integers[: len(numerator)]
+    d = integers[len(numerator) :]
+    divisor = common_divisor(n, d)
+    return exact_quotient(n, divisor), exact_quotient(d, divisor)
+
+
+def _real_part_on_axis(n: list[int], d: list[int]) -> list[int]:
+    """Compute Re n(jω) d(-jω), ascending in ω². It is |d|² times the real part of n / d."""
+    return mirrored(product(n, mirrored(d))[::2])
+
+
+def _real_part_fault(n: list[int], d: list[int], has_rounding: bool) -> str | None:
+    """Say where the real part of n / d is first negative on the imaginary axis, or return None if it never is."""
+    real_part = _real_part_on_axis(n, d)
+    if has_rounding:  # raise it by what rounding may have taken from its terms
+        term_sizes = product([abs(c) for c in n], [abs(c) for c in d])[::2]
+        real_part = added([c * 2**_ROUNDING_BITS for c in real_part], term_sizes)
+    real_part = trimmed(real_part)
+    if not real_part:
         return None
-    brackets = root_brackets(real)
-    edges = ["0", *(_omega(low) for low, _ in brackets), "infinity"]
-    samples = [brackets[0][0] if brackets else Fraction(1), *(high for _, high in brackets)]
-    for k, w in enumerate(samples):
-        if value_at(real, w) < 0:
+
+    # The roots cut the axis into stretches of one sign, so one sample in each is enough.
+    brackets = root_brackets(real_part)
+    edges = ["0", *(_omega_text(low) for low, _ in brackets), "infinity"]
+    below_first_root = brackets[0][0] if brackets else Fraction(1)
+    samples = [below_first_root, *(high for _, high in brackets)]
+    for k, omega_squared in enumerate(samples):
+        if value_at(real_part, omega_squared) < 0:
             return f"its real part is negative on the imaginary axis from ω = {edges[k]} to {edges[k + 1]}"
     return None
 
 
-def _misplaced(a: list[int], other: list[int], what: str) -> str | None:
-    """What is wrong with the zeros of a, which are the function's poles or its zeros."""
-    paired = common_divisor(a, mirrored(a))  # the zeros on the axis, and any that mirror each other across it
+def _root_fault(a: list[int], other: list[int], root_name: str) -> str | None:
+    """Say what is wrong with the roots of a, or return None.
+
+    a is the function's denominator or its numerator, `other` is the other, and `root_name` is "pole" or "zero".
+    """
+    paired = common_divisor(a, mirrored(a))  # the roots on the axis, and any that mirror each other across it
     repeated = common_divisor(paired, derivative(paired))
     distinct = exact_quotient(paired, repeated)
-    all_on_axis = len(_axis_zeros(distinct)) == len(distinct) // 2
-    if not (all_on_axis and is_strictly_hurwitz(exact_quotient(a, paired))):
-        return f"it has a {what} in the right half plane"
+    pairs_are_on_axis = len(_axis_roots(distinct)) == len(distinct) // 2
+    if not (pairs_are_on_axis and is_strictly_hurwitz(exact_quotient(a, paired))):
+        return f"it has a {root_name} in the right half plane"
     if len(repeated) > 1:
-        return f"it has a multiple {what} on the imaginary axis, at ω = {_omega(_axis_zeros(repeated)[0])}"
+        return f"it has a multiple {root_name} on the imaginary axis, at ω = {_omega_text(_axis_roots(repeated)[0])}"
     if len(other) > len(a) + 1:
-        return f"it has a multiple {what} at infinity, since the degrees differ by more than 1"
+        return f"it has a multiple {root_name} at infinity, since the degrees differ by more than 1"
     return None
 
 
-def _axis_zeros(a: list[int]) -> list[Fraction]:
-    """The distinct ω² at which an even or odd polynomial vanishes."""
-    return ([] if a[0] else [Fraction(0)]) + positive_roots(mirrored(a[(len(a) - 1) % 2 :: 2]))
+def _axis_roots(a: list[int]) -> list[Fraction]:
+    """Find the distinct ω² at which an even or an odd polynomial vanishes, in rising order."""
+    is_odd = (len(a) - 1) % 2 == 1
+    in_omega_squared = mirrored(a[1::2] if is_odd else a[::2])
+    roots = positive_roots(in_omega_squared)
+    return [Fraction(0), *roots] if a[0] == 0 else roots
 
 
-def _bad_residue(n: list[int], d: list[int]) -> str:
-    """All else has passed, so some pole on the axis has a real residue N/D' of the wrong sign."""
-    signs = mirrored(product(n, mirrored(derivative(d)))[::2])
-    places = [_omega(w) for w in _axis_zeros(common_divisor(d, mirrored(d))) if value_at(signs, w) < 0]
+def _residue_fault(n: list[int], d: list[int]) -> str:
+    """Say which pole on the axis has a negative residue n / d'. One must, when every other condition has passed."""
+    fault = "it has a negative residue at a pole on the imaginary axis"
+    scaled_residue = _real_part_on_axis(n, derivative(d))
+    for omega_squared in _axis_roots(common_divisor(d, mirrored(d))):
+        if value_at(scaled_residue, omega_squared) < 0:
+            return f"{fault}, at ω = {_omega_text(omega_squared)}"
     if len(n) > len(d) and n[-1] * d[-1] < 0:
-        places.append("infinity")
-    return "it has a negative residue at a pole on the imaginary axis" + (f", at ω = {places[0]}" if places else "")
+        return f"{fault}, at ω = infinity"
+    return fault
 
 
-def _omega(square: Fraction) -> str:
-    if not square:
+def _omega_text(omega_squared: Fraction) -> str:
+    """Print ω to four digits. This goes by logarithms, since its square may not fit a double."""
+    if not omega_squared:
         return "0"
-    exponent = (math.log(square.numerator) - math.log(square.denominator)) / 2  # the square may not fit a double
-    return f"{math.exp(exponent):.4g}" if exponent < 700 else "infinity"
+    logarithm = (math.log(omega_squared.numerator) - math.log(omega_squared.denominator)) / 2
+    return f"{math.exp(logarithm):.4g}" if logarithm < _LARGEST_LOGARITHM else "infinity"

@@ -1,23 +1,27 @@
 """Matrix spectral factorization: Φ(s) = G(-s)' G(s), with G and a right inverse analytic in the right half plane.
 
-The problem is Riddle and Anderson's ("Spectral factorization - computational aspects"). The poles are removed
-by a scalar factorization, and Gauss's factorization gives a stable factor of the polynomial that is left. That
-may still lose rank in the right half plane; an all-pass factor mirrors each such zero to the left.
+The problem is (1) to (3) of A. C. Riddle and B. D. Anderson, "Spectral factorization - computational aspects". The
+poles are removed by a scalar factorization, and Gauss's factorization gives a stable factor of the polynomial matrix
+that is left. That may still lose rank in the right half plane; an all-pass factor mirrors each such zero to the left.
 """
 
+from collections.abc import Sequence
 from functools import reduce
-from typing import Any
 
 import numpy as np
 
-from srft.theory._gauss import checked_terms
+from srft.theory._gauss import RankOneTerm, checked_terms
 from srft.theory._rational import (
     FIELD,
     NEGLIGIBLE,
-    Wide,
+    SympyMatrix,
+    WideMatrix,
+    WideNumber,
+    WidePolynomial,
     as_sympy,
     common_denominator,
     distinct_roots,
+    entries_of,
     exact_matrix,
     hurwitz_part,
     mp,
@@ -26,83 +30,143 @@ from srft.theory._rational import (
     where_negative,
 )
 
-Rows = list[list[Wide]]
+_PolynomialMatrix = list[list[WidePolynomial]]  # by rows; all its entries have the same number of coefficients
 
 
-def spectral_factor(Phi: object) -> Any:
-    """The G with Φ(s) = G(-s)' G(s) that has neither poles nor a loss of rank in the right half plane.
+def spectral_factor(Phi: object) -> SympyMatrix:
+    """Find the G with Φ(s) = G(-s)' G(s) that has neither poles nor a loss of rank in the right half plane.
 
-    Φ is para-Hermitian and positive semidefinite on the imaginary axis, and may be singular. G is a sympy matrix with
-    as many rows as Φ has rank. It is unique up to a constant orthogonal factor, chosen to make G(1) triangular.
+    Parameters
+    ----------
+    Phi : sympy.Matrix or tuple
+        A matrix in one symbol, or a pair of `numerators[i][j]` and a common denominator, as ascending coefficients.
+        It must equal its own transpose at -s, and be positive semidefinite on the imaginary axis. It may be singular.
+
+    Returns
+    -------
+    sympy.Matrix
+        G, with as many rows as Φ has rank. It is unique up to a constant orthogonal factor, which is chosen to make
+        G(1) triangular.
+
+    Raises
+    ------
+    InputError
+        If Φ is zero, is not para-Hermitian, or is not positive semidefinite.
+
+    Examples
+    --------
+    >>> spectral_factor(([[[4, 0, -1]]], [1, 0, -1]))[0, 0].n(3)  # (4 - p²) / (1 - p²)
+    (1.0*p + 2.0)/(1.0*p + 1.0)
     """
     matrix, symbol = exact_matrix(Phi, "Phi")
-    checked_terms(matrix, "Phi")
-    poles = common_denominator([entry for row in matrix for entry in row])
-    scale = FIELD(poles) if where_negative(FIELD(poles)) is None else -FIELD(poles)
-    terms = checked_terms([[scale * entry for entry in column] for column in zip(*matrix, strict=True)], "Phi")
-    factors = [term.factors() for term in terms]
-    lows = [below for _, below in factors]
-    rows = [
-        [reduce(np.convolve, lows[:k] + lows[k + 1 :], entry) for entry in column]
-        for k, (column, _) in enumerate(factors)
-    ]
-    rows = _padded(rows)
+    checked_terms(matrix, "Phi")  # so that an error speaks of Φ as it was given
+
+    # Multiply the poles away, with the sign that keeps the matrix semidefinite. Gauss's factorization has the factor
+    # at -s on the right, so it gets the transpose.
+    denominator = common_denominator(entries_of(matrix))
+    multiplier = FIELD(denominator)
+    if where_negative(multiplier) is not None:
+        multiplier = -multiplier
+    transposed = [[multiplier * entry for entry in column] for column in zip(*matrix, strict=True)]
+
+    numerators = _polynomial_factor(checked_terms(transposed, "Phi"))
+    numerator_matrix = sympy.Matrix([[as_sympy(entry, symbol) for entry in row] for row in numerators])
+    return numerator_matrix / as_sympy(hurwitz_part(denominator), symbol)
+
+
+def _polynomial_factor(terms: Sequence[RankOneTerm]) -> _PolynomialMatrix:
+    """Find the spectral factor of a polynomial matrix from its rank-one terms."""
+    rows, denominator = _gauss_factor_over_one_denominator(terms)
     for term in terms:  # the factor is triangular, so it can lose rank only where a pivot is zero
-        for zero, power in distinct_roots(term.column[term.pivot]):
-            for _ in range(power if mp.re(zero) > NEGLIGIBLE else 0):
-                rows = _mirrored(rows, zero)
+        for zero, multiplicity in distinct_roots(term.column[term.pivot]):
+            if mp.re(zero) > NEGLIGIBLE:
+                for _ in range(multiplicity):
+                    rows = _with_zero_mirrored(rows, zero)
+
     # With no zeros left on the right, the factor of a polynomial is a polynomial.
-    rows = _made_real([[_quotient(entry, reduce(np.convolve, lows)) for entry in row] for row in rows])
-    size = max(abs(c) for row in rows for entry in row for c in entry)
-    rows = [[np.array([c if abs(c) > NEGLIGIBLE * size else mp.zero for c in entry]) for entry in row] for row in rows]
-    return sympy.Matrix([[as_sympy(entry, symbol) for entry in row] for row in rows]) / as_sympy(
-        hurwitz_part(poles), symbol
-    )
+    rows = [[_exact_quotient(entry, denominator) for entry in row] for row in rows]
+    return _without_rounding(_made_real(rows))
 
 
-def _padded(rows: Rows) -> Rows:
+def _gauss_factor_over_one_denominator(terms: Sequence[RankOneTerm]) -> tuple[_PolynomialMatrix, WidePolynomial]:
+    """Write the transpose of Gauss's factor N L⁻¹ as rows of polynomials over the product of L's diagonal."""
+    factors = [term.factors() for term in terms]
+    diagonal_of_L = [denominator for _, denominator in factors]
+    rows = []
+    for k, (column_of_N, _) in enumerate(factors):
+        other_denominators = diagonal_of_L[:k] + diagonal_of_L[k + 1 :]
+        rows.append([reduce(np.convolve, other_denominators, entry) for entry in column_of_N])
+
     length = max(len(entry) for row in rows for entry in row)
-    return [[np.append(entry, [mp.zero] * (length - len(entry))) for entry in row] for row in rows]
+    padded_rows = [[np.append(entry, [mp.zero] * (length - len(entry))) for entry in row] for row in rows]
+    return padded_rows, reduce(np.convolve, diagonal_of_L)
 
 
-def _at(rows: Rows, s: Any) -> Any:
+def _with_zero_mirrored(rows: _PolynomialMatrix, zero: WideNumber) -> _PolynomialMatrix:
+    """Move a loss of rank from `zero` to its mirror image in the imaginary axis. Without one, change nothing.
+
+    A unitary matrix turns the rows so that the last vanishes there. That row then gets the all-pass factor
+    (s + zero*) / (s - zero). Neither changes the product of the matrix with its conjugate transpose on the axis.
+    """
+    complex_value = _evaluated(rows, zero) * mp.mpc(1)
+    left_vectors, singular_values, _ = mp.svd_c(complex_value, full_matrices=False)
+    term_size = max(value_at(abs(entry), abs(zero)) for row in rows for entry in row)
+    if singular_values[len(rows) - 1] > NEGLIGIBLE * term_size:
+        return rows
+
+    *other_rows, vanishing_row = _premultiplied(left_vectors.H, rows)
+    right_factor = np.array([-zero, mp.one])
+    left_factor = [mp.conj(zero), mp.one]
+    mirrored_row = [np.convolve(_exact_quotient(entry, right_factor), left_factor) for entry in vanishing_row]
+    return [*other_rows, mirrored_row]
+
+
+def _made_real(rows: _PolynomialMatrix) -> _PolynomialMatrix:
+    """Remove the constant unitary factor that mirroring leaves, by making the value at s = 1 real and triangular.
+
+    That factor is the Q of the value's QR decomposition, which Gram and Schmidt's process finds.
+    """
+    value = _evaluated(rows, mp.one)
+    basis: list[WideMatrix] = []
+    for j in range(value.cols):
+        column = value[:, j]
+        projection = sum((unit * (unit.H * column)[0] for unit in basis), column * 0)
+        rest = column - projection
+        if mp.norm(rest) > NEGLIGIBLE * mp.mnorm(value, 1):
+            basis.append(rest / mp.norm(rest))
+    inverse_of_Q = mp.matrix([list(unit) for unit in basis]).conjugate()
+    return _premultiplied(inverse_of_Q, rows)
+
+
+def _without_rounding(rows: _PolynomialMatrix) -> _PolynomialMatrix:
+    """Clear the coefficients that are negligible beside the largest of the whole matrix."""
+    largest = max(abs(c) for row in rows for entry in row for c in entry)
+
+    def cleared(entry: WidePolynomial) -> WidePolynomial:
+        return np.array([c if abs(c) > NEGLIGIBLE * largest else mp.zero for c in entry])
+
+    return [[cleared(entry) for entry in row] for row in rows]
+
+
+def _evaluated(rows: _PolynomialMatrix, s: WideNumber) -> WideMatrix:
     return mp.matrix([[value_at(entry, s) for entry in row] for row in rows])
 
 
-def _mixed(mixing: Any, rows: Rows) -> Rows:
-    return [
-        [sum(rows[k][j] * mixing[i, k] for k in range(len(rows))) for j in range(len(rows[0]))]
-        for i in range(len(rows))
-    ]
+def _premultiplied(constant: WideMatrix, rows: _PolynomialMatrix) -> _PolynomialMatrix:
+    """Multiply a polynomial matrix from the left by a square constant one."""
+
+    def entry(i: int, j: int) -> WidePolynomial:
+        return sum(rows[k][j] * constant[i, k] for k in range(len(rows)))
+
+    return [[entry(i, j) for j in range(len(rows[0]))] for i in range(len(rows))]
 
 
-def _mirrored(rows: Rows, zero: Any) -> Rows:
-    """If the rank falls at the zero: turn the rows so that the last vanishes there, and mirror that zero."""
-    left, sizes, _ = mp.svd_c(_at(rows, zero) * mp.mpc(1), full_matrices=False)
-    if sizes[len(rows) - 1] > NEGLIGIBLE * max(value_at(abs(entry), abs(zero)) for row in rows for entry in row):
-        return rows
-    *kept, last = _mixed(left.H, rows)
-    return [
-        *kept,
-        [np.convolve(_quotient(entry, np.array([-zero, mp.one])), [mp.conj(zero), mp.one]) for entry in last],
-    ]
-
-
-def _quotient(above: Wide, below: Wide) -> Wide:
-    """By a monic polynomial that leaves no remainder."""
-    rest, quotient = above.copy(), []
-    for top in range(len(above) - 1, len(below) - 2, -1):
-        quotient.append(rest[top])
-        rest[top - len(below) + 1 : top + 1] -= below * rest[top]
-    return np.array(quotient[::-1] or [mp.zero], object)
-
-
-def _made_real(rows: Rows) -> Rows:
-    """Mirroring leaves a constant unitary factor, which goes when the value at 1 is made real and triangular."""
-    basis: list[Any] = []
-    values = _at(rows, mp.one)
-    for column in (values[:, j] for j in range(values.cols)):
-        rest = column - sum((unit * (unit.H * column)[0] for unit in basis), column * 0)
-        if mp.norm(rest) > NEGLIGIBLE * mp.mnorm(values, 1):
-            basis.append(rest / mp.norm(rest))
-    return _mixed(mp.matrix([list(unit) for unit in basis]).conjugate(), rows)
+def _exact_quotient(dividend: WidePolynomial, divisor: WidePolynomial) -> WidePolynomial:
+    """Divide by a monic polynomial that leaves no remainder."""
+    rest = dividend.copy()
+    descending_quotient = []
+    for shift in range(len(dividend) - len(divisor), -1, -1):
+        term = rest[shift + len(divisor) - 1]
+        descending_quotient.append(term)
+        rest[shift : shift + len(divisor)] -= divisor * term
+    return np.array(descending_quotient[::-1] or [mp.zero], object)
