@@ -4,12 +4,16 @@ import shutil
 import subprocess
 from typing import NamedTuple
 
+import matplotlib as mpl
 import numpy as np
 import pytest
 
+import srft
 from srft.cli._main import main
 
-collect_ignore = ["kicad_board.py"]  # it runs under KiCad's own Python
+collect_ignore = ["support"]  # it has no tests, and its kicad_board.py runs under KiCad's own Python
+pytest.register_assert_rewrite("tests.support")
+mpl.use("agg")
 
 
 class Run(NamedTuple):
@@ -47,3 +51,20 @@ def ngspice(tmp_path):
         return dict(zip(names, np.frombuffer(body, complex).reshape(-1, len(names)).T, strict=True))
 
     return run
+
+
+@pytest.fixture
+def save(tmp_path):
+    """Writes text or bytes to a file, and returns its path."""
+
+    def save(content, name="load.csv"):
+        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        return tmp_path / name
+
+    return save
+
+
+@pytest.fixture
+def read(save):
+    """Writes text or bytes to a file, and reads that as a network."""
+    return lambda content, name="load.csv", **options: srft.read_network(save(content, name), **options)

@@ -4,7 +4,8 @@ import ast
 from collections import Counter
 from pathlib import Path
 
-PACKAGE = Path(__file__).parents[1] / "srft"
+TESTS = Path(__file__).parent
+PACKAGE = TESTS.parent / "srft"
 SOURCES = {path.relative_to(PACKAGE): path.read_text(encoding="utf-8") for path in PACKAGE.rglob("*.py")}
 OF_OTHER_PROJECTS = {"_replace", "_asdict", "_fields", "_getframe", "_cache", "_rebuild", "_reduce"}
 
@@ -24,3 +25,13 @@ def test_no_module_reads_anothers_private_attributes():
         own |= {ast.unparse(node.target) for node in nodes if isinstance(node, ast.AnnAssign)}
         own |= {name for owner, name in attributes if owner in ("self", "cls")} | OF_OTHER_PROJECTS
         assert [name for _, name in attributes if name[0] == "_" != name[1:2] and name not in own] == [], path
+
+
+def test_every_test_file_in_a_subfolder_names_a_module_or_a_package():
+    strays = []
+    for path in TESTS.glob("*/**/test_*.py"):
+        folder = PACKAGE / path.parent.relative_to(TESTS)
+        name = path.stem.removeprefix("test_")
+        if not (folder / f"_{name}.py").exists() and not (folder / name / "__init__.py").exists():
+            strays.append(path)
+    assert strays == []

@@ -1,3 +1,5 @@
+"""Tests of srft/_kernel_cache.py."""
+
 import os
 import subprocess
 import sys

@@ -17,12 +17,12 @@ import sys
 from pathlib import Path
 
 import pytest
-from reference import FET, PAIR
 
 import srft
 from srft import theory
 from srft.cli._main import app
 from srft.request.options._options import DECLARATIONS, options_for
+from tests.support.paths import FET, PAIR
 
 ROOT = Path(__file__).parents[1]
 PINNED = Path(__file__).parent / "fixtures" / "surface.txt"

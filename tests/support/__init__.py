@@ -1,0 +1,1 @@
+"""Helpers, data and cached designs that several test files share."""
