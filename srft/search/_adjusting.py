@@ -1,19 +1,19 @@
-"""The best positions for some of a finished circuit's sliders, near where they stand."""
+"""The tuner's optimizer: the best positions for some of a finished circuit's sliders, near where they stand.
+
+A slider is one value that can be adjusted, and a position is an index into its rising list of values.
+"""
 
 import math
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import cache, partial
 from itertools import islice, product
-from typing import Any
 
 import numpy as np
 
 from srft._arrays import Floats
 from srft.analysis._amplifier import AmplifierCircuit
-from srft.analysis._antenna import MatchedAntenna
 from srft.analysis._build_limits import ValueLimit, value_limits
 from srft.analysis._circuit import Circuit
-from srft.analysis._match import MatchedLoad
 from srft.circuit._drawable import margins
 from srft.circuit._ladder import Ladder, parts_of
 from srft.circuit._layout import Layout
@@ -23,28 +23,28 @@ from srft.circuit.elements._vendor import VendorPart, extended
 from srft.request._changes import Changer
 from srft.request._request import Request
 from srft.request._sliders import Slider, changes_at
-from srft.search.amplifier._goals import amplifier_objective
-from srft.search.antenna._problem import PortsRating, antenna_objective
+from srft.request.options._stock import steps_in_combination
+from srft.search._circuit_rating import rating_of
 from srft.search.discrete._local_search import Near
 from srft.search.discrete._selection import best_choices
-from srft.search.match._balanced import one_half
-from srft.search.objective._rating import Links, Rating
-from srft.search.objective._rows import harmonic_limits, match_objective
+from srft.search.objective._rating import Links
 from srft.search.polish._differences import FINE, LOG_SCALE, descend_on_differences
 
-Positions = Mapping[str, int]
+Positions = Mapping[str, int]  # by the name of the slider
 
-_POINTS = 40
-_MOST_IN_A_LINK = 5
-_MOST_REPAIRS = 40
-_SLACK_ON_STEPS = 0.4
+_DESCENT_POINTS = 40  # about how many frequencies the continuous descent looks at
+_MOST_MOVING_IN_AN_ELEMENT = 5
+_MOST_REPAIR_STEPS = 40
+_SHARE_OF_SLACK_ON_STEPS = 0.4  # of each limit's slack, once the values are on the sliders' steps
 _EXCESS_WEIGHT = 30.0  # so that a limit exceeded by 1 % weighs as one on the gain that is missed by 0.3 dB
+_MM_PER_METRE = 1e3
 
 
 class Adjustment:
-    """Moves sliders for the objective that designed the circuit, and within the limits that its request sets on values.
+    """A search over slider positions, for the objective that designed the circuit.
 
-    A robust design is judged at its corners.
+    It keeps within the limits that the request sets on values and on the size of the copper. A robust design is judged
+    at the corners of its tolerance.
     """
 
     def __init__(
@@ -55,44 +55,63 @@ class Adjustment:
         sliders: Sequence[Slider],
         layout_of: Callable[[Ladder], Layout | None],
     ) -> None:
-        self._circuit, self._request, self._changer, self._sliders = circuit, request, changer, sliders
+        self._circuit = circuit
+        self._request = request
+        self._changer = changer
+        self._sliders = sliders
         self._layout_of = layout_of
-        is_robust = bool(request.rules.robust and circuit.tolerance)
-        self._rating = _rating_of(circuit, request.rules.average_weight, is_robust)
-        self._top = float(circuit.points.passing.frequency.max())
+        self._rating = rating_of(circuit, request.rules)
+        self._top_frequency = float(circuit.points.passing.frequency.max())
         limits = value_limits(changer.changed({}), request)
         self._allowed = {slider.name: _allowed_positions(slider, limits) for slider in sliders}
 
     def candidates(self, positions: Positions, locked: Collection[str]) -> list[dict[str, int]]:
         """Find good positions near these, the best first. The given positions are among them.
 
-        Values move freely first, and then to the best of the steps nearby.
+        Values move continuously first, and then to the best of the steps nearby. Sliders named in `locked` stay.
         """
-        free = [slider for slider in self._sliders if slider.name not in locked and len(slider.values) > 1]
-        allowed = dict(positions)
-        for slider in free:
-            span = self._allowed[slider.name]
-            allowed[slider.name] = min(max(positions[slider.name], span[0]), span[-1])
-        free = [slider for slider in free if len(self._allowed[slider.name]) > 1]
+        unlocked = [slider for slider in self._sliders if slider.name not in locked and len(slider.values) > 1]
+        clipped = dict(positions)
+        for slider in unlocked:
+            allowed = self._allowed[slider.name]
+            clipped[slider.name] = min(max(positions[slider.name], allowed[0]), allowed[-1])
 
+        free = [slider for slider in unlocked if len(self._allowed[slider.name]) > 1]
         continuous = [slider for slider in free if not isinstance(slider.part, VendorPart)]
-        starts = [self._repaired(start, free) for start in (allowed, self._descended(allowed, continuous))]
-        tried = [dict(positions), *starts, *(self._stepped(start, free) for start in starts)]
-        return sorted(tried, key=lambda candidate: self._rating.merit(self._chain(self._ladder_at(candidate))))
+        descended = self._descended(clipped, continuous)
+        starts = [self._repaired(clipped, free), self._repaired(descended, free)]
+        stepped = [self._stepped(start, free) for start in starts]
+        return sorted([dict(positions), *starts, *stepped], key=self._merit_at)
+
+    def _merit_at(self, positions: Positions) -> float:
+        return self._rating.merit(self._chain(self._ladder_at(positions)))
 
     def _ladder_at(self, positions: Positions) -> Ladder:
         return self._changer.changed(changes_at(self._sliders, positions))
 
     def _chain(self, ladder: Ladder) -> Links:
-        return tuple(with_parts(link, list(map(self._everywhere, parts_in(link)))) for link in with_junctions(ladder))
+        """Return a ladder as it is rated: with the junctions of its strips, and with parts known at every point."""
+        chain = []
+        for element in with_junctions(ladder):
+            parts = [self._known_everywhere(part) for part in parts_in(element)]
+            chain.append(with_parts(element, parts))
+        return tuple(chain)
+
+    def _known_everywhere(self, part: Part) -> Part:
+        """Extend the data of an amplifier's part to wherever its devices are known, since stability is judged there."""
+        if not isinstance(self._circuit, AmplifierCircuit):
+            return part
+        reach = self._circuit.stages.reach
+        return extended(part, reach.low, reach.high)
 
     def _excesses(self, ladder: Ladder, share_of_slack: float) -> Floats:
         """Measure by what share each limit on a value, and on the copper's size, is exceeded; negative if it is kept.
 
         A limit may use that share of its slack. The rest is left for rounding to the sliders' steps.
         """
-        limits = value_limits(ladder, self._request)
-        excesses = [excess - share_of_slack * limit.slack for limit in limits for excess in limit.excesses]
+        excesses = []
+        for limit in value_limits(ladder, self._request):
+            excesses += [excess - share_of_slack * limit.slack for excess in limit.excesses]
         max_size = self._request.rules.max_size
         layout = self._layout_of(ladder) if max_size else None
         if max_size and layout:
@@ -100,17 +119,16 @@ class Adjustment:
         return np.array(excesses)
 
     def _total_excess(self, ladder: Ladder) -> float:
-        return float(self._excesses(ladder, _SLACK_ON_STEPS).clip(min=0).sum())
+        return float(self._excesses(ladder, _SHARE_OF_SLACK_ON_STEPS).clip(min=0).sum())
 
     def _repaired(self, positions: Positions, free: Sequence[Slider]) -> dict[str, int]:
         """Take single steps for as long as they bring the circuit nearer to its limits, as rounding may leave them."""
         best = dict(positions)
         least_excess = self._total_excess(self._ladder_at(best))
-        for _ in range(_MOST_REPAIRS):
+        for _ in range(_MOST_REPAIR_STEPS):
             if least_excess == 0:
                 break
-            moves = ((slider.name, best[slider.name] + step) for slider in free for step in (-1, 1))
-            neighbours = [best | {name: position} for name, position in moves if position in self._allowed[name]]
+            neighbours = self._one_step_from(best, free)
             excesses = [self._total_excess(self._ladder_at(neighbour)) for neighbour in neighbours]
             if min(excesses, default=math.inf) >= least_excess:
                 break
@@ -118,109 +136,117 @@ class Adjustment:
             best = neighbours[excesses.index(least_excess)]
         return best
 
-    def _everywhere(self, part: Any) -> Part:
-        """An amplifier's parts must be known wherever its devices are."""
-        if not isinstance(self._circuit, AmplifierCircuit):
-            return part  # type: ignore[no-any-return]
-        return extended(part, self._circuit.stages.reach.low, self._circuit.stages.reach.high)
+    def _one_step_from(self, positions: Positions, free: Sequence[Slider]) -> list[dict[str, int]]:
+        """List the allowed positions that differ from these by one step of one slider."""
+        neighbours = []
+        for slider in free:
+            for step in (-1, 1):
+                position = positions[slider.name] + step
+                if position in self._allowed[slider.name]:
+                    neighbours.append({**positions, slider.name: position})
+        return neighbours
 
     def _descended(self, positions: Positions, free: Sequence[Slider]) -> dict[str, int]:
-        """Let the free values move continuously to their best, and round each to its slider's nearest step."""
+        """Let the free values move continuously to their best, and round each to its slider's nearest step.
+
+        The variables x are the scaled logarithms of the values.
+        """
         if not free:
             return dict(positions)
-        held = changes_at(self._sliders, positions)
-        rating = self._rating.on(self._rating.points.thinned(_POINTS))
+        held_values = changes_at(self._sliders, positions)
+        rating = self._rating.on(self._rating.points.thinned(_DESCENT_POINTS))
+        nominal_corner = np.zeros((1, 0))
+
+        def variable_at(slider: Slider, position: int) -> float:
+            return LOG_SCALE * math.log(slider.values[position])
 
         def values_at(x: Floats) -> dict[str, float]:
-            return {slider.name: math.exp(entry / LOG_SCALE) for slider, entry in zip(free, x, strict=True)}
+            return {slider.name: math.exp(variable / LOG_SCALE) for slider, variable in zip(free, x, strict=True)}
 
         def aims_and_limits(x: Floats) -> tuple[Floats, Floats]:
-            ladder = self._changer.changed(held | values_at(x))
-            aims, limits = np.split(rating.rows_at(self._chain(ladder), np.zeros((1, 0)))[0], [rating.objective.aims])
-            undrawable_mm = [-1e3 * margin.metres for margin in margins(ladder, self._top)]
+            ladder = self._changer.changed(held_values | values_at(x))
+            rows = rating.rows_at(self._chain(ladder), nominal_corner)[0]
+            aims, limits = np.split(rows, [rating.objective.aims])
+            undrawable_mm = [-_MM_PER_METRE * margin.metres for margin in margins(ladder, self._top_frequency)]
             excesses = _EXCESS_WEIGHT * self._excesses(ladder, 0.0)
             return aims, np.concatenate([limits, undrawable_mm, excesses])
 
-        def variable(slider: Slider, position: int) -> float:
-            return LOG_SCALE * math.log(slider.values[position])
-
-        start = np.array([variable(slider, positions[slider.name]) for slider in free])
-        spans = [(slider, self._allowed[slider.name]) for slider in free]
-        bounds = [(variable(slider, span[0]), variable(slider, span[-1])) for slider, span in spans]
+        start = np.array([variable_at(slider, positions[slider.name]) for slider in free])
+        bounds = []
+        for slider in free:
+            allowed = self._allowed[slider.name]
+            bounds.append((variable_at(slider, allowed[0]), variable_at(slider, allowed[-1])))
         _, x = descend_on_differences(aims_and_limits, start, bounds, FINE)
         values = values_at(x)
-        return {**positions, **{slider.name: slider.nearest(values[slider.name]) for slider in free}}
+        rounded = {slider.name: slider.nearest(values[slider.name]) for slider in free}
+        return {**positions, **rounded}
 
     def _stepped(self, positions: Positions, free: Collection[Slider]) -> dict[str, int]:
         """Choose the best of the steps near each free part's position, all together."""
         if not any(slider.part for slider in free):
             return dict(positions)
         ladder = self._ladder_at(positions)
-        chain, start_excess = self._chain(ladder), self._total_excess(ladder)
-        part_sliders = [slider for slider in self._sliders if slider.part]
-        left, free_names = iter(part_sliders), {slider.name for slider in free}
-        choices = [self._near(list(islice(left, len(parts_in(link)))), free_names) for link in chain]
+        chain = self._chain(ladder)
+        start_excess = self._total_excess(ladder)
 
         def keeps_the_limits(candidate: Links) -> bool:
             return self._total_excess(Ladder(without_junctions(candidate))) <= start_excess + 1e-9
 
-        best = parts_of(best_choices(self._rating, chain, choices, keeps_the_limits).chain)
-        chosen = {slider.name: slider.nearest(part.value) for slider, part in zip(part_sliders, best, strict=True)}
+        free_names = {slider.name for slider in free}
+        part_sliders = [slider for slider in self._sliders if slider.part]  # in the order of the chain's parts
+        remaining_sliders = iter(part_sliders)
+        choices = []
+        for element in chain:
+            its_sliders = list(islice(remaining_sliders, len(parts_in(element))))
+            choices.append(self._substitutes_on(its_sliders, free_names))
+
+        best_parts = parts_of(best_choices(self._rating, chain, choices, keeps_the_limits).chain)
+        pairs = zip(part_sliders, best_parts, strict=True)
+        chosen = {slider.name: slider.nearest(part.value) for slider, part in pairs}
         return {**positions, **chosen}
 
-    def _near(self, sliders: Sequence[Slider], free: Collection[str]) -> Near:
-        """Make the function that lists what may stand in for a link whose parts have those sliders."""
-        moving = [slider.name for slider in sliders if slider.name in free][:_MOST_IN_A_LINK]
-        shelves = [cache(partial(self._part_at, slider)) for slider in sliders]
+    def _substitutes_on(self, sliders: Sequence[Slider], free_names: Collection[str]) -> Near:
+        """Make the function that lists what may stand in for an element whose parts have these sliders."""
+        moving = [slider.name for slider in sliders if slider.name in free_names][:_MOST_MOVING_IN_AN_ELEMENT]
+        part_at = {slider.name: cache(partial(self._part_at, slider)) for slider in sliders}
 
-        def around(link: Element, steps: int) -> Iterator[list[Part]]:
-            reach = steps if len(moving) < 2 else min(steps, 2 if len(moving) < 3 else 1)
-            for slider, shelf, part in zip(sliders, shelves, parts_in(link), strict=True):
-                here, most = slider.nearest(part.value), reach if slider.name in moving else 0
-                others = (here + step for step in sorted(range(-most, most + 1), key=abs)[1:])
-                yield [part, *(shelf(position) for position in others if position in self._allowed[slider.name])]
-
-        def near(link: Element, steps: int) -> list[Element]:
+        def substitutes(element: Element, steps: int) -> list[Element]:
             if not moving:
-                return [link]
-            return [with_parts(link, parts) for parts in product(*around(link, steps))]
+                return [element]
+            if len(moving) > 1:
+                steps = steps_in_combination(steps, len(moving))
+            choices_by_part = []
+            for slider, part in zip(sliders, parts_in(element), strict=True):
+                choices = [part]
+                if slider.name in moving:
+                    nearby = self._positions_around(slider, slider.nearest(part.value), steps)
+                    choices += [part_at[slider.name](position) for position in nearby]
+                choices_by_part.append(choices)
+            return [with_parts(element, parts) for parts in product(*choices_by_part)]
 
-        return near
+        return substitutes
+
+    def _positions_around(self, slider: Slider, centre: int, steps: int) -> list[int]:
+        """List the allowed positions up to so many steps to either side of one, the nearest first."""
+        positions = []
+        for distance in range(1, steps + 1):
+            positions += [centre - distance, centre + distance]
+        return [position for position in positions if position in self._allowed[slider.name]]
 
     def _part_at(self, slider: Slider, position: int) -> Part:
         assert slider.part
-        return self._everywhere(
-            self._changer.with_value(slider.part, slider.name, slider.values[position], slider.whole)
-        )
+        part = self._changer.with_value(slider.part, slider.name, slider.values[position], slider.whole)
+        assert isinstance(part, Part)
+        return self._known_everywhere(part)
 
 
 def _allowed_positions(slider: Slider, limits: Sequence[ValueLimit]) -> range:
     """Find the positions that the limits on a slider's own value leave; only its start, if they leave none."""
     its_limits = [limit for limit in limits if limit.name == slider.name and limit.option != "commensurate"]
-    positions = [
-        position
-        for position, value in enumerate(slider.values)
-        if not any(limit._replace(value=value).is_broken for limit in its_limits)
-    ]
+    positions = []
+    for position, value in enumerate(slider.values):
+        if not any(limit._replace(value=value).is_broken for limit in its_limits):
+            positions.append(position)
     if not positions:
         return range(slider.start, slider.start + 1)
     return range(positions[0], positions[-1] + 1)
-
-
-def _rating_of(circuit: Circuit, average_weight: float, is_robust: bool) -> Rating:
-    tolerance, kind, least_mu = circuit.tolerance if is_robust else None, Rating, 1.0
-    if isinstance(circuit, AmplifierCircuit):
-        points, asked = circuit.stages.points.in_modes(circuit.modes), circuit.specification
-        objective = amplifier_objective(points, circuit.stages, asked, circuit.is_stable_at_corners)
-        tolerance, least_mu = circuit.stability_analysis.tolerance, asked.min_mu or 1.0
-    elif isinstance(circuit, MatchedAntenna):
-        points, objective = circuit.points, antenna_objective(circuit.points, circuit.setting, average_weight)
-        kind = PortsRating
-    else:
-        assert isinstance(circuit, MatchedLoad)
-        setting = circuit.setting
-        points = (one_half(setting.points) if setting.is_differential else setting.points).in_modes(circuit.modes)
-        objective = match_objective(
-            points, setting.drive_per_half, average_weight, harmonic_limits(points, setting.harmonic_region)
-        )
-    return kind(points, objective.all_at_corners() if is_robust else objective, tolerance, least_mu)

@@ -1,4 +1,8 @@
-"""One problem as the searches see it: its points, its rules, what is asked, and the kernels for that."""
+"""One problem as the searches see it: its frequencies, its rules, what is asked, and the kernels that compute that.
+
+A search works on drafts, which are ladders in normalized values. This module optimizes ("polishes") their values, and
+turns them into chains of real elements.
+"""
 
 import math
 from collections.abc import Sequence
@@ -33,40 +37,47 @@ from srft.search.polish._robust import TolerantModel, made_robust
 
 @dataclass(frozen=True)
 class SearchProblem:
-    """In a draft, `FixedKind(k, ...)` stands for `fixed[k]`."""
+    """All that is needed to rate a draft and to find its best values.
+
+    A corner of the tolerance is a choice, for each part, of the high or the low end of its value.
+    """
 
     points: Points
     rules: Rules
     objective: Objective
-    scale: Scale
+    scale: Scale  # the frequency and the resistance to which drafts are normalized
     workers: Workers
-    fixed: Links = ()
-    least_mu: float = 1.0
-    artworks: Sequence[Artwork] | None = None  # on a substrate, of each network; None where the strips have theirs
-    _exact: dict[Draft, RatedDraft] = field(default_factory=dict, init=False)
+    fixed: Links = ()  # elements with nothing to choose; in a draft, `FixedKind(k, ...)` stands for `fixed[k]`
+    least_mu: float = 1.0  # the stability factor from which an amplifier's margin is counted
+    artworks: Sequence[Artwork] | None = None  # each network's port strips; None where the strips have theirs already
+    _exact_results: dict[Draft, RatedDraft] = field(default_factory=dict, init=False)
 
     def polisher(self) -> Polisher:
+        """Make a polisher on the fastest model that can describe this problem."""
         model: Model
         if self._is_plain:
             model = LadderModel.at(self.points, self.scale, self.rules.losses)
-            model = model._replace(tolerances=self._tolerances) if self._polishes_at_corners else model
+            if self._polishes_at_corners:
+                model = model._replace(tolerances=self._tolerance_table)
         else:
             model = self.model
         return Polisher(self.points.thinned, len(self.points), model, self.objective, self._bounds, self.workers)
 
     @property
     def tolerance(self) -> Tolerance | None:
-        """That at whose corners some of the rows must hold."""
-        return (self.rules.tolerance or TYPICAL_TOLERANCE) if self.objective.at_corners.any() else None
+        """The tolerance at whose corners some of the objective must hold; None if only nominal values count."""
+        if not self.objective.at_corners.any():
+            return None
+        return self.rules.tolerance or TYPICAL_TOLERANCE
 
     def robust(self, entry: RatedDraft) -> RatedDraft:
-        """With the values moved to where they are best once the corners of the tolerance count."""
+        """Move a polished draft's values to where they are best once the corners of the tolerance count."""
         if self.tolerance is None or self._polishes_at_corners:
             return entry
         return self.exactly(entry.draft)
 
     def exactly(self, draft: Draft) -> RatedDraft:
-        """Polished at all the points, and at the corners where those count."""
+        """Polish a draft at all the points, and at the corners where those count."""
         return self.each_exactly([draft])[0]
 
     def each_exactly(self, drafts: Sequence[Draft]) -> list[RatedDraft]:
@@ -83,84 +94,115 @@ class SearchProblem:
             bounds=self._bounds,
             workers=self.workers,
         )
-        new = [draft for draft in dict.fromkeys(drafts) if draft not in self._exact]
-        results = self.workers.map(polish, new)
-        self._exact.update(zip(new, results, strict=True))
+        new_drafts = [draft for draft in dict.fromkeys(drafts) if draft not in self._exact_results]
+        results = self.workers.map(polish, new_drafts)
+        self._exact_results.update(zip(new_drafts, results, strict=True))
         for result in results:
-            self._exact.setdefault(result.draft, result)
-        return [self._exact[draft] for draft in drafts]
+            self._exact_results.setdefault(result.draft, result)
+        return [self._exact_results[draft] for draft in drafts]
 
     def rated(self, draft: Draft) -> RatedDraft:
-        """As it is; and `exactly` will leave it so."""
-        self._exact[draft] = RatedDraft(self.rating.merit(self.chain(draft)), draft)
-        return self._exact[draft]
+        """Rate a draft as it is, and mark it as finished, so that `exactly` will leave its values alone."""
+        entry = RatedDraft(self.rating.merit(self.chain(draft)), draft)
+        self._exact_results[draft] = entry
+        return entry
 
     def chain(self, draft: Draft) -> Links:
-        """The elements that a draft stands for, with their losses."""
-        return tuple(arm.kind.exact or self._finished(arm) for arm in draft)
-
-    def _finished(self, arm: Arm) -> Element:
-        finish = mounted if arm.kind.own_ranges else mounted_within_ranges
-        return finish(arm.kind.element(arm, self.scale), self.rules, self.scale.frequency)
+        """Return the real elements that a draft stands for, with their losses and pads."""
+        return tuple(self._element(arm) for arm in draft)
 
     def is_sound(self, draft: Draft) -> bool:
-        """Whether no resonator has its notch in a passband, where a narrow one could hide between the points."""
-        notches = [self.scale.frequency / math.sqrt(x * y) for kind, x, y, _ in draft if kind in (TANK, TRAP)]
-        return not any(low <= notch <= high for notch in notches for low, high in self._passbands)
-
-    @property
-    def _is_plain(self) -> bool:
-        return not self.fixed and self.rules.is_plain and bool((self.objective.quantity == LOSS).all())
-
-    @property
-    def _polishes_at_corners(self) -> bool:
-        """That is only nearly exact, which will do where parts in stock are chosen afterwards."""
-        return bool(self._is_plain and self.rules.robust and self.rules.package)
-
-    @cached_property
-    def _tolerances(self) -> Floats:
-        """For each code, the relative limit and the normalized absolute one."""
-        tolerances = np.zeros((fixed_code(len(self.fixed)), 2))
-        if self.tolerance is None:
-            return tolerances
-        for kind in (*PARTS, *RESISTORS, TANK, TRAP, *(kind for kinds in NOTCHES for kind in kinds)):
-            for code, part in zip(kind.codes, kind.unit_parts(self.scale), strict=False):
-                relative, absolute = limits_for(self.tolerance.limits, part.kind)
-                tolerances[code] = relative, absolute / part.value
-        tolerances[PRINTED.codes[0]] = PRINTED_TOLERANCE, 0.0
-        return tolerances
-
-    @cached_property
-    def _passbands(self) -> list[tuple[float, float]]:
-        passing = self.points.passing
-        return [
-            (f.min(), f.max()) for f in (passing.frequency[passing.band == band] for band in np.unique(passing.band))
-        ]
+        """Tell whether no resonator has its notch in a passband, where a narrow one could hide between the points."""
+        for arm in draft:
+            if arm.kind in (TANK, TRAP):
+                notch = self.scale.frequency / math.sqrt(arm.size * arm.second)
+                if any(low <= notch <= high for low, high in self._passbands):
+                    return False
+        return True
 
     @cached_property
     def model(self) -> TolerantModel:
-        model_class = StressModel if self.objective.quantity.min() < 0 else ChainModel
-        return self.set_up(model_class.at(self.points, self.scale, self.rules.losses, self.fixed))
+        """The compiled model that gives the objective's quantities and their slopes for any draft."""
+        model_class = StressModel if self.objective.limits_stress else ChainModel
+        return self.configured(model_class.at(self.points, self.scale, self.rules.losses, self.fixed))
 
-    def set_up(self, model: ChainModel) -> ChainModel:
+    def configured(self, model: ChainModel) -> ChainModel:
+        """Tell a model which quantities to compute, and by which tolerances and rules."""
         return model._replace(
             quantities=int(self.objective.quantity.max()) + 1,
-            tolerances=self._tolerances,
+            tolerances=self._tolerance_table,
             is_commensurate=self.rules.is_commensurate,
             least_mu=self.least_mu,
         )
 
     @cached_property
     def etching(self) -> Etching | None:
-        return Etching(self.rating, self.rules, self.scale.frequency, self.artworks) if self.rules.substrate else None
+        """The optimizer for the dimensions of microstrip; None without a substrate."""
+        if not self.rules.substrate:
+            return None
+        return Etching(self.rating, self.rules, self.scale.frequency, self.artworks)
 
     @cached_property
     def rating(self) -> Rating:
+        """The judge of chains of real elements, which does not use the kernels."""
         return Rating(self.points, self.objective, self.tolerance, self.least_mu)
+
+    def _element(self, arm: Arm) -> Element:
+        if arm.kind.exact:
+            return arm.kind.exact
+        ideal = arm.kind.element(arm, self.scale)
+        if arm.kind.own_ranges:  # those hold in place of the rules' ranges
+            return mounted(ideal, self.rules, self.scale.frequency)
+        return mounted_within_ranges(ideal, self.rules, self.scale.frequency)
+
+    @property
+    def _is_plain(self) -> bool:
+        """Whether there are only single inductors and capacitors, and only the loss counts."""
+        return not self.fixed and self.rules.is_plain and bool((self.objective.quantity == LOSS).all())
+
+    @property
+    def _polishes_at_corners(self) -> bool:
+        """Whether the fast model itself allows for the tolerance.
+
+        That is only nearly exact, which will do where parts in stock are chosen afterwards.
+        """
+        return bool(self._is_plain and self.rules.robust and self.rules.package)
+
+    @cached_property
+    def _tolerance_table(self) -> Floats:
+        """[code, 2]: for each of the kernels' codes of a variable, its relative and normalized absolute tolerance."""
+        table = np.zeros((fixed_code(len(self.fixed)), 2))
+        if self.tolerance is None:
+            return table
+        given_notches = [kind for tank_and_trap in NOTCHES for kind in tank_and_trap]
+        for kind in (*PARTS, *RESISTORS, TANK, TRAP, *given_notches):
+            for code, unit_part in zip(kind.codes, kind.unit_parts(self.scale), strict=False):
+                relative, absolute = limits_for(self.tolerance.limits, unit_part.kind)
+                table[code] = relative, absolute / unit_part.value
+        table[PRINTED.codes[0]] = PRINTED_TOLERANCE, 0.0
+        return table
+
+    @cached_property
+    def _passbands(self) -> list[tuple[float, float]]:
+        """The lower and the upper edge of each passband."""
+        passing = self.points.passing
+        edges = []
+        for band in np.unique(passing.band):
+            frequency = passing.frequency[passing.band == band]
+            edges.append((frequency.min(), frequency.max()))
+        return edges
 
     @cached_property
     def _bounds(self) -> BoundsOf:
-        rules, scale = self.rules, self.scale
-        ranges = Ranges(rules.inductance, rules.capacitance, rules.line_range(scale.frequency), rules.needed)
-        ranges = ranges._replace(pad=rules.losses.pad, least_tuning=rules.least_tuning_capacitance)
+        """The function that gives the normalized bounds on the variables of a kind of element."""
+        rules = self.rules
+        scale = self.scale
+        ranges = Ranges(
+            rules.inductance,
+            rules.capacitance,
+            rules.line_range(scale.frequency),
+            rules.needed,
+            pad=rules.losses.pad,
+            least_tuning=rules.least_tuning_capacitance,
+        )
         return cache(lambda kind: kind.bounds(ranges, scale))

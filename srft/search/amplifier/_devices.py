@@ -1,8 +1,11 @@
-"""The degeneration and the feedback that a device may have, as arms to start from."""
+"""The degeneration and the feedback that a device may have, as arms (elements in normalized values) to start from.
+
+Degeneration lies between the device's common terminal and ground, and feedback between its output and its input.
+"""
 
 import math
+from collections.abc import Mapping
 from itertools import product
-from typing import Any
 
 from srft._errors import InputError
 from srft.circuit._device import device_kind
@@ -13,45 +16,84 @@ from srft.circuit.elements._line import LINE
 from srft.circuit.elements._lumped import SERIES_C, SERIES_L, SERIES_R
 from srft.circuit.elements._printed import PRINTED
 from srft.request._embedding import Embedding
+from srft.request.options._options import ANY_VALUE
 from srft.request.options._rules import Rules
 
-_USUAL_VIAS = 20e-12  # four of 0.3 mm through 0.5 mm
-_MOST_PRINTED = 1e-9
+_VIA_COUNT = 4
+_USUAL_VIAS_INDUCTANCE = 20e-12  # four of 0.3 mm through 0.5 mm
+_MOST_PRINTED_INDUCTANCE = 1e-9
 _FEEDBACK_OHMS = (100.0, 3000.0)
-_LARGEST = 2.0  # reactance over 50 ohm of a degeneration or a feedback inductor that is chosen
+
+# A size is a resistance or a reactance over 50 ohm; that of a short line is its length in radians.
+_LARGEST_INDUCTOR_SIZE = 2.0  # of a degeneration or a feedback inductor whose range is not given
+_DEGENERATION_SIZES = (0.03, 0.15)
+_DEGENERATION_PART_SIZE = 0.1
+_FEEDBACK_RESISTOR_SIZES = (8.0, 30.0)
+_FEEDBACK_INDUCTOR_SIZE = 0.5
+_FEEDBACK_BLOCK_SIZE = 0.01
 
 
-def device_starts(bare: FixedKind, asked: Embedding, rules: Rules, scale: Scale, blocking: float) -> list[Arm]:
-    """`blocking` is the capacitance that is a short in the bands."""
-    degenerations = [()] if asked.degeneration is None else _degenerations(asked.degeneration, rules, scale)
+def device_starts(
+    bare: FixedKind, embedding: Embedding, rules: Rules, scale: Scale, blocking_capacitance: float
+) -> list[Arm]:
+    """List a device with each way to start the degeneration and the feedback that are asked for, as one arm each.
+
+    `blocking_capacitance` is a short in the bands.
+    """
+    degenerations: list[Draft] = [()]
+    if embedding.degeneration is not None:
+        degenerations = _degenerations(embedding.degeneration, rules, scale)
     feedbacks: list[Draft] = [()]
-    if asked.feedback is not None:
-        given: dict[str, Any] = dict(asked.feedback)
-        resistor = Restricted(SERIES_R, resistance=given.get("R", _FEEDBACK_OHMS))
-        coil = Restricted(SERIES_L, inductance=given.get("L", (0.0, SERIES_L.value(_LARGEST, scale))))
-        block = Restricted(SERIES_C, capacitance=given.get("C", (blocking, blocking)))
-        coils = [Arm(coil, 0.5)] * ("L" in given or not given)
-        feedbacks = [(Arm(resistor, size), *coils, Arm(block, 0.01)) for size in (8.0, 30.0)]
-    return [
-        device_kind(shape_of(below), shape_of(across), bare).of((*below, *across, Arm(bare, 1.0)))
-        for below, across in product(degenerations, feedbacks)
-    ]
+    if embedding.feedback is not None:
+        feedbacks = _feedbacks(embedding.feedback, scale, blocking_capacitance)
+    starts = []
+    for degeneration, feedback in product(degenerations, feedbacks):
+        kind = device_kind(shape_of(degeneration), shape_of(feedback), bare)
+        starts.append(kind.of((*degeneration, *feedback, Arm(bare, 1.0))))
+    return starts
 
 
-def _degenerations(henry: Bounds, rules: Rules, scale: Scale) -> list[Draft]:
-    """A small one is printed, vias included. A part or a line stands on the vias."""
-    vias = via_inductance(rules.substrate) / 4 if rules.substrate else _USUAL_VIAS
-    if henry[1] < vias * 0.999:
-        raise InputError(f"The vias alone have {engineering(vias, 'H', 2)}, more than that degeneration. Allow more.")
-    low = max(henry[0], min(vias, henry[1]))
-    high = henry[1] if henry[1] < math.inf else max(SERIES_L.value(_LARGEST, scale), low)
-    ground = Arm(Restricted(PRINTED, inductance=(vias, vias)), 1.0)
-    if rules.technology == "lines" and henry == (0, math.inf):
-        return [(Arm(LINE, 1.0, length), ground) for length in (0.03, 0.15)]
-    printable = max(_MOST_PRINTED, rules.package.inductors.least if rules.package else 0.0)
-    printed, wound = (
-        Restricted(PRINTED, inductance=(low, min(high, printable))),
-        Restricted(SERIES_L, inductance=(max(low, printable), high)),
-    )
-    found: list[Draft] = [(Arm(printed, size),) for size in (0.03, 0.15) if low <= printable]
-    return found + ([(Arm(wound, 0.1), ground)] if high > printable else [])
+def _feedbacks(ranges: Mapping[str, Bounds], scale: Scale, blocking_capacitance: float) -> list[Draft]:
+    """List the ways to start a feedback path: a resistor, perhaps an inductor, and a DC block in series.
+
+    `ranges` has those that were given, by the letter of the part. If some were, but none for L, there is no inductor.
+    """
+    resistor = Restricted(SERIES_R, resistance=ranges.get("R", _FEEDBACK_OHMS))
+    reactances = []
+    if "L" in ranges or not ranges:
+        usual_range = (0.0, SERIES_L.value(_LARGEST_INDUCTOR_SIZE, scale))
+        inductor = Restricted(SERIES_L, inductance=ranges.get("L", usual_range))
+        reactances.append(Arm(inductor, _FEEDBACK_INDUCTOR_SIZE))
+    block = Restricted(SERIES_C, capacitance=ranges.get("C", (blocking_capacitance, blocking_capacitance)))
+    reactances.append(Arm(block, _FEEDBACK_BLOCK_SIZE))
+    return [(Arm(resistor, size), *reactances) for size in _FEEDBACK_RESISTOR_SIZES]
+
+
+def _degenerations(inductance: Bounds, rules: Rules, scale: Scale) -> list[Draft]:
+    """List the ways to start a degeneration within a range of inductance.
+
+    A small one is printed, and includes the vias. A part or a line stands on the vias.
+    """
+    least, most = inductance
+    of_vias = via_inductance(rules.substrate) / _VIA_COUNT if rules.substrate else _USUAL_VIAS_INDUCTANCE
+    if most < of_vias * 0.999:
+        raise InputError(
+            f"The vias alone have {engineering(of_vias, 'H', 2)}, more than that degeneration. Allow more."
+        )
+    vias = Arm(Restricted(PRINTED, inductance=(of_vias, of_vias)), 1.0)
+    if rules.technology == "lines" and inductance == ANY_VALUE:
+        return [(Arm(LINE, 1.0, length), vias) for length in _DEGENERATION_SIZES]
+
+    least = max(least, min(of_vias, most))
+    if most == math.inf:
+        most = max(SERIES_L.value(_LARGEST_INDUCTOR_SIZE, scale), least)
+    smallest_part = rules.package.inductors.least if rules.package else 0.0
+    most_printed = max(_MOST_PRINTED_INDUCTANCE, smallest_part)
+    starts: list[Draft] = []
+    if least <= most_printed:
+        printed = Restricted(PRINTED, inductance=(least, min(most, most_printed)))
+        starts += [(Arm(printed, size),) for size in _DEGENERATION_SIZES]
+    if most > most_printed:
+        inductor = Restricted(SERIES_L, inductance=(max(least, most_printed), most))
+        starts.append((Arm(inductor, _DEGENERATION_PART_SIZE), vias))
+    return starts

@@ -14,21 +14,21 @@ from srft.search.amplifier._search import AmplifierTask, search_amplifier
 from srft.search.amplifier._stabilize import Loading, most_gain_db
 from srft.search.networks._growth import fits_its_room
 
-_SUSPECT_DB = 3.0  # under the maximum gain, for each device
+_SUSPECT_SHORTFALL_DB = 3.0  # under the maximum gain, for each device
 _WORTH_A_NOTE_DB = 1.0
 
 
-def notes_on_loading(request: AmplifierTask, loaded: AmplifierCircuit, workers: Workers) -> list[str]:
-    """Say so if the request has much more gain without its loadings than `loaded`, which was found with them."""
+def notes_on_loading(task: AmplifierTask, loaded: AmplifierCircuit, workers: Workers) -> list[str]:
+    """Say so if the task gives much more gain without its loading resistors than `loaded`, which has them."""
     has_its_gain = any(goal.name == "ripple_db" and goal.met for goal in loaded.goals)
-    if has_its_gain or not loaded.is_stable or not _may_be_costly(request, loaded):
+    if has_its_gain or not loaded.is_stable or not _may_be_costly(task, loaded):
         return []
 
-    damped = search_amplifier(_with_damping_instead(request), workers).best
+    damped = search_amplifier(_with_damping_instead(task), workers).best
     cost_db = damped.worst_gain_db - loaded.worst_gain_db
     if cost_db < _WORTH_A_NOTE_DB or not _does_as_well(damped, loaded):
         return []
-    if not fits_its_room(damped, request.rules[-1]):
+    if not fits_its_room(damped, task.rules[-1]):
         return []
 
     least_mu = f"{damped.specification.min_mu:g}"
@@ -39,25 +39,26 @@ def notes_on_loading(request: AmplifierTask, loaded: AmplifierCircuit, workers: 
     ]
 
 
-def _may_be_costly(request: AmplifierTask, loaded: AmplifierCircuit) -> bool:
+def _may_be_costly(task: AmplifierTask, loaded: AmplifierCircuit) -> bool:
     """Tell whether there are resistors, and the gain is far under the most that the devices have when stable."""
-    if all(loading == Loading() for loading in request.loadings):
+    if all(loading == Loading() for loading in task.loadings):
         return False
-    devices, frequency = request.stages.devices, request.stages.points.passing.frequency
+    devices = task.stages.devices
+    frequency = task.stages.points.passing.frequency
     ceiling_db = sum(most_gain_db(device.as_device(frequency)) for device in devices)
-    return ceiling_db - loaded.worst_gain_db > _SUSPECT_DB * len(devices)
+    return ceiling_db - loaded.worst_gain_db > _SUSPECT_SHORTFALL_DB * len(devices)
 
 
-def _with_damping_instead(request: AmplifierTask) -> AmplifierTask:
-    """Return the request as it would have been read with `min_mu` in place of `stabilize`."""
-    stages = replace(request.stages, for_any_ends=True)
-    least_mu = max(request.specification.min_mu or 1.0, 1.0)
+def _with_damping_instead(task: AmplifierTask) -> AmplifierTask:
+    """Return the task as it would have been read with `min_mu` in place of `stabilize`."""
+    stages = replace(task.stages, for_any_ends=True)
+    least_mu = max(task.specification.min_mu or 1.0, 1.0)
     stock = None
-    if request.stock:  # its parts must be known as far as stability is judged
-        stock = Stock(request.rules[-1], stages.points_in_bands, passive=True, reach=stages.reach)
-    return request._replace(
+    if task.stock:  # its parts must be known as far as stability is judged
+        stock = Stock(task.rules[-1], stages.points_in_bands, passive=True, reach=stages.reach)
+    return task._replace(
         stages=stages,
-        specification=replace(request.specification, min_mu=least_mu),
+        specification=replace(task.specification, min_mu=least_mu),
         loadings=[Loading() for _ in stages.devices],
         stock=stock,
     )

@@ -1,11 +1,15 @@
-"""The least resistive loading that makes a device unconditionally stable at all its frequencies."""
+"""The least resistive loading that makes a device unconditionally stable at all its frequencies.
+
+The size of a loading resistor is its resistance over 50 ohm if it is in series, and its conductance times 50 ohm if it
+is in shunt. So in either connection, a larger size loads more.
+"""
 
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import product
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -22,9 +26,13 @@ from srft.request.options._rules import Rules
 from srft.request.options._tolerance import TYPICAL_TOLERANCE, limits_for
 from srft.scattering._frequency import Z0
 
-_CONNECTIONS: tuple[Connection, ...] = ("series", "shunt")
-_LIGHTEST, _HEAVIEST = 1e-5, 30.0  # a series resistance, or a shunt conductance, over that of 50 ohm
-_MARGIN = 1.002
+_Side = Literal["before", "after"]
+
+_LIGHTEST_SIZE = 1e-5
+_HEAVIEST_SIZE = 30.0
+_SIZE_RESOLUTION = 1.001  # the ratio at which bisection stops
+_SAFETY_FACTOR = 1.002
+_OUTPUT_SIZES = np.geomspace(0.01, 3, 10)  # that are tried where both ports get a resistor
 _NOISE_MARGIN_DB = 0.3  # for the networks, which cannot give the least noise across a band
 
 
@@ -35,17 +43,46 @@ class Loading(NamedTuple):
     after: Ladder = Ladder()
 
     def rounded(self, series: str) -> "Loading":
-        """With the next preferred values that load no less."""
+        """Give the resistors the next preferred values of a series, such as E24, that load no less."""
 
-        def heavier(part: Part) -> Part:
-            if part.connection == "series":
-                return replace(part, value=preferred_values(series, "R", part.value, 3 * part.value + 1)[0])
-            return replace(part, value=preferred_values(series, "R", part.value / 3, part.value)[-1])
+        def heavier(resistor: Part) -> Part:
+            ohms = resistor.value
+            if resistor.connection == "series":
+                return replace(resistor, value=preferred_values(series, "R", ohms, 3 * ohms + 1)[0])
+            return replace(resistor, value=preferred_values(series, "R", ohms / 3, ohms)[-1])
 
-        return Loading(*(Ladder(heavier(part) for part in parts_of(side)) for side in self))
+        return Loading(Ladder(map(heavier, parts_of(self.before))), Ladder(map(heavier, parts_of(self.after))))
 
     def around(self, device: Block, frequency: Floats) -> Block:
+        """Return the two-port of a device between these resistors."""
         return cascade([Block.passive(self.before.abcd(frequency)), device, Block.passive(self.after.abcd(frequency))])
+
+
+def loading_for(device: Measured, stages: Stages, specification: Specification, rules: Rules) -> Loading:
+    """Choose the stabilizing resistors that leave the most gain in the bands, and keep a noise goal within reach."""
+    loadings = _Stabilizer(device, rules).stable_loadings()
+    if not loadings:
+        message = f"No resistors at its ports make {device.name} unconditionally stable. Check its data."
+        if rules.dc == "path":
+            message += " Under dc='path' only series ones may be used."
+        raise ConstraintError(message)
+    if loadings == [Loading()]:
+        return Loading()
+
+    max_nf_db = specification.max_nf_db if device is stages.devices[0] else None
+    frequency = stages.points.passing.frequency
+    in_band = device.as_device(frequency)
+
+    def cost(loading: Loading) -> tuple[float, float]:
+        loaded = loading.around(in_band, frequency)
+        excess_noise_db = 0.0
+        if max_nf_db is not None:
+            excess_noise_db = max(loaded.least_noise_figure_db().max() + _NOISE_MARGIN_DB - max_nf_db, 0.0)
+        resistor_count = len(loading.before) + len(loading.after)  # each has to save a decibel
+        return excess_noise_db, resistor_count - most_gain_db(loaded)
+
+    best = min(loadings, key=cost)
+    return best.rounded(rules.series_of("R")) if rules.is_discrete else best
 
 
 def most_gain_db(block: Block) -> float:
@@ -56,64 +93,59 @@ def most_gain_db(block: Block) -> float:
     return 10 * math.log10((stable_gain / (k + np.sqrt(k * k - 1))).min())
 
 
-def _least_loading(
-    device: Measured, everywhere: Floats, in_band: Floats, max_nf_db: float | None, rules: Rules
-) -> Loading | None:
-    """The resistors that leave the most gain in the band, among those that keep a noise goal within reach.
+class _Stabilizer:
+    """The search for resistors that just make one device stable, even at the light end of their tolerance."""
 
-    They still do at the end of their tolerance. A second resistor has to save a decibel.
-    None if nothing will do.
-    """
-    connections = _CONNECTIONS[:1] if rules.dc == "path" else _CONNECTIONS
-    tolerance = limits_for((rules.tolerance or TYPICAL_TOLERANCE).limits, "R")[0]
-    resistor = partial(_resistor, pad=rules.losses.pad if rules.package else 0.0)
-    bare, useful = device.as_device(everywhere)._replace(noise=None), device.as_device(in_band)
+    def __init__(self, device: Measured, rules: Rules) -> None:
+        self._frequency = all_over(device)
+        self._device = device.as_device(self._frequency)._replace(noise=None)
+        self._connections: tuple[Connection, ...] = ("series",) if rules.dc == "path" else ("series", "shunt")
+        self._tolerance, _ = limits_for((rules.tolerance or TYPICAL_TOLERANCE).limits, "R")
+        self._pad = rules.losses.pad if rules.package else 0.0
 
-    def is_stable(loading: Loading) -> bool:
-        return bool(mu(loading.around(bare, everywhere).scattering()).min() > 1)
+    def stable_loadings(self) -> list[Loading]:
+        """List the lightest loadings at the output, at the input, and at both; only none for a stable device."""
+        if self._is_stable(Loading()):
+            return [Loading()]
+        loadings = [*self._lightest_additions(Loading(), "after"), *self._lightest_additions(Loading(), "before")]
+        for connection, size in product(self._connections, _OUTPUT_SIZES):
+            at_light_end = Loading(after=self._resistor(connection, size))
+            nominal = self._resistor(connection, size / (1 - self._tolerance))
+            for loading in self._lightest_additions(at_light_end, "before"):
+                loadings.append(loading._replace(after=nominal))
+        return loadings
 
-    def cost(loading: Loading) -> tuple[float, float]:
-        loaded = loading.around(useful, in_band)
-        excess_noise = 0.0 if max_nf_db is None else loaded.least_noise_figure_db().max() + _NOISE_MARGIN_DB - max_nf_db
-        return max(excess_noise, 0.0), len(loading.before) + len(loading.after) - most_gain_db(loaded)
+    def _lightest_additions(self, loading: Loading, side: _Side) -> Iterator[Loading]:
+        """Yield a loading with the lightest stabilizing resistor on one side, in each connection that has one."""
 
-    def lightest(fixed: Loading, side: str) -> Iterator[Loading]:
-        for connection in connections:
-            if size := _threshold(lambda size, c=connection: is_stable(fixed._replace(**{side: resistor(c, size)}))):  # type: ignore[misc]
-                yield fixed._replace(**{side: resistor(connection, size * _MARGIN / (1 - tolerance))})
+        def with_resistor(connection: Connection, size: float) -> Loading:
+            return loading._replace(**{side: self._resistor(connection, size)})
 
-    if is_stable(Loading()):
-        return Loading()
-    choices = [*lightest(Loading(), "after"), *lightest(Loading(), "before")]
-    for connection, size in product(connections, np.geomspace(0.01, 3, 10)):
-        heavier = resistor(connection, size / (1 - tolerance))
-        choices += (
-            one._replace(after=heavier) for one in lightest(Loading(after=resistor(connection, size)), "before")
-        )
-    return min(choices, key=cost, default=None)
+        def stabilizes(connection: Connection, size: float) -> bool:
+            return self._is_stable(with_resistor(connection, size))
 
+        for connection in self._connections:
+            size = _least_size(partial(stabilizes, connection))
+            if size is not None:
+                yield with_resistor(connection, size * _SAFETY_FACTOR / (1 - self._tolerance))
 
-def _resistor(connection: Connection, size: float, pad: float) -> Ladder:
-    return Ladder([Lumped("R", connection, Z0 * size if connection == "series" else Z0 / size, pad=pad)])
+    def _is_stable(self, loading: Loading) -> bool:
+        return bool(mu(loading.around(self._device, self._frequency).scattering()).min() > 1)
+
+    def _resistor(self, connection: Connection, size: float) -> Ladder:
+        ohms = Z0 * size if connection == "series" else Z0 / size
+        return Ladder([Lumped("R", connection, ohms, pad=self._pad)])
 
 
-def _threshold(holds: Callable[[float], bool]) -> float | None:
-    """The least size at which it holds, by bisection: more loss never unsettles a two-port."""
-    low, high = _LIGHTEST, _HEAVIEST
-    if not holds(high):
+def _least_size(stabilizes: Callable[[float], bool]) -> float | None:
+    """Find the least size that stabilizes, or None. Bisection will do, as more loss never unsettles a two-port."""
+    low, high = _LIGHTEST_SIZE, _HEAVIEST_SIZE
+    if not stabilizes(high):
         return None
-    while high / low > 1.001:
+    while high / low > _SIZE_RESOLUTION:
         middle = math.sqrt(low * high)
-        low, high = (low, middle) if holds(middle) else (middle, high)
+        if stabilizes(middle):
+            high = middle
+        else:
+            low = middle
     return high
-
-
-def loading_for(device: Measured, stages: Stages, specification: Specification, rules: Rules) -> Loading:
-    max_nf_db = specification.max_nf_db if device is stages.devices[0] else None
-    in_band = stages.points.passing.frequency
-    if (loading := _least_loading(device, all_over(device), in_band, max_nf_db, rules)) is None:
-        raise ConstraintError(
-            f"No resistors at its ports make {device.name} unconditionally stable. Check its data."
-            + (" Under dc='path' only series ones may be used." if rules.dc == "path" else "")
-        )
-    return loading.rounded(rules.series_of("R")) if rules.is_discrete else loading

@@ -1,14 +1,19 @@
-"""An antenna's problem: its rows, and the model and the rating that know its ports."""
+"""An antenna's problem: its objective, and the compiled model and the rating that know its ports.
+
+An objective is a list of rows, `scale * (quantity - offset)` at one point each. The aims are the rows whose largest is
+minimized, and the limits are those that are to stay under zero.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from srft._arrays import Floats
 from srft.analysis._ports_response import PortsResponse
-from srft.analysis._response import Section
+from srft.analysis._response import PowerFlow, Section
 from srft.circuit.elements._switched import Switch
 from srft.request._antenna import AntennaSetting
 from srft.request._points import AntennaPoints, Points
@@ -17,33 +22,41 @@ from srft.search._problem import SearchProblem
 from srft.search.kernels._ports_model import PortsModel
 from srft.search.kernels._quantities import TO_PORTS
 from srft.search.objective._rating import Links, Rating
-from srft.search.objective._rows import LIMIT_MARGIN_DB, Objective, Term, match_objective
+from srft.search.objective._rows import REJECTION_MARGIN_DB, Objective, Term, match_objective
 
 
 class PortsRating(Rating):
+    """The rating of a chain that holds one ladder for each port of an antenna."""
+
     is_cascade = False
 
-    def response(self, chain: Links, sections: Sequence[Section], points: Any) -> PortsResponse:
+    def response(self, chain: Links, sections: Sequence[Section], points: Points) -> PortsResponse:
+        assert isinstance(points, AntennaPoints)
         return PortsResponse(chain, sections, points)
 
-    def quantity(self, response: Any, quantity: int, points: Points) -> Any:
-        if quantity >= TO_PORTS:
-            return 10 * np.log10(abs(response.leaving[..., quantity - TO_PORTS]) ** 2 + 1e-30)
-        return super().quantity(response, quantity, points)
+    def quantity(self, response: PowerFlow, quantity: int, points: Points) -> Floats:
+        """Compute what the kernels give under that number. From TO_PORTS on, it is the coupling to a port, in dB."""
+        if quantity < TO_PORTS:
+            return super().quantity(response, quantity, points)
+        assert isinstance(response, PortsResponse)
+        wave = response.leaving[..., quantity - TO_PORTS]
+        return np.asarray(10 * np.log10(abs(wave) ** 2 + 1e-30))
 
 
 @dataclass(frozen=True)
 class AntennaProblem(SearchProblem):
+    """A search problem whose drafts hold one ladder for each port, some of whose parts may be switched."""
+
     points: AntennaPoints
     switching: Switching = field(default_factory=Switching)
 
     @cached_property
     def model(self) -> PortsModel:
-        _, switch, capacitor = self.switching
-        model = PortsModel.at(
-            self.points, self.scale, self.rules.losses, self.fixed, switch or Switch(), capacitor and capacitor.q
-        )
-        return model._replace(ladders=self.set_up(model.ladders), has_stress=bool(self.objective.quantity.min() < 0))
+        switch = self.switching.switch or Switch()
+        capacitor = self.switching.capacitor
+        capacitor_q = capacitor.q if capacitor else None
+        model = PortsModel.at(self.points, self.scale, self.rules.losses, self.fixed, switch, capacitor_q)
+        return model._replace(ladders=self.configured(model.ladders), has_stress=self.objective.limits_stress)
 
     @cached_property
     def rating(self) -> Rating:
@@ -51,23 +64,22 @@ class AntennaProblem(SearchProblem):
 
 
 def antenna_objective(points: AntennaPoints, setting: AntennaSetting, average_weight: float) -> Objective:
-    isolation = [
-        Term(
-            TO_PORTS + port,
-            np.flatnonzero((points.weight > 0) & (points.feed != port)),
-            1.0,
-            -least_db - 5 * LIMIT_MARGIN_DB,
-        )
-        for port in setting.feeds
-        if (least_db := setting.min_isolation_db) is not None
-    ]
-    return match_objective(points, setting.drive, average_weight, isolation)
+    """Ask what is asked of a match at every feed, and the isolation of each feed in the bands of the others."""
+    isolation_limits = []
+    if setting.min_isolation_db is not None:
+        most_coupling_db = -setting.min_isolation_db - REJECTION_MARGIN_DB
+        for port in setting.feeds:
+            of_other_feeds = np.flatnonzero((points.weight > 0) & (points.feed != port))
+            isolation_limits.append(Term(TO_PORTS + port, of_other_feeds, 1.0, most_coupling_db))
+    return match_objective(points, setting.drive, average_weight, isolation_limits)
 
 
-def for_one_group(objective: Objective, is_own: Any, levels: Any) -> Objective:
-    """Of the aims, only some are still aimed at. The others become limits at their levels."""
-    own, others = np.flatnonzero(is_own), np.flatnonzero(~is_own)
+def aiming_only_at(objective: Objective, stays_an_aim: NDArray[np.bool_], levels: Floats) -> Objective:
+    """Keep some of the aims, and turn the others into limits at their levels. Both arrays have an entry for each."""
+    kept = np.flatnonzero(stays_an_aim)
+    limited = np.flatnonzero(~stays_an_aim)
     offset = objective.offset.copy()
-    offset[others] += levels[others] / objective.scale[others]
-    order = np.concatenate([own, others, np.arange(objective.aims, len(offset))])
-    return replace(objective, offset=offset).with_rows(order, len(own))
+    offset[limited] += levels[limited] / objective.scale[limited]
+    old_limits = np.arange(objective.aims, len(offset))
+    order = np.concatenate([kept, limited, old_limits])
+    return replace(objective, offset=offset).with_rows(order, len(kept))

@@ -2,10 +2,13 @@
 
 With the other ladders in place, a feed sees a one-port, of whose power a share stays in the antenna. That is what SRFT
 matches. Once the worst feed is as good as can be, each of the others gets what it can have without harm to any.
+
+A draft is all the ladders as one row of normalized elements, each ladder followed by the mark of its port. So a
+network's position is its port. A group is one feed in one state, and an aim is its weighted loss at one frequency.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import fields, replace
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -21,100 +24,101 @@ from srft.circuit.elements._element import Element
 from srft.circuit.elements._ports import Grounding, PortMark
 from srft.request._antenna import AntennaSetting
 from srft.request._points import Points
-from srft.request._setting import passive
 from srft.request._switches import Switching
 from srft.request.options._mounting import artwork_for
 from srft.request.options._rules import Rules
 from srft.request.options._stock import Stock
 from srft.scattering._frequency import Z0
+from srft.search._moves import moves_for, replacing
 from srft.search._problem import SearchProblem
+from srft.search._ranking import Ranking
 from srft.search._workers import Workers
-from srft.search.antenna._networks import (
-    FeedNetwork,
-    NoNetwork,
-    SwitchedNetwork,
-    TunerNetwork,
-    switched_places,
-    unswitched,
-)
-from srft.search.antenna._problem import AntennaProblem, antenna_objective, for_one_group
-from srft.search.antenna._selection import bought
+from srft.search.antenna._networks import FeedNetwork, NoNetwork, TunerNetwork
+from srft.search.antenna._one_feed import in_bands_of_feed, seen_at_port, stop_bands_for_other_feeds
+from srft.search.antenna._problem import AntennaProblem, aiming_only_at, antenna_objective
+from srft.search.antenna._selection import with_parts_in_stock
+from srft.search.antenna._switching import SwitchedNetwork, switched_places, unswitched
 from srft.search.ladders._bias import Bias
 from srft.search.ladders._places import Places
-from srft.search.ladders._search import Ranking, search_ladders
-from srft.search.networks._candidates import GivenNetwork, Network
+from srft.search.ladders._search import search_ladders
+from srft.search.networks._candidates import GivenNetwork, Network, no_matching_problems
 from srft.search.networks._growth import GrowingSearch, continuous_rules
-from srft.search.networks._rounds import FINALISTS, Sections, joined
+from srft.search.networks._rounds import FINALISTS, Sections, joined, network_at
 from srft.search.objective._rating import Links, RatedChain
 from srft.search.objective._rows import BandMeans, match_objective
 from srft.search.polish._polisher import RatedDraft
-from srft.search.real_frequency._seeds import moves_for
 
-_TIE_BREAK = 0.02  # the weight of the mean over all the feeds, so that a gain at one that is not the worst shows
-_SLACK_DB = 2e-4
-_OWN_BEST = 5
+_TIE_BREAK_WEIGHT = 0.02  # of the mean over all the feeds, so that a gain at one that is not the worst shows
+_MOST_NETWORKS_FOR_TWO_TRIES = 4
+_SINGLE_MATCHES = 5  # that are tried of a feed's own search
+_WAYS_TO_SWITCH_A_MATCH = 3
 
-
-class AntennaFindings(NamedTuple):
-    best: MatchedAntenna
-    continuous: MatchedAntenna
-    runners_up: tuple[Ladder, ...]
-    stock: Stock | None
+# For the last step, which improves one group at a time.
+_ALLOWED_HARM_DB = 2e-4
+_WAYS_TO_SWITCH_FOR_A_GROUP = 6
+_CHANGE_ROUNDS_FOR_A_GROUP = 2
+_FINALISTS_FOR_A_GROUP = 2
 
 
 class AntennaTask(NamedTuple):
+    """All that the search for an antenna's networks needs of the request."""
+
     setting: AntennaSetting
     rules: Sequence[Rules]  # of each port
     switching: Switching
 
 
-def search_antenna(request: AntennaTask, workers: Workers) -> AntennaFindings:
-    """Negative loss in a vendor's data is taken for none."""
-    found = _Search(request, workers, limits_at_corners=True).findings()
-    if request.rules[0].robust and not found.best.meets_limits:  # they may still hold at the nominal values
-        found = _Search(request, workers, limits_at_corners=False).findings()
-    if not found.best.meets_limits:  # near misses with much gain may have crowded out the networks that meet them
-        careful = _Search(request, workers, limits_at_corners=False, limits_first=True).findings()
+class AntennaFindings(NamedTuple):
+    best: MatchedAntenna
+    continuous: MatchedAntenna  # the best with any values, in stock or not
+    runners_up: tuple[Ladder, ...]
+    stock: Stock | None
+
+
+def search_antenna(task: AntennaTask, workers: Workers) -> AntennaFindings:
+    """Find the best networks, and search again in other ways if they break a limit.
+
+    Negative loss in a vendor's data is taken for none.
+    """
+    findings = _AntennaSearch(task, workers, limits_at_corners=True).findings()
+    if task.rules[0].robust and not findings.best.meets_limits:
+        # What cannot hold at the corners of the tolerance may still hold at the nominal values.
+        findings = _AntennaSearch(task, workers, limits_at_corners=False).findings()
+    if not findings.best.meets_limits:
+        # Near misses with much gain may have crowded out the networks that meet the limits.
+        careful = _AntennaSearch(task, workers, limits_at_corners=False, limits_first=True).findings()
         if careful.best.meets_limits:
             return careful
-    return found
+    return findings
 
 
-class _Search(GrowingSearch[MatchedAntenna]):
-    def __init__(
-        self, request: AntennaTask, workers: Workers, *, limits_at_corners: bool, limits_first: bool = False
-    ) -> None:
-        self._setting, self._given, self._switching = setting, given, switching = request
-        points, self._workers, self._rng = setting.points, workers, np.random.default_rng(0)
-        self._stock = Stock(given[0], points, passive=True) if given[0].is_discrete else None
-        self._rules = [continuous_rules(own, self._stock) for own in given]
-        rules, self._scale = self._rules[0], Scale(points.scale.frequency, Z0, given[0].notches)
-        fixed: list[Element] = [*[PortMark()] * len(setting.ends), Grounding()]
-        *self._marks, self._shorted = ((Arm(FixedKind(k, element), 1.0),) for k, element in enumerate(fixed))
-        networks = [self._network(port, fixed) for port in range(len(setting.ends))]
-        objective = antenna_objective(points, setting, rules.average_weight)
-        if rules.robust:
-            objective = objective.all_at_corners() if limits_at_corners else objective.aims_at_corners()
-        if limits_first:
-            objective = objective.with_limits_first()
-        problem = AntennaProblem(
-            points,
-            rules,
-            objective,
-            self._scale,
-            workers,
-            tuple(fixed),
-            artworks=[artwork_for(rules, self._scale.frequency, (False, True))] if rules.substrate else None,
-            switching=switching,
-        )
-        everywhere = BandMeans(
-            _TIE_BREAK, np.where(points.weight > 0, 0, -1), np.arange(len(points), dtype=float), points.feed_loss_db
-        )
-        screening = replace(problem, objective=replace(objective, means=objective.means or everywhere))
-        super().__init__(problem, screening.polisher(), networks)
-        self._part_count = 1
+class _AntennaSearch(GrowingSearch[MatchedAntenna]):
+    """One attempt. For its keywords, see `Objective.with_strictness`."""
 
     problem: AntennaProblem
+
+    def __init__(
+        self, task: AntennaTask, workers: Workers, *, limits_at_corners: bool, limits_first: bool = False
+    ) -> None:
+        self._task = task
+        self._setting = task.setting
+        self._workers = workers
+        self._rng = np.random.default_rng(0)
+        self._part_count = 1  # the most that a network may have at this step
+        self._ports_matched_alone: set[int] = set()  # in this try
+
+        points = task.setting.points
+        self._stock = Stock(task.rules[0], points, passive=True) if task.rules[0].is_discrete else None
+        self._rules = [continuous_rules(rules, self._stock) for rules in task.rules]
+        self._scale = Scale(points.scale.frequency, Z0, task.rules[0].notches)
+
+        ports = range(len(task.setting.ends))
+        fixed: list[Element] = []  # gathers the elements that have nothing to choose
+        self._port_marks = [_fixed_draft(PortMark(), fixed) for _ in ports]
+        self._shorted = _fixed_draft(Grounding(), fixed)
+        networks = [self._network(port, fixed) for port in ports]
+        problem = self._problem_with(tuple(fixed), limits_at_corners, limits_first)
+        super().__init__(problem, _with_tie_break(problem).polisher(), networks)
 
     def findings(self) -> AntennaFindings:
         (winner, *rivals), continuous = self.grow()
@@ -124,183 +128,238 @@ class _Search(GrowingSearch[MatchedAntenna]):
     def finalists(
         self, part_count: int, shorter: Sequence[Draft], progress: tuple[float, float]
     ) -> tuple[SearchProblem, list[RatedDraft]]:
-        self._part_count, found = part_count, Ranking()
-        for k, share in enumerate(pairwise(np.linspace(*progress, self._tries() + 1).tolist())):
-            self._searched = set[int]()
-            starts = shorter if shorter and k == 0 else self._starts(at_random=k > 0)
-            for entry in self.run(starts, self._focus, share):
-                found.enter(entry)
-        best, *others = sorted(found.values(), key=self.cost)[:FINALISTS]
-        entries = self.problem.each_exactly([self.pruned(best).draft, *(draft for _, draft in others)])
-        return self.problem, [self._fair_to_all(entries[0]), *entries[1:]]
+        """Search at one part count, and give each group of the best draft what it can have without harm to any.
+
+        Two networks may have to change together, which a second try from a random start can find.
+        """
+        self._part_count = part_count
+        try_count = 2 if len(self._rules_of_networks) <= _MOST_NETWORKS_FOR_TWO_TRIES else 1
+        ranking = Ranking()
+        for turn, its_progress in enumerate(pairwise(np.linspace(*progress, try_count + 1).tolist())):
+            self._ports_matched_alone = set()
+            starts = [self._random_draft()] if turn > 0 else shorter or [self._first_draft()]
+            for entry in self.run(starts, self._screening_point_count, its_progress):
+                ranking.enter(entry)
+        best, *others = sorted(ranking.values(), key=self.cost)[:FINALISTS]
+        drafts = [self.pruned(best).draft] + [entry.draft for entry in others]
+        best, *others = self.problem.each_exactly(drafts)
+        return self.problem, [self._improved_for_each_group(best.draft), *others]
 
     def built(self, problem: SearchProblem, entry: RatedDraft) -> RatedChain:
         assert isinstance(problem, AntennaProblem)
-        return bought(problem, entry, self._stock)
+        return with_parts_in_stock(problem, entry, self._stock)
 
     def circuit(self, chain: Links) -> MatchedAntenna:
-        ladders = [network.ladder(own) for network, own in zip(self.networks, port_ladders(chain), strict=True)]
+        ladders = [network.ladder(ladder) for network, ladder in zip(self.networks, port_ladders(chain), strict=True)]
         return MatchedAntenna(port_chain(ladders), self._setting)
 
     def verdicts(self, circuit: MatchedAntenna) -> tuple[bool, ...]:
         return (circuit.meets_limits,)
 
     def worst_losses(self, aims: Floats) -> Floats:
-        return np.array([aims[is_member].max() for is_member in self._aims_by_group()])
-
-    @property
-    def _focus(self) -> int:
-        """On about how many points drafts are screened."""
-        widest = max((band.high - band.low) / band.high for band in self._setting.bands)
-        longest = max(rules.elements if rules.topology else self._part_count for rules in self._feeds_and_tuners)
-        count: float = min(2 * longest + 4, 5 + 25 * widest) * len(self._setting.demands) ** 0.75
-        return round(count)
-
-    @property
-    def _feeds_and_tuners(self) -> list[Rules]:
-        return [rules for rules, end in zip(self._given, self._setting.ends, strict=True) if isinstance(end, str)]
-
-    def _aims_by_group(self) -> list[NDArray[np.bool_]]:
-        """For each feed in each state, tell which of the objective's aims are its own."""
-        points, objective = self._setting.points, self.problem.objective
-        aimed = objective.point[: objective.aims]
-        return [(points.feed[aimed] == port) & (points.state[aimed] == state) for port, state in self._setting.groups]
+        return np.array([aims[is_in_group].max() for is_in_group in self._aims_by_group()])
 
     def split(self, draft: Draft) -> Sections:
-        marks = [k for k, arm in enumerate(draft) if isinstance(arm.kind.exact, PortMark)]
-        cuts = [cut for k in marks for cut in (k, k + 1)]
-        return tuple(draft[a:b] for a, b in pairwise([0, *cuts]))
+        cuts = [0]
+        for place, arm in enumerate(draft):
+            if isinstance(arm.kind.exact, PortMark):
+                cuts += [place, place + 1]
+        return tuple(draft[start:end] for start, end in pairwise(cuts))
 
     def charge(self, draft: Draft) -> float:
+        """Charge half a part for each part on a switch, which `damping_parts` counts here."""
         return self._rules[0].worth_a_part_db / 2 * damping_parts(draft)
 
     def with_network(self, sections: Sections, position: int, draft: Draft) -> Draft:
-        """Where that makes too many switches, some of the others' go."""
-        others = list(sections)
-        others[2 * position] = ()
-        places = [(k, place) for k, own in enumerate(others) for place in switched_places(own)]
-        excess = len(places) + len(switched_places(draft)) - self._switching.count
-        for k, place in (places[choice] for choice in self._rng.permutation(len(places))[: max(excess, 0)]):
-            others[k] = (*others[k][:place], *unswitched(others[k][place : place + 1]), *others[k][place + 1 :])
-        return super().with_network(tuple(others), position, draft)
+        """Put in a network. Where that makes too many switches, take some out of the other networks at random."""
+        other_switches = []
+        for index, section in enumerate(sections):
+            if index != 2 * position:
+                other_switches += [(index, place) for place in switched_places(section)]
+        surplus = max(len(other_switches) + len(switched_places(draft)) - self._task.switching.count, 0)
+        changed = list(sections)
+        for choice in self._rng.permutation(len(other_switches))[:surplus]:
+            index, place = other_switches[choice]
+            section = changed[index]
+            changed[index] = replacing(section, place, unswitched(section)[place])
+        return super().with_network(tuple(changed), position, draft)
 
-    def other_changes(self, sections: Sections, position: int) -> Iterator[Draft]:
-        """Once in each try, the whole search for that one ladder."""
-        if position not in self._searched:
-            self._searched.add(position)
-            yield from (self.with_network(sections, position, own) for own in self._own_best(sections, position))
+    def other_changes(self, sections: Sections, position: int) -> list[Draft]:
+        """List what a whole search for that one ladder finds; but only once in each try."""
+        if position in self._ports_matched_alone:
+            return []
+        self._ports_matched_alone.add(position)
+        return [self.with_network(sections, position, ladder) for ladder in self._matches_alone(sections, position)]
 
-    def matching_problems(self, sections: Sections, position: int, after: Draft, before: Draft) -> Iterator[Points]:
-        """In all its states, and in one; and, as it may reflect the others' power, with their bands as stop bands."""
-        points = self._seen(sections, position)
-        yield (own := points[np.flatnonzero(self._setting.points.feed == position)])
-        if len(states := np.unique(own.state)) > 1:
-            yield own[np.flatnonzero(own.state == self._rng.choice(states))]
-        clear = [
-            k
-            for k, (port, _, band) in enumerate(self._setting.demands)
-            if port != position and not ((own.frequency >= band.low) & (own.frequency <= band.high)).any()
-        ]
-        if len(others := points[np.flatnonzero(np.isin(points.band, clear) & (points.weight > 0))]):
-            yield own + replace(
-                others, weight=-others.weight, offset_db=0 * others.offset_db + 10, feed_loss_db=0 * others.feed_loss_db
-            )
+    def matching_problems(
+        self, sections: Sections, position: int, at_source: Draft, at_load: Draft
+    ) -> Iterator[Points]:
+        """Yield a feed's problem in all its states, in one at random, and with the others' bands as stop bands.
+
+        The last is worth trying because a feed that reflects the others' power does not absorb it.
+        """
+        seen = self._seen_at(sections, position)
+        points = in_bands_of_feed(seen, self._setting, position)
+        yield points
+        states = np.unique(points.state)
+        if len(states) > 1:
+            yield points[np.flatnonzero(points.state == self._rng.choice(states))]
+        stop_bands = stop_bands_for_other_feeds(seen, self._setting, position)
+        if len(stop_bands):
+            yield points + stop_bands
+
+    def _problem_with(self, fixed: Links, limits_at_corners: bool, limits_first: bool) -> AntennaProblem:
+        rules = self._rules[0]
+        points = self._setting.points
+        objective = antenna_objective(points, self._setting, rules.average_weight).with_strictness(
+            is_robust=rules.robust, limits_at_corners=limits_at_corners, limits_first=limits_first
+        )
+        artworks = [artwork_for(rules, self._scale.frequency, (False, True))] if rules.substrate else None
+        switching = self._task.switching
+        return AntennaProblem(
+            points, rules, objective, self._scale, self._workers, fixed, artworks=artworks, switching=switching
+        )
 
     def _network(self, port: int, fixed: list[Element]) -> Network:
-        end, rules, points = self._setting.ends[port], self._rules[port], self._setting.points
-        if not isinstance(end, str):
+        """Set up the choices for the network at a port. What it has that is fixed gets appended to `fixed`."""
+        end = self._setting.ends[port]
+        if not isinstance(end, str):  # neither "feed" nor "tune", but a termination
             return NoNetwork()
+        rules = self._rules[port]
+        points = self._setting.points
         bias = Bias.of(rules, points, self._scale)
+        moves = moves_for(points, rules, self._scale)
         network: Network
         if rules.topology:
-            network = GivenNetwork(Places(self._given[port], self._stock, self._scale, bias, fixed))
+            network = GivenNetwork(Places(self._task.rules[port], self._stock, self._scale, bias, fixed))
+        elif end == "feed":
+            network = FeedNetwork(bias, moves, self._scale, self._workers)
         else:
-            network = (FeedNetwork if end == "feed" else TunerNetwork)(
-                bias, (False, False), [], moves_for(points, rules, self._scale), self._scale, self._workers
-            )
-        if isinstance(network, TunerNetwork):
-            network.shorted = self._shorted
-        if not self._switching.count:
+            network = TunerNetwork(bias, moves, self._scale, self._workers, self._shorted)
+
+        switching = self._task.switching
+        if not switching.count:
             return network
-        any_marked = any(place.is_switched for own in self._given for place in own.places)
-        return SwitchedNetwork(
-            network, rules, self._switching, self._setting.state_count, is_tuner=end == "tune", any_marked=any_marked
-        )
+        any_marked = any(place.is_switched for port_rules in self._task.rules for place in port_rules.places)
+        state_count = self._setting.state_count
+        return SwitchedNetwork(network, rules, switching, state_count, is_tuner=end == "tune", any_marked=any_marked)
 
-    def _tries(self) -> int:
-        """Two networks may have to change together, which a fresh start can find."""
-        free = len(self._feeds_and_tuners)
-        return 2 if free <= 4 else 1
+    @property
+    def _rules_of_networks(self) -> list[Rules]:
+        """The rules of the ports that have a network: the feeds and the tuners."""
+        return [rules for rules, end in zip(self._task.rules, self._setting.ends, strict=True) if isinstance(end, str)]
 
-    def _starts(self, *, at_random: bool) -> list[Draft]:
-        sections = tuple(
-            own for pair in zip(self.networks, self._marks, strict=True) for own in (pair[0].first()[0], pair[1])
-        )
-        for position in self._rng.permutation(len(self.networks)).tolist() if at_random else ():
-            if drafts := self.networks[position].proposals(sections[2 * position], lambda *_: ()):
-                sections = self.split(self.with_network(sections, position, drafts[self._rng.integers(len(drafts))]))
-        return [joined(sections)]
+    @property
+    def _screening_point_count(self) -> int:
+        """On about how many points drafts are screened: enough for the ripples, which a narrow band lacks."""
+        widest_band = max((band.high - band.low) / band.high for band in self._setting.bands)
+        longest = max(rules.elements if rules.topology else self._part_count for rules in self._rules_of_networks)
+        count: float = min(2 * longest + 4, 5 + 25 * widest_band) * len(self._setting.demands) ** 0.75
+        return round(count)
 
-    def _seen(self, sections: Sections, position: int) -> Points:
-        """At every point, what one port shows with the other ladders in place."""
-        points = self._setting.points
-        ends, is_feed = points.ends.copy(), points.is_feed.copy()
-        ends[:, position], is_feed[:, position] = 0, True
-        bare = MatchedAntenna(Ladder(self.problem.chain(super().with_network(sections, position, ()))), self._setting)
-        response = bare.response(replace(points, feed=0 * points.feed + position, ends=ends, is_feed=is_feed))
-        load = passive(response.input_reflection)
-        lost_db = points.feed_loss_db + np.maximum(response.loss_db + 10 * np.log10(1 - abs(load) ** 2), 0)
-        plain = Points(*(getattr(points, column.name) for column in fields(Points)))
-        return replace(plain, load=load, feed_loss_db=lost_db, mode=0 * points.mode)
+    def _first_draft(self) -> Draft:
+        """Return the draft with the simplest network at every port."""
+        sections = []
+        for network, mark in zip(self.networks, self._port_marks, strict=True):
+            sections += [network.first()[0], mark]
+        return joined(sections)
 
-    def _own_best(self, sections: Sections, position: int) -> list[Draft]:
-        """What `match` would give a feed."""
-        rules, network = self._rules[position], self.networks[position]
-        if self._setting.ends[position] != "feed" or rules.topology:
+    def _random_draft(self) -> Draft:
+        """Draw a network for every port, in a random order."""
+        draft = self._first_draft()
+        for port in self._rng.permutation(len(self.networks)).tolist():
+            sections = self.split(draft)
+            guesses = self.networks[port].proposals(network_at(sections, port), no_matching_problems)
+            if guesses:
+                draft = self.with_network(sections, port, guesses[self._rng.integers(len(guesses))])
+        return draft
+
+    def _seen_at(self, sections: Sections, port: int) -> Points:
+        """Return what one port shows with the other ladders in place."""
+        without_its_ladder = super().with_network(sections, port, ())
+        return seen_at_port(MatchedAntenna(Ladder(self.problem.chain(without_its_ladder)), self._setting), port)
+
+    def _matches_alone(self, sections: Sections, port: int) -> list[Draft]:
+        """List the best ladders that `match` would give a feed; none for a tuner or for given places."""
+        rules = self._rules[port]
+        if self._setting.ends[port] != "feed" or rules.topology:
             return []
-        points = self._seen(sections, position)[np.flatnonzero(self._setting.points.feed == position)]
+        points = in_bands_of_feed(self._seen_at(sections, port), self._setting, port)
         objective = match_objective(points, None, rules.average_weight)
-        silent = replace(self._workers, report=lambda *_: None)
         rules = replace(rules, elements=min(self._part_count, rules.elements))
-        *_, entries = search_ladders(SearchProblem(points, rules, objective, self._scale, silent))
-        drafts = [draft for _, draft in entries[:_OWN_BEST]]
-        return (
-            [own for draft in drafts for own in network.with_switches(draft, 3)]
-            if isinstance(network, SwitchedNetwork)
-            else drafts
-        )
+        silent_workers = replace(self._workers, report=lambda *_: None)
+        *_, with_most_parts = search_ladders(SearchProblem(points, rules, objective, self._scale, silent_workers))
+        ladders = [entry.draft for entry in with_most_parts[:_SINGLE_MATCHES]]
 
-    def _fair_to_all(self, best: RatedDraft) -> RatedDraft:
-        objective, groups, draft = self.problem.objective, self._setting.groups, best.draft
-        members = self._aims_by_group()
-        for (port, state), is_own in zip(groups, members, strict=True) if len(groups) > 1 else ():
-            rows = self.problem.rating.rows_at_corners(self.problem.chain(draft))[0].max(axis=0)[: objective.aims]
-            levels = sum(own * rows[own].max() for own in members) + _SLACK_DB
-            problem, sections = (
-                replace(self.problem, objective=for_one_group(objective, is_own, levels)),
-                self.split(draft),
-            )
-            drafts = [draft]
-            if self._setting.state_count == 1 or not switched_places(draft):
-                drafts += [
-                    self.with_network(sections, port, own)
-                    for own in self._own_best(sections, port)
-                    if not switched_places(own)
-                ]
-                drafts += self.reductions(sections)
-            for position, network in enumerate(self.networks):
-                if isinstance(network, SwitchedNetwork):
-                    own = sections[2 * position]
-                    drafts += [self.with_network(sections, position, one) for one in network.with_switches(own, 6)]
-                    drafts += [
-                        self.with_network(sections, position, one)
-                        for _ in range(2)
-                        for one in network.changes_in(own, state)
-                    ]
-            polisher, screened, found = problem.polisher(), Ranking(), Ranking()
-            polisher.focus(self._focus)
-            self.enter(polisher.polish(drafts), screened)
-            leaders = [own for _, own in sorted(screened.values(), key=self.cost)[:2]]
-            self.enter(problem.each_exactly([*leaders, draft]), found)
-            draft = min(found.values(), key=self.cost).draft
+        network = self.networks[port]
+        if not isinstance(network, SwitchedNetwork):
+            return ladders
+        return [draft for ladder in ladders for draft in network.with_switches(ladder, _WAYS_TO_SWITCH_A_MATCH)]
+
+    def _aims_by_group(self) -> list[NDArray[np.bool_]]:
+        """For each feed in each state, tell which of the objective's aims belong to it."""
+        objective = self.problem.objective
+        aimed_points = objective.point[: objective.aims]
+        feed_of_aim = self._setting.points.feed[aimed_points]
+        state_of_aim = self._setting.points.state[aimed_points]
+        return [(feed_of_aim == port) & (state_of_aim == state) for port, state in self._setting.groups]
+
+    def _improved_for_each_group(self, draft: Draft) -> RatedDraft:
+        """Optimize for one group after another, while each of the others keeps the worst loss that it has."""
+        groups = self._setting.groups
+        if len(groups) > 1:
+            for (port, state), is_in_group in zip(groups, self._aims_by_group(), strict=True):
+                problem = self._problem_for_group(draft, is_in_group)
+                polisher = problem.polisher()
+                polisher.focus(self._screening_point_count)
+                screened = Ranking()
+                self.enter(polisher.polish(self._changes_for_group(draft, port, state)), screened)
+                leaders = sorted(screened.values(), key=self.cost)[:_FINALISTS_FOR_A_GROUP]
+                finished = Ranking()
+                self.enter(problem.each_exactly([entry.draft for entry in leaders] + [draft]), finished)
+                draft = min(finished.values(), key=self.cost).draft
         return self.problem.rated(draft)
+
+    def _problem_for_group(self, draft: Draft, is_in_group: NDArray[np.bool_]) -> AntennaProblem:
+        """Make the problem that aims at one group, and limits each other one to its worst loss in this draft."""
+        objective = self.problem.objective
+        aims = self.problem.rating.highest_rows(self.problem.chain(draft))[: objective.aims]
+        levels = np.zeros(len(aims))
+        for is_member in self._aims_by_group():
+            levels[is_member] = aims[is_member].max()
+        return replace(self.problem, objective=aiming_only_at(objective, is_in_group, levels + _ALLOWED_HARM_DB))
+
+    def _changes_for_group(self, draft: Draft, port: int, state: int) -> list[Draft]:
+        """List a draft, and the changes to it that may help one feed in one state."""
+        sections = self.split(draft)
+        drafts = [draft]
+        if self._setting.state_count == 1 or not switched_places(draft):
+            for ladder in self._matches_alone(sections, port):
+                if not switched_places(ladder):
+                    drafts.append(self.with_network(sections, port, ladder))
+            drafts += self.reductions(sections)
+        for position, network in enumerate(self.networks):
+            if isinstance(network, SwitchedNetwork):
+                ladder = network_at(sections, position)
+                changed_ladders = network.with_switches(ladder, _WAYS_TO_SWITCH_FOR_A_GROUP)
+                for _ in range(_CHANGE_ROUNDS_FOR_A_GROUP):
+                    changed_ladders += network.changes_in(ladder, state)
+                drafts += [self.with_network(sections, position, changed) for changed in changed_ladders]
+        return drafts
+
+
+def _fixed_draft(element: Element, fixed: list[Element]) -> Draft:
+    """Append an element that has nothing to choose to `fixed`, and return the draft that stands for it alone."""
+    fixed.append(element)
+    return (Arm(FixedKind(len(fixed) - 1, element), 1.0),)
+
+
+def _with_tie_break(problem: AntennaProblem) -> AntennaProblem:
+    """Let the mean gain over all the feeds count a little, unless the bands' means count already."""
+    if problem.objective.means:
+        return problem
+    points = problem.points
+    one_run = np.where(points.weight > 0, 0, -1)
+    evenly_spaced = np.arange(len(points), dtype=float)  # in place of the frequencies, so that all points weigh alike
+    means = BandMeans(_TIE_BREAK_WEIGHT, one_run, evenly_spaced, points.feed_loss_db)
+    return replace(problem, objective=replace(problem.objective, means=means))

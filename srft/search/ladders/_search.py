@@ -1,13 +1,14 @@
-"""The search for the best ladder, one part count after another.
+"""The search for the best ladder of any topology, one part count after another.
 
-At each count the starts come from SRFT of that degree with the transformer dropped, from SRFT of one
-degree less with the transformer absorbed, and from the best shorter ladders with a part put in. The
-leaders then have single parts swapped or moved, for as long as that finds new leaders.
+It works on drafts, which are ladders in normalized values; a draft's shape is its topology. At each count the starts
+come from SRFT of that degree with the transformer dropped, from SRFT of one degree less with the transformer absorbed,
+and from the best shorter ladders (the parents) with a part put in. The best of them (the leaders) then have single
+parts swapped or moved, for as long as that finds new leaders.
 """
 
 import math
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, islice, product
+from itertools import islice, product
 
 import numpy as np
 
@@ -16,182 +17,259 @@ from srft.circuit.elements._resonator import NOTCHES
 from srft.circuit.elements._transformer import TRANSFORMER
 from srft.request.options._rules import WORTH_A_PART_DB, Rules
 from srft.request.options._shapes import allows_shape
+from srft.search._moves import moves_for
 from srft.search._problem import SearchProblem
+from srft.search._ranking import Ranking
 from srft.search.ladders._bias import Bias
 from srft.search.polish._polisher import RatedDraft
-from srft.search.real_frequency._seeds import moves_for, srft_seeds, start_seeds
+from srft.search.real_frequency._seeds import srft_seeds, start_seeds
 from srft.search.real_frequency._transformers import dropping_transformer, norton_equivalents
 
 # How wide the search is. These were set on random loads, other than those that the benchmark draws.
 _SEEDS_PER_PART = 4
-_NORTON_PER_PART = 3
+_NORTON_EQUIVALENTS_PER_PART = 3
 _PARENTS = 6
 _BOLD_PARENTS = 2  # which also take a large new part
-_CHALLENGED = 2
-_ROUNDS = 3
+_CHALLENGED_LEADERS = 2
+_CHALLENGE_ROUNDS = 3
 _FINALISTS = 5
-_SMALL, _LARGE = 0.05, 1.0  # the size of a new part
 
+# The normalized sizes with which new parts start.
+_SMALL_SIZE = 0.05
+_LARGE_SIZE = 1.0
+_NOTCH_SIZE = 0.2
 
-class Ranking(dict[Shape, RatedDraft]):
-    """The best values known for each topology."""
-
-    def best(self, parts: int | None = None) -> list[RatedDraft]:
-        return sorted(entry for entry in self.values() if parts in (None, part_count(entry.draft)))
-
-    def enter(self, entry: RatedDraft) -> None:
-        shape = shape_of(entry.draft)
-        if entry.merit < (self[shape].merit if shape in self else math.inf):
-            self[shape] = entry
+_WORTH_REFINING_AGAIN_DB = 0.01
 
 
 def search_ladders(problem: SearchProblem) -> Iterator[list[RatedDraft]]:
-    """All that is known after each part count from 1 up. A count's work does not depend on the last count."""
-    search = _Search(problem)
-    for count in range(1, problem.rules.elements + 1):
+    """Yield the best draft of every shape that is known, the best first, after each part count from 1 up.
+
+    The work at a count does not depend on how many parts are allowed in the end.
+    """
+    search = _LadderSearch(problem)
+    most_parts = problem.rules.elements
+    for count in range(1, most_parts + 1):
         if count > search.least_parts and not search.is_perfect:
             search.grow(count)
-        yield search.found.best()
-        problem.workers.report((count / problem.rules.elements) ** 3, f"{count} of {problem.rules.elements} parts")
+        yield search.ranking.best()
+        problem.workers.report((count / most_parts) ** 3, f"{count} of {most_parts} parts")
 
 
 def bare_notches(rules: Rules) -> list[Draft]:
-    """The notches asked for and nothing else, in every choice of tank and trap."""
-    return list(product(*[[Arm(kind, 0.2) for kind in kinds] for kinds in NOTCHES[: len(rules.notches)]]))
+    """List the drafts that have the notches asked for and nothing else, in every choice of tank and trap."""
+    choices_by_notch = []
+    for tank_and_trap in NOTCHES[: len(rules.notches)]:
+        choices_by_notch.append([Arm(kind, _NOTCH_SIZE) for kind in tank_and_trap])
+    return list(product(*choices_by_notch))
 
 
-class _Search:
+class _LadderSearch:
+    """What is carried from one part count to the next. `ranking` has the drafts that were refined at all the points."""
+
     def __init__(self, problem: SearchProblem) -> None:
-        self._points, self._workers, self._rules = problem.points, problem.workers, (rules := problem.rules)
-        self._problem, self._polisher, self._moves = (
-            problem,
-            problem.polisher(),
-            moves_for(problem.points, rules, problem.scale),
-        )
-        self._bias = Bias.of(rules, problem.points, problem.scale)
-        bare = (self._bias.completed(notches) for notches in bare_notches(rules))
-        self._parents = [(*draft, *[Arm(TRANSFORMER, 1.0)] * rules.transformer) for draft in bare]
-        self._parents += [other for draft in self._parents for other in self._bias.other_feeds(draft)]
+        self._problem = problem
+        self._points = problem.points
+        self._rules = problem.rules
+        self._may_have_resonators = not problem.rules.is_plain
+        self._polisher = problem.polisher()
+        self._moves = moves_for(problem.points, problem.rules, problem.scale)
+        self._bias = Bias.of(problem.rules, problem.points, problem.scale)
+
+        self._parents = self._shortest_drafts()
+        self._grandparent: Draft = ()  # the best parent of the count before
+        self._shorter_seeds: list[RatedDraft] = []  # those of the count before
+        self._finish_next_seeds: Callable[[], list[RatedDraft]] | None = None
         self.least_parts = part_count(self._parents[0])
-        self._grandparent: Draft = ()
-        self._is_plain = rules.is_plain
-        self._shorter_seeds: list[RatedDraft] = []
-        self._next_seeds: Callable[[], list[RatedDraft]] | None = None
-        self.found = Ranking()
-        self._enter(self._polisher.refine(self._parents), self.found)
+        self.ranking = Ranking()
+        self._enter(self._polisher.refine(self._parents), self.ranking)
 
     @property
     def is_perfect(self) -> bool:
         """Whether so little is left to gain that no further part can be worth it."""
+        if self._rules.robust or self._rules.is_discrete:  # the merits so far are then not the final ones
+            return False
         passing = self._points.passing
-        floor = (passing.weight * (passing.feed_loss_db - passing.offset_db)).max()
-        is_final = not (self._rules.robust or self._rules.is_discrete)
-        return is_final and any(entry.merit < floor + WORTH_A_PART_DB / 2 for entry in self.found.values())
+        merit_without_loss = (passing.weight * (passing.feed_loss_db - passing.offset_db)).max()
+        return any(entry.merit < merit_without_loss + WORTH_A_PART_DB / 2 for entry in self.ranking.values())
 
     def grow(self, count: int) -> None:
-        # Each start runs on the other threads while this one prepares the next.
-        finish_seeds = self._next_seeds or self._start_seeds(count)
+        """Find the best ladders of so many parts, which is one more than in the call before."""
+        # Whatever is started runs on the other threads while this one prepares the next.
+        finish_seeds = self._finish_next_seeds or self._start_seeds(count)
         self._polisher.focus(3 * count + 8)
-        grown, seeds = self._start(self._from_parents()), finish_seeds()
-        seeded = self._start([*self._biased(seeds, count), *self._for_ceilings(count)])
-        self._next_seeds = self._start_seeds(count + 1) if count < self._rules.elements else None
-        level = Ranking()
-        for polished in (grown, seeded):
-            self._enter(polished, level, count)
-        self._challenge(level, count)
+        from_parents = self._start_polishing(self._drafts_from_parents())
+        seeds = finish_seeds()
+        seeded_drafts = [*self._biased_drafts_from_seeds(seeds, count), *self._drafts_for_ceilings(count)]
+        from_seeds = self._start_polishing(seeded_drafts)
+        self._finish_next_seeds = self._start_seeds(count + 1) if count < self._rules.elements else None
 
-        leaders = level.best(count)
-        shorter = [entry for entry in level.best()[:_FINALISTS] if self._is_new_and_short(entry, count)]
+        screened = Ranking()  # by their merits on a few of the points
+        self._enter(from_parents, screened, count)
+        self._enter(from_seeds, screened, count)
+        self._challenge_leaders(screened, count)
+
+        leaders = screened.best(count)
+        shorter = [entry for entry in screened.best()[:_FINALISTS] if self._is_shorter_and_new(entry, count)]
         finalists = [entry.draft for entry in leaders[:_FINALISTS] + shorter]
-        self._enter(self._polisher.refine(finalists, self._moves.without_absent), self.found)
-        champion = [entry.draft for entry in self.found.best()[:1]]
-        for draft in champion:
-            self._polisher.learn_from(draft)
-        others = [entry.draft for entry in leaders[:_PARENTS] if shape_of(entry.draft) not in map(shape_of, champion)]
-        self._grandparent, self._parents = self._parents[0], champion + others or self._parents
+        self._enter(self._polisher.refine(finalists, self._moves.without_absent), self.ranking)
+        self._choose_parents(leaders)
         self._shorter_seeds = seeds
 
-    def _start_seeds(self, count: int) -> Callable[[], list[RatedDraft]]:
-        enough = 2 * _SEEDS_PER_PART * count
-        return start_seeds(self._points, self._rules, count, enough, self._workers, self._problem.scale)
+    def _shortest_drafts(self) -> list[Draft]:
+        """List the drafts that have only what must be there: the notches, the bias and the transformer."""
+        drafts = [self._bias.completed(notches) for notches in bare_notches(self._rules)]
+        if self._rules.transformer:
+            drafts = [(*draft, Arm(TRANSFORMER, 1.0)) for draft in drafts]
+        with_other_feeds = [variant for draft in drafts for variant in self._bias.other_feeds(draft)]
+        return drafts + with_other_feeds
 
-    def _biased(self, seeds: list[RatedDraft], count: int) -> Iterable[Draft]:
-        """Feeds and a block may be among a seed's parts, or be added to a shorter one."""
-        drafts = self._from_seeds(seeds, count)
+    def _choose_parents(self, leaders: list[RatedDraft]) -> None:
+        """Make the best ladder of all, and the leaders of this count, the parents of the next."""
+        parents = [entry.draft for entry in leaders[:_PARENTS]]
+        if self.ranking:
+            champion = self.ranking.best()[0].draft
+            self._polisher.learn_from(champion)
+            others = [draft for draft in parents if shape_of(draft) != shape_of(champion)]
+            parents = [champion, *others]
+        self._grandparent = self._parents[0]
+        if parents:
+            self._parents = parents
+
+    def _start_seeds(self, count: int) -> Callable[[], list[RatedDraft]]:
+        """Start SRFT for so many parts, and return the function that waits for its ladders, the seeds."""
+        enough = 2 * _SEEDS_PER_PART * count
+        return start_seeds(self._points, self._rules, count, enough, self._problem.workers, self._problem.scale)
+
+    def _biased_drafts_from_seeds(self, seeds: list[RatedDraft], count: int) -> list[Draft]:
+        """Make starts of the seeds, with their bias if any is asked for.
+
+        The feeds and the DC block may be among a seed's parts, or be added to a shorter seed.
+        """
+        drafts = list(self._drafts_from_seeds(seeds, count))
         if not self._rules.bias:
             return drafts
-        for parts in range(max(count - sum(self._rules.fed_ends) - 1, 1), count):
-            drafts = chain(drafts, self._from_seeds(self._start_seeds(parts)(), parts))
-        return [draft for draft in map(self._bias.completed, drafts) if part_count(draft) <= count]
+        bias_parts = sum(self._rules.fed_ends) + 1
+        for parts in range(max(count - bias_parts, 1), count):
+            finish_seeds = self._start_seeds(parts)
+            drafts += self._drafts_from_seeds(finish_seeds(), parts)
+        completed = [self._bias.completed(draft) for draft in drafts]
+        return [draft for draft in completed if part_count(draft) <= count]
 
-    def _from_seeds(self, seeds: list[RatedDraft], count: int) -> Iterator[Draft]:
-        moves, most = self._moves, _SEEDS_PER_PART * count
+    def _drafts_from_seeds(self, seeds: list[RatedDraft], count: int) -> Iterator[Draft]:
+        """Yield starts of so many parts from these seeds and the shorter ones, with no transformer unless allowed."""
+        moves = self._moves
+        most = _SEEDS_PER_PART * count
         if self._rules.transformer:
-            yield from (moves.tidied(seed.draft) for seed in seeds[:most])
+            for seed in seeds[:most]:
+                yield moves.tidied(seed.draft)
             return
-        least = seeds[0].merit if seeds else 0.0
 
-        def promise(seed: RatedDraft) -> float:
-            return (seed.merit - min(2 * least, 0)) * (1 + abs(math.log(seed.draft[-1].size)))
+        for seed in _by_promise_without_transformer(seeds)[:most]:
+            yield moves.tidied(dropping_transformer(seed.draft))
 
-        yield from (moves.tidied(dropping_transformer(seed.draft)) for seed in sorted(seeds, key=promise)[:most])
-        exact = (moves.tidied(draft) for seed in self._shorter_seeds for draft in norton_equivalents(seed.draft))
-        yield from islice(exact, _NORTON_PER_PART * count)
-        if self._rules.needed is not None and not self._rules.bias:
+        equivalents = (draft for seed in self._shorter_seeds for draft in norton_equivalents(seed.draft))
+        for draft in islice(equivalents, _NORTON_EQUIVALENTS_PER_PART * count):
+            yield moves.tidied(draft)
+
+        needed_for_dc = self._rules.needed
+        if needed_for_dc is not None and not self._rules.bias:
             for seed in self._shorter_seeds[: most // 2]:
-                yield moves.tidied(
-                    (*dropping_transformer(seed.draft), moves.new(self._rules.needed, _SMALL, seed.draft)[0])
-                )
+                last_arm = moves.new_arms(needed_for_dc, _SMALL_SIZE, seed.draft)[0]
+                yield moves.tidied((*dropping_transformer(seed.draft), last_arm))
 
-    def _for_ceilings(self, count: int) -> Iterator[Draft]:
-        """A tight ceiling on some of the bands may be met only by a ladder that was made for those alone."""
+    def _drafts_for_ceilings(self, count: int) -> list[Draft]:
+        """Make starts for only the bands that have a ceiling on the VSWR, if just some have.
+
+        A tight ceiling may be met only by a ladder that was made for those bands alone.
+        """
         capped = self._points[np.flatnonzero(np.isfinite(self._points.max_vswr))]
-        if 0 < len(capped) < len(self._points.passing):
-            seeds = srft_seeds(capped, self._rules, count, _SEEDS_PER_PART * count, self._workers, self._problem.scale)
-            yield from self._biased(seeds, count)
+        if not 0 < len(capped) < len(self._points.passing):
+            return []
+        enough = _SEEDS_PER_PART * count
+        seeds = srft_seeds(capped, self._rules, count, enough, self._problem.workers, self._problem.scale)
+        return self._biased_drafts_from_seeds(seeds, count)
 
-    def _from_parents(self) -> Iterator[Draft]:
-        yield from self._moves.insertions(self._parents[0], 0.0)
+    def _drafts_from_parents(self) -> Iterator[Draft]:
+        """Yield the parents with one more part, and the grandparent with two."""
+        yield from self._moves.insertions(self._parents[0], 0.0)  # these start as good as the best parent
         for rank, parent in enumerate(self._parents):
-            for x in (_SMALL, _LARGE) if rank < _BOLD_PARENTS else (_SMALL,):
-                yield from self._moves.insertions(parent, x)
+            yield from self._moves.insertions(parent, _SMALL_SIZE)
+            if rank < _BOLD_PARENTS:
+                yield from self._moves.insertions(parent, _LARGE_SIZE)
             yield from self._moves.notchings(parent)
             yield from self._bias.other_feeds(parent)
-        yield from self._moves.pairs(self._grandparent, _SMALL)
+        yield from self._moves.pairs(self._grandparent, _SMALL_SIZE)
 
-    def _challenge(self, level: Ranking, count: int) -> None:
-        """Swap single parts of the leaders, and move the part that they miss least."""
-        tried = set(map(shape_of, self._parents))
-        for _ in range(_ROUNDS):
-            leaders = [e.draft for e in level.best(count)[:_CHALLENGED] if shape_of(e.draft) not in tried]
+    def _challenge_leaders(self, screened: Ranking, count: int) -> None:
+        """Swap single parts of the leaders, and move the part that they miss least. The results go into `screened`."""
+        tried: set[Shape] = set(map(shape_of, self._parents))
+        for _ in range(_CHALLENGE_ROUNDS):
+            best = screened.best(count)[:_CHALLENGED_LEADERS]
+            leaders = [entry.draft for entry in best if shape_of(entry.draft) not in tried]
             if not leaders:
                 return
             tried.update(map(shape_of, leaders))
-            swapped = self._start(draft for leader in leaders for draft in self._moves.swaps(leader))
-            shorter = list(self._start((draft for leader in leaders for draft in self._moves.removals(leader)), False))
-            self._enter(shorter, level)
-            for entry in [entry for entry in shorter if shape_of(entry.draft) not in tried][:1]:
-                tried.add(shape_of(entry.draft))
-                self._enter(self._start(self._moves.insertions(entry.draft, _SMALL)), level, count)
-            self._enter(swapped, level, count)
+            swaps = [draft for leader in leaders for draft in self._moves.swaps(leader)]
+            swapped = self._start_polishing(swaps)
 
-    def _start(self, drafts: Iterable[Draft], must_keep_up: bool = True) -> Iterator[RatedDraft]:
+            removals = [draft for leader in leaders for draft in self._moves.removals(leader)]
+            shorter = list(self._start_polishing(removals, must_keep_up=False))
+            self._enter(shorter, screened)
+            untried = [entry.draft for entry in shorter if shape_of(entry.draft) not in tried]
+            if untried:
+                tried.add(shape_of(untried[0]))
+                regrown = self._start_polishing(self._moves.insertions(untried[0], _SMALL_SIZE))
+                self._enter(regrown, screened, count)
+            self._enter(swapped, screened, count)
+
+    def _start_polishing(self, drafts: Iterable[Draft], *, must_keep_up: bool = True) -> Iterator[RatedDraft]:
+        """Start to optimize drafts in the background. Reading the result waits for them, and gives the best first.
+
+        With `must_keep_up`, those that cannot reach the best ladder so far are given up early.
+        """
         if self._rules.needed is not None:
-            drafts = (draft for draft in drafts if allows_shape(self._rules, shape_of(draft)))
-        best = min((entry.merit for entry in self.found.values()), default=math.inf) if must_keep_up else math.inf
-        return self._polisher.start_race(list(drafts), best)
+            drafts = [draft for draft in drafts if allows_shape(self._rules, shape_of(draft))]
+        merit_to_reach = math.inf
+        if must_keep_up:
+            merit_to_reach = min((entry.merit for entry in self.ranking.values()), default=math.inf)
+        return self._polisher.start_race(list(drafts), merit_to_reach)
 
     def _enter(self, polished: Iterable[RatedDraft], ranking: Ranking, count: int | None = None) -> None:
-        """With a `count`, they come best first, and are only needed until there are enough leaders of so many parts."""
-        leaders = set()
-        for merit, draft in polished:
-            shape = shape_of(present := self._moves.without_absent(draft))
-            if allows_shape(self._rules, shape) and (self._is_plain or self._problem.is_sound(present)):
-                ranking.enter(RatedDraft(merit, present))
-                leaders |= {shape} if part_count(present) == count else set()
-            if len(leaders) == _PARENTS:
+        """Enter the drafts that the rules allow in a ranking, without the parts that have vanished.
+
+        With a `count` they must come best first, and are only read until enough shapes of so many parts are in.
+        """
+        leading_shapes = set()
+        for merit, untidy in polished:
+            draft = self._moves.without_absent(untidy)
+            shape = shape_of(draft)
+            if not allows_shape(self._rules, shape):
+                continue
+            if self._may_have_resonators and not self._problem.is_sound(draft):
+                continue
+            ranking.enter(RatedDraft(merit, draft))
+            if part_count(draft) == count:
+                leading_shapes.add(shape)
+            if len(leading_shapes) == _PARENTS:
                 return
 
-    def _is_new_and_short(self, entry: RatedDraft, count: int) -> bool:
-        known = self.found.get(shape_of(entry.draft))
-        return part_count(entry.draft) < count and (known is None or entry.merit < known.merit - 0.01)
+    def _is_shorter_and_new(self, entry: RatedDraft, count: int) -> bool:
+        """Tell whether a draft has fewer parts than `count`, and is clearly better than any known of its shape."""
+        if part_count(entry.draft) >= count:
+            return False
+        known = self.ranking.get(shape_of(entry.draft))
+        return known is None or entry.merit < known.merit - _WORTH_REFINING_AGAIN_DB
+
+
+def _by_promise_without_transformer(seeds: list[RatedDraft]) -> list[RatedDraft]:
+    """Sort seeds, which come best first, so that a good merit and a turns ratio near 1 both count."""
+    if not seeds:
+        return []
+    baseline = min(2 * seeds[0].merit, 0)  # so that no merit over it is negative
+
+    def handicapped_merit(seed: RatedDraft) -> float:
+        turns_ratio = seed.draft[-1].size
+        return (seed.merit - baseline) * (1 + abs(math.log(turns_ratio)))
+
+    return sorted(seeds, key=handicapped_merit)

@@ -1,6 +1,7 @@
-"""The search for a match: from the ladders found to the few that are handed out."""
+"""The search for a match between one source and one load: from the setting to the few ladders that are handed out."""
 
-from dataclasses import replace
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
@@ -21,105 +22,156 @@ from srft.search.discrete._choice import RUNNERS_UP, parts_needed, runners_up, w
 from srft.search.discrete._selection import PartSelection
 from srft.search.ladders._footprint import search_footprint
 from srft.search.ladders._search import search_ladders
-from srft.search.match._balanced import lattices, one_half, through
+from srft.search.match._balanced import lattices, seen_through
+from srft.search.match._goals import setting_objective, single_ended_points
 from srft.search.objective._rating import RatedChain
-from srft.search.objective._rows import harmonic_limits, match_objective
 
 _TRUSTED_NOISE_DB = 0.1  # about what a network analyser can vouch for
+_UNROUNDED_TRIED_ON_COPPER = 2  # each takes long
 
 
 class Findings(NamedTuple):
+    """What a search for a match hands out."""
+
     best: MatchedLoad
-    continuous: MatchedLoad  # the best with any values
+    continuous: MatchedLoad  # the best with any values, in stock or not
     stock: Stock | None
     runners_up: tuple[Ladder, ...] = ()
-    by_part_count: tuple[Ladder | None, ...] = ()
+    by_part_count: tuple[Ladder | None, ...] = ()  # the best with up to 1, 2, ... parts; None where it is not usable
 
 
 class _Attempt(NamedTuple):
+    """The request, and how strictly one run of the search takes it."""
+
     setting: Setting
     rules: Rules
     workers: Workers
     most_changes: int | None
     is_passive: bool = False  # whether negative loss in the vendors' data is taken for none
-    limits_at_corners: bool = True  # in a robust design
-    limits_first: bool = False
+    limits_at_corners: bool = True  # whether a robust design's limits must hold at the corners of the tolerance
+    limits_first: bool = False  # whether the limits outweigh any gain
 
 
 def search_match(setting: Setting, rules: Rules, workers: Workers, most_changes: int | None = None) -> Findings:
-    found = _search(attempt := _Attempt(setting, rules, workers, most_changes))
-    if found.best.gain_from_negative_loss_db > _TRUSTED_NOISE_DB:  # a resonance can turn noise into any gain at all
-        found = _search(attempt := attempt._replace(is_passive=True))
-    if rules.robust and not found.best.meets_limits:  # what cannot hold at the corners may still at the nominal values
-        found = _search(attempt := attempt._replace(limits_at_corners=False))
-    if not found.best.meets_limits:  # a near miss with much gain may have been ranked over a ladder that meets them
-        careful = _search(attempt._replace(limits_first=True))
+    """Find the best match, and search again in other ways if it cannot be trusted or breaks a limit.
+
+    `most_changes` is how many of the parts that are fitted on a board may be replaced.
+    """
+    attempt = _Attempt(setting, rules, workers, most_changes)
+    findings = _run(attempt)
+    if findings.best.gain_from_negative_loss_db > _TRUSTED_NOISE_DB:
+        # A resonance can turn noise into any gain at all.
+        attempt = attempt._replace(is_passive=True)
+        findings = _run(attempt)
+    if rules.robust and not findings.best.meets_limits:
+        # What cannot hold at the corners may still hold at the nominal values.
+        attempt = attempt._replace(limits_at_corners=False)
+        findings = _run(attempt)
+    if not findings.best.meets_limits:
+        # A near miss with much gain may have been ranked over a ladder that meets the limits.
+        careful = _run(attempt._replace(limits_first=True))
         if careful.best.meets_limits:
             return careful
-    return found
+    return findings
 
 
-def _search(attempt: _Attempt) -> Findings:
-    setting, rules = attempt.setting, attempt.rules
-    points = one_half(setting.points) if setting.is_differential else setting.points
-    points = points.in_modes(2 if rules.bias else mode_count(place.fitted for place in rules.places if place.fitted))
+def _run(attempt: _Attempt) -> Findings:
+    """Search once; or, if a balun is asked for, once beside each of a few baluns."""
+    rules = attempt.rules
+    fitted = [place.fitted for place in rules.places if place.fitted]
+    modes = 2 if rules.bias else mode_count(fitted)  # a biased network is judged with its supplies open, and shorted
+    points = single_ended_points(attempt.setting, modes)
     stock = Stock(rules, points, passive=attempt.is_passive) if rules.is_discrete else None
     if not rules.balun:
-        return _findings(attempt, points, stock, None)
-    each = (_findings(attempt, through(one, points), stock, one) for one in lattices(points, rules, stock))
+        return _SingleEndedSearch(attempt, points, stock, None).findings()
 
-    def worth(found: Findings) -> tuple[bool, float]:
-        spread = replace(found.best, tolerance=rules.tolerance if rules.robust else None).spread
-        gain_db = spread.corner_gain_db if spread else found.best.worst_gain_db
-        return found.best.meets_limits, gain_db - rules.worth_a_part_db * found.best.ladder.part_count
-
-    return max(each, key=worth)
+    findings_by_balun = [
+        _SingleEndedSearch(attempt, seen_through(balun, points), stock, balun).findings()
+        for balun in lattices(points, rules, stock)
+    ]
+    return max(findings_by_balun, key=lambda findings: _worth(findings.best, rules))
 
 
-def _findings(attempt: _Attempt, points: Points, stock: Stock | None, balun: Lattice | None) -> Findings:
-    setting, rules, workers, most_changes = attempt[:4]
+def _worth(circuit: MatchedLoad, rules: Rules) -> tuple[bool, float]:
+    """Return a key that grows with a circuit's quality: the limits first, then the gain less a charge for each part."""
+    spread = replace(circuit, tolerance=rules.tolerance if rules.robust else None).spread
+    gain_db = spread.corner_gain_db if spread else circuit.worst_gain_db
+    return circuit.meets_limits, gain_db - rules.worth_a_part_db * circuit.ladder.part_count
 
-    def circuit(chain: Chain) -> MatchedLoad:
-        elements = list(chain)
-        if balun:
-            elements.insert(0 if balun.balanced_side == "source" else len(elements), balun)
-        return MatchedLoad(Ladder(elements), setting)
 
-    def if_it_meets(chain: Chain) -> Ladder | None:
-        own = circuit(chain)
-        return own.ladder if own.meets_limits and own.gain_from_negative_loss_db <= _TRUSTED_NOISE_DB else None
+@dataclass(frozen=True)
+class _SingleEndedSearch:
+    """The search for one ladder. If there is a balun, the `points` have the balanced end as it is seen through that."""
 
-    objective = match_objective(
-        points,
-        setting.drive_per_half,
-        rules.average_weight,
-        harmonic_limits(points, setting.harmonic_region),
-    )
-    if rules.robust:
-        objective = objective.all_at_corners() if attempt.limits_at_corners else objective.aims_at_corners()
-    if attempt.limits_first:
-        objective = objective.with_limits_first()
-    scale = replace(points.scale, notches=rules.notches)
-    problem = SearchProblem(points, stock.continuous(rules) if stock else rules, objective, scale, workers)
-    if rules.substrate and not any(place.fitted for place in rules.places):
-        tabs = setting.transistor_ends(rules.bias_side, (False, True))
-        problem = replace(problem, artworks=[artwork_for(rules, scale.frequency, tabs)])
-    if rules.topology:
-        (ladder, *others), unrounded = search_footprint(problem, rules, stock, most_changes)
+    attempt: _Attempt
+    points: Points
+    stock: Stock | None
+    balun: Lattice | None
+
+    def findings(self) -> Findings:
+        problem = self._problem()
+        if self.attempt.rules.topology:
+            return self._on_given_places(problem)
+        return self._of_any_topology(problem)
+
+    def _problem(self) -> SearchProblem:
+        attempt = self.attempt
+        rules = attempt.rules
+        objective = setting_objective(self.points, attempt.setting, rules.average_weight).with_strictness(
+            is_robust=rules.robust, limits_at_corners=attempt.limits_at_corners, limits_first=attempt.limits_first
+        )
+        scale = replace(self.points.scale, notches=rules.notches)
+        search_rules = self.stock.continuous(rules) if self.stock else rules
+        artworks = None
+        if rules.substrate and not any(place.fitted for place in rules.places):
+            transistor_ends = attempt.setting.transistor_ends(rules.bias_side, (False, True))
+            artworks = [artwork_for(rules, scale.frequency, transistor_ends)]
+        return SearchProblem(self.points, search_rules, objective, scale, attempt.workers, artworks=artworks)
+
+    def _on_given_places(self, problem: SearchProblem) -> Findings:
+        ladders, unrounded = search_footprint(problem, self.attempt.rules, self.stock, self.attempt.most_changes)
+        best, *others = ladders
+        return Findings(self._circuit(best), self._circuit(unrounded), self.stock, self._usable(others)[:RUNNERS_UP])
+
+    def _of_any_topology(self, problem: SearchProblem) -> Findings:
+        rules = self.attempt.rules
+        selection = PartSelection(problem, self.stock, partial(allows_ladder, rules))
+        candidates_by_count: list[list[RatedChain]] = []
+        for count, drafts in enumerate(search_ladders(problem), 1):
+            candidates = selection.with_parts_up_to(count, drafts)
+            candidates_by_count.append([rated for rated in candidates if parts_needed(rated.chain) <= count])
+
+        winner_by_count = winners(candidates_by_count, rules.worth_a_part_db)
+        best = winner_by_count[-1]
+        if best is None:
+            raise ConstraintError("No ladder of the parts in stock does what is asked at DC. Allow more kinds of part.")
+        rivals = runners_up(candidates_by_count[-1], best, rules.worth_a_part_db)
+
+        final_drafts = drafts[:_UNROUNDED_TRIED_ON_COPPER] if rules.substrate else drafts
+        unrounded = min(map(selection.continuous, final_drafts), key=lambda rated: rated.merit)
         return Findings(
-            circuit(ladder), circuit(unrounded), stock, tuple(filter(None, map(if_it_meets, others)))[:RUNNERS_UP]
+            best=self._circuit(best.chain),
+            continuous=self._circuit(unrounded.chain),
+            stock=self.stock,
+            runners_up=self._usable(rival.chain for rival in rivals),
+            by_part_count=tuple(self._if_usable(winner.chain) if winner else None for winner in winner_by_count),
         )
 
-    selection = PartSelection(problem, stock, partial(allows_ladder, rules))
-    fields: list[list[RatedChain]] = []
-    for count, entries in enumerate(search_ladders(problem), 1):
-        fields.append([one for one in selection.with_parts_up_to(count, entries) if parts_needed(one.chain) <= count])
-    chosen = winners(fields, rules.worth_a_part_db)
-    if (best := chosen[-1]) is None:
-        raise ConstraintError("No ladder of the parts in stock does what is asked at DC. Allow more kinds of part.")
-    rivals = (if_it_meets(one.chain) for one in runners_up(fields[-1], best, rules.worth_a_part_db))
-    continuous = min(
-        map(selection.continuous, entries[: 2 if rules.substrate else None]), key=lambda entry: entry.merit
-    )
-    by_part_count = tuple(None if one is None else if_it_meets(one.chain) for one in chosen)
-    return Findings(circuit(best.chain), circuit(continuous.chain), stock, tuple(filter(None, rivals)), by_part_count)
+    def _circuit(self, chain: Chain) -> MatchedLoad:
+        """Put a chain of elements, and the balun if there is one, between the source and the load."""
+        elements = list(chain)
+        if self.balun:
+            place = 0 if self.balun.balanced_side == "source" else len(elements)
+            elements.insert(place, self.balun)
+        return MatchedLoad(Ladder(elements), self.attempt.setting)
+
+    def _if_usable(self, chain: Chain) -> Ladder | None:
+        """Return a chain's whole ladder if it meets the limits and owes no gain to noise in the data; or else None."""
+        circuit = self._circuit(chain)
+        if circuit.meets_limits and circuit.gain_from_negative_loss_db <= _TRUSTED_NOISE_DB:
+            return circuit.ladder
+        return None
+
+    def _usable(self, chains: Iterable[Chain]) -> tuple[Ladder, ...]:
+        ladders = [self._if_usable(chain) for chain in chains]
+        return tuple(ladder for ladder in ladders if ladder)

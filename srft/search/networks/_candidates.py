@@ -1,6 +1,10 @@
-"""What is worth trying for one of several networks: any ladder, or parts for given places."""
+"""What is worth trying for one of several networks: any ladder, or parts for given places.
 
-from collections.abc import Callable, Iterable, Iterator
+The ladders are drafts: tuples of normalized elements, or arms, from source to load. A damper is a resistor, alone or
+with a reactance, that is there for an amplifier's stability and does not count among a network's parts.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Protocol
 
@@ -12,7 +16,7 @@ from srft.circuit.elements._lumped import SERIES_R, SHUNT_C, SHUNT_L, SHUNT_R
 from srft.circuit.elements._side_ladder import DamperKind
 from srft.request._points import Points
 from srft.request.options._shapes import allows_shape
-from srft.search._moves import Moves
+from srft.search._moves import Moves, inserting, replacing
 from srft.search._workers import Workers
 from srft.search.ladders._bias import Bias
 from srft.search.ladders._places import Places
@@ -20,16 +24,26 @@ from srft.search.ladders._search import bare_notches
 from srft.search.real_frequency._seeds import srft_seeds
 from srft.search.real_frequency._transformers import dropping_transformer, norton_equivalents
 
-PROPOSALS = 16
-_NEW_PART = 0.1
-_MOST_DAMPING = 3  # parts for each device terminal
-_MOST_OHMS = 300.0  # in series with the line
+PROPOSALS = 16  # about how many new ladders are tried for a network at a time
+_DRAWS_PER_GUESS = 8  # since the rules forbid many random ladders
+_NEW_PART_SIZE = 0.1  # normalized
+_MOST_DAMPING_PARTS = 3  # for each device terminal
+_DAMPER_PLACES = 2  # at each device terminal
+_MOST_SERIES_OHMS = 300.0
+_DAMPER_OHMS = (2.0, 1e5)  # with less, a damper's reactance would be a matching part that is not counted
 
 MatchingProblems = Callable[[Draft, Draft], Iterable[Points]]
-"""What lies to be matched, if the devices have these arms after and before them."""
+"""Gives the terminations that a network is to match, if these arms stay at its source end and at its load end."""
+
+
+def no_matching_problems(at_source: Draft, at_load: Draft) -> Iterable[Points]:
+    """Give SRFT nothing to match, so that a network proposes only random ladders."""
+    return ()
 
 
 class Network(Protocol):
+    """The choices for one of the networks of a circuit."""
+
     @property
     def part_counts(self) -> range:
         """The limits that may be set on its number of parts; none if its places are given."""
@@ -37,38 +51,65 @@ class Network(Protocol):
     def limit_parts(self, count: int) -> None:
         """Propose and allow no more than so many parts from now on, nor more than the rules do."""
 
-    def first(self) -> list[Draft]: ...
+    def first(self) -> list[Draft]:
+        """List the simplest drafts, with which a search begins."""
 
-    def proposals(self, current: Draft, problems: MatchingProblems) -> list[Draft]: ...
+    def proposals(self, current: Draft, problems: MatchingProblems) -> list[Draft]:
+        """List whole new drafts to try in place of the current one."""
 
-    def neighbours(self, draft: Draft) -> Iterable[Draft]: ...
+    def neighbours(self, draft: Draft) -> Iterable[Draft]:
+        """Give the drafts that differ from this by one change."""
 
-    def removals(self, draft: Draft) -> Iterable[Draft]: ...
+    def removals(self, draft: Draft) -> Iterable[Draft]:
+        """Give the drafts that have one part fewer."""
 
-    def tidied(self, draft: Draft) -> Draft: ...
+    def tidied(self, draft: Draft) -> Draft:
+        """Take out whatever has no effect."""
 
-    def allows(self, draft: Draft) -> bool: ...
+    def allows(self, draft: Draft) -> bool:
+        """Tell whether a draft keeps the rules and the limit on its parts."""
 
-    def ladder(self, elements: Ladder) -> Ladder: ...
+    def ladder(self, elements: Ladder) -> Ladder:
+        """Give the finished elements the names of their places, if they have any."""
 
 
 def damper_kinds(most_series_ohms: float) -> list[ArmKind]:
-    resistor = Restricted(SERIES_R, resistance=(2.0, 1e5))  # with less, the arm would be a matching part not counted
-    plain = Restricted(SERIES_R, damps=True, resistance=(0.0, min(most_series_ohms, _MOST_OHMS)))
-    return [plain, Restricted(SHUNT_R, damps=True), DamperKind(resistor, SHUNT_C), DamperKind(resistor, SHUNT_L)]
+    """List the kinds of damper: a resistor in series, a resistor to ground, and an RC and an RL arm to ground."""
+    resistor = Restricted(SERIES_R, resistance=_DAMPER_OHMS)
+    return [
+        Restricted(SERIES_R, damps=True, resistance=(0.0, min(most_series_ohms, _MOST_SERIES_OHMS))),
+        Restricted(SHUNT_R, damps=True),
+        DamperKind(resistor, SHUNT_C),
+        DamperKind(resistor, SHUNT_L),
+    ]
 
 
 class FreeNetwork:
-    """`faces` tells whether its source and its load are devices."""
+    """A `Network` whose topology is to be chosen."""
 
-    guesses = PROPOSALS // 2  # since a limit or a neighbour may call for a network that matches badly
+    guess_count = PROPOSALS // 2  # random ladders, since a limit or a neighbour may call for one that matches badly
 
     def __init__(
-        self, bias: Bias, faces: tuple[bool, bool], dampers: list[ArmKind], moves: Moves, scale: Scale, workers: Workers
+        self,
+        bias: Bias,
+        moves: Moves,
+        scale: Scale,
+        workers: Workers,
+        *,
+        device_ends: tuple[bool, bool] = (False, False),
+        dampers: Sequence[ArmKind] = (),
     ) -> None:
-        self._rules, self._bias, self._faces, self._dampers = bias.rules, bias, faces, dampers
-        self._moves, self._scale, self._workers, self._rng = moves, scale, workers, np.random.default_rng(0)
+        """`device_ends` tells whether its source and its load are devices, beside which the `dampers` may go."""
+        self._rules = bias.rules
+        self._bias = bias
+        self._moves = moves
+        self._scale = scale
+        self._workers = workers
+        self._source_is_device, self._load_is_device = device_ends
+        self._dampers = dampers
+        self._most_damping_parts = _MOST_DAMPING_PARTS * sum(device_ends)
         self._most_parts = self._rules.elements
+        self._rng = np.random.default_rng(0)
 
     @property
     def part_counts(self) -> range:
@@ -80,45 +121,53 @@ class FreeNetwork:
 
     def first(self) -> list[Draft]:
         rules = self._rules
-        least: Draft = () if rules.needed is None or rules.bias else (rules.needed.starts(_NEW_PART)[0],)
-        return [self._bias.completed(notches + least) for notches in bare_notches(rules)]
+        needed_for_dc: Draft = ()
+        if rules.needed is not None and not rules.bias:
+            needed_for_dc = (rules.needed.starts(_NEW_PART_SIZE)[0],)
+        return [self._bias.completed(notches + needed_for_dc) for notches in bare_notches(rules)]
 
     def proposals(self, current: Draft, problems: MatchingProblems) -> list[Draft]:
-        """Feeds and dampers stay, as part of the devices."""
-        after, before = self._at_the_devices(current)
+        """List SRFT's ladders for each matching problem, and some random ones. Feeds and dampers stay as they are."""
+        at_source, at_load = self._arms_at_devices(current)
 
-        def fitted(cores: Iterable[Draft], most: int) -> Iterator[Draft]:
-            drafts = (self.tidied(self._bias.completed((*after, *self._moves.tidied(core), *before))) for core in cores)
-            return islice(filter(self.allows, drafts), most)
+        def completed(core: Draft) -> Draft:
+            return self.tidied(self._bias.completed((*at_source, *self._moves.tidied(core), *at_load)))
 
-        rules, found = self._rules, list[Draft]()
-        for points in problems(after, before):
-            fewest = max(self._most_parts - 1 - sum(rules.fed_ends), 1)
-            for parts in range(self._most_parts, fewest - 1, -1):
-                seeds = [seed.draft for seed in srft_seeds(points, rules, parts, PROPOSALS, self._workers, self._scale)]
-                if parts == self._most_parts or rules.bias:
-                    found += fitted(map(dropping_transformer, seeds), PROPOSALS // (3 if rules.bias else 1))
-                if parts == self._most_parts - 1 > 1 and rules.technology != "lines":
-                    found += fitted((own for seed in seeds for own in norton_equivalents(seed)), PROPOSALS // 2)
-                    notched = (own for seed in seeds for own in self._moves.notchings(dropping_transformer(seed)))
-                    found += fitted(notched, PROPOSALS // 2)
-        guesses = (self._moves.at_random(self._most_parts, self._rng) for _ in range(8 * self.guesses))
-        return [*found, *fitted(guesses, self.guesses)]
+        def first_allowed(cores: Iterable[Draft], most: int) -> Iterator[Draft]:
+            return islice(filter(self.allows, map(completed, cores)), most)
+
+        drafts: list[Draft] = []
+        for points in problems(at_source, at_load):
+            for cores, most in self._cores_by_srft(points):
+                drafts += first_allowed(cores, most)
+        draws = range(_DRAWS_PER_GUESS * self.guess_count)
+        guesses = (self._moves.at_random(self._most_parts, self._rng) for _ in draws)
+        drafts += first_allowed(guesses, self.guess_count)
+        return drafts
 
     def neighbours(self, draft: Draft) -> Iterator[Draft]:
         yield from self._moves.swaps(draft)
         if part_count(draft) < self._most_parts:
-            yield from self._moves.insertions(draft, _NEW_PART)
+            yield from self._moves.insertions(draft, _NEW_PART_SIZE)
             yield from self._moves.notchings(draft)
         yield from self._bias.other_feeds(draft)
-        yield from (own for own in self.removals(draft) if damping_parts(own) < damping_parts(draft))
-        for k, arm in enumerate(draft):
-            yield from ((*draft[:k], other, *draft[k + 1 :]) for other in arm.kind.variants(arm))
-        bases = [draft, *(own for own in self.removals(draft) if damping_parts(own) < damping_parts(draft))]
-        for base, kind in ((base, kind) for base in bases for kind in self._dampers):
-            is_full = damping_parts(draft) + kind.damping_parts > _MOST_DAMPING * sum(self._faces)
-            for place in self._damper_places(base, kind) if is_full == (base is not draft) else ():
-                yield from ((*base[:place], arm, *base[place:]) for arm in kind.starts(_NEW_PART))
+
+        damping_count = damping_parts(draft)
+        less_damped = [shorter for shorter in self.removals(draft) if damping_parts(shorter) < damping_count]
+        yield from less_damped
+        for place, arm in enumerate(draft):
+            for variant in arm.kind.variants(arm):
+                yield replacing(draft, place, variant)
+
+        # A damper is added if there is room for it, and otherwise takes the room of another.
+        room = self._most_damping_parts - damping_count
+        for damper in self._dampers:
+            if damper.damping_parts <= room:
+                yield from self._with_damper(draft, damper)
+        for shorter in less_damped:
+            for damper in self._dampers:
+                if damper.damping_parts > room:
+                    yield from self._with_damper(shorter, damper)
 
     def removals(self, draft: Draft) -> Iterator[Draft]:
         return self._moves.removals(draft)
@@ -127,33 +176,71 @@ class FreeNetwork:
         return self._moves.without_absent(draft)
 
     def allows(self, draft: Draft) -> bool:
-        are_few = part_count(draft) <= self._most_parts and damping_parts(draft) <= _MOST_DAMPING * sum(self._faces)
-        return are_few and allows_shape(self._rules, shape_of(draft))
+        if part_count(draft) > self._most_parts or damping_parts(draft) > self._most_damping_parts:
+            return False
+        return allows_shape(self._rules, shape_of(draft))
 
     def ladder(self, elements: Ladder) -> Ladder:
         return elements
 
-    def _at_the_devices(self, draft: Draft) -> tuple[Draft, Draft]:
-        block = next((k for k, arm in enumerate(draft) if arm.kind.at_dc == "blocks"), len(draft) // 2)
-        middle = block if all(self._faces) else len(draft) * self._faces[0]
+    def _cores_by_srft(self, points: Points) -> Iterator[tuple[Iterable[Draft], int]]:
+        """Yield groups of ladders that match these terminations, best first, each with how many of it to try.
+
+        SRFT's ladders end in a transformer. That is dropped, or a ladder of one part fewer absorbs it or gets a notch.
+        With bias, shorter ladders leave room for the feeds and the block.
+        """
+        rules = self._rules
+        fewest_parts = max(self._most_parts - 1 - sum(rules.fed_ends), 1)
+        for parts in range(self._most_parts, fewest_parts - 1, -1):
+            seeds = [seed.draft for seed in srft_seeds(points, rules, parts, PROPOSALS, self._workers, self._scale)]
+            if rules.bias:
+                yield map(dropping_transformer, seeds), PROPOSALS // 3
+            elif parts == self._most_parts:
+                yield map(dropping_transformer, seeds), PROPOSALS
+            if parts == self._most_parts - 1 and parts > 1 and rules.technology != "lines":
+                equivalents = (draft for seed in seeds for draft in norton_equivalents(seed))
+                yield equivalents, PROPOSALS // 2
+                notched = (draft for seed in seeds for draft in self._moves.notchings(dropping_transformer(seed)))
+                yield notched, PROPOSALS // 2
+
+    def _arms_at_devices(self, draft: Draft) -> tuple[Draft, Draft]:
+        """Pick out the feeds and dampers that belong to the device at the source, and those of the one at the load."""
+        if self._source_is_device and self._load_is_device:  # the DC block parts them
+            border = next((k for k, arm in enumerate(draft) if arm.kind.at_dc == "blocks"), len(draft) // 2)
+        elif self._source_is_device:
+            border = len(draft)
+        else:
+            border = 0
 
         def stays(arm: Arm) -> bool:
-            would_short = self._rules.bias and arm.kind.at_dc == "shorts"
-            return arm.kind.at_dc == "feeds" or (arm.kind.damping_parts > 0 and not would_short)
+            would_short_the_bias = self._rules.bias and arm.kind.at_dc == "shorts"
+            return arm.kind.at_dc == "feeds" or (arm.kind.damping_parts > 0 and not would_short_the_bias)
 
-        return tuple(filter(stays, draft[:middle])), tuple(filter(stays, draft[middle:]))
+        return tuple(filter(stays, draft[:border])), tuple(filter(stays, draft[border:]))
 
-    def _damper_places(self, draft: Draft, kind: ArmKind) -> list[int]:
-        """Among arms of its own connection, its place makes no difference."""
-        places = [k for k in range(len(draft) + 1) if not k or draft[k - 1].kind.connection != kind.connection]
-        return sorted({*places[: 2 * self._faces[0]], *places[::-1][: 2 * self._faces[1]]})
+    def _with_damper(self, draft: Draft, damper: ArmKind) -> Iterator[Draft]:
+        """Yield the draft with a damper in each of the places that are nearest to a device."""
+        # Among arms of its own connection, its place makes no difference.
+        distinct_places = [0] + [k + 1 for k, arm in enumerate(draft) if arm.kind.connection != damper.connection]
+        places = set()
+        if self._source_is_device:
+            places.update(distinct_places[:_DAMPER_PLACES])
+        if self._load_is_device:
+            places.update(distinct_places[-_DAMPER_PLACES:])
+        for place in sorted(places):
+            for arm in damper.starts(_NEW_PART_SIZE):
+                yield inserting(draft, place, arm)
 
 
 class GivenNetwork:
+    """A `Network` on a board that exists, where only what goes on each of its places is to be chosen."""
+
     part_counts = range(0)
 
     def __init__(self, places: Places) -> None:
-        self._places, self._assignments, self._rng = places, places.assignments(), np.random.default_rng(0)
+        self._places = places
+        self._assignments = places.assignments()
+        self._rng = np.random.default_rng(0)
 
     def limit_parts(self, count: int) -> None:
         pass
@@ -162,15 +249,16 @@ class GivenNetwork:
         return self._places.starts(self._assignments[:1], 0)[:1]
 
     def proposals(self, current: Draft, problems: MatchingProblems) -> list[Draft]:
+        """List random parts and values for the places, and the current ones with their values shaken."""
         starts = self._places.starts(self._assignments, 2 * PROPOSALS)
-        drawn = self._rng.permutation(len(starts))[: 3 * PROPOSALS]
-        return [*(starts[k] for k in drawn), *self._places.shaken([current] * PROPOSALS, 0.2, 1.5)]
+        drawn = [starts[k] for k in self._rng.permutation(len(starts))[: 3 * PROPOSALS]]
+        return drawn + self._places.shaken([current] * PROPOSALS)
 
     def neighbours(self, draft: Draft) -> Iterator[Draft]:
         return self._places.neighbours(draft)
 
     def removals(self, draft: Draft) -> Iterator[Draft]:
-        return (own for own in self.neighbours(draft) if part_count(own) < part_count(draft))
+        return (neighbour for neighbour in self.neighbours(draft) if part_count(neighbour) < part_count(draft))
 
     def tidied(self, draft: Draft) -> Draft:
         return draft

@@ -1,6 +1,7 @@
-"""The best h for one degree and one set of transmission zeros, from many starts."""
+"""The best h, the numerator of a lossless two-port's S11, for one degree and one set of transmission zeros."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,10 +12,21 @@ from srft.request._points import Points
 from srft.scattering._zeros import TransmissionZeros
 from srft.search.kernels._minimax import Batch
 from srft.search.objective._rows import matching
-from srft.search.real_frequency._h_space import HSpace, line_lengths
+from srft.search.real_frequency._h_space import HSpace, unit_frequencies
 
+_ROUGH_EVALUATIONS = 400
+_ROUGH_TOLERANCE_DB = 1e-5
+_FINE_EVALUATIONS = 600
+_FINE_TOLERANCE_DB = 1e-7
 _FINALISTS = 3
+_LINE_LENGTHS = 9
 _SETTLED_DB = 1e-4
+
+
+class BestH(NamedTuple):
+    space: HSpace
+    x: Floats  # h is x @ space.basis
+    has_settled: bool  # whether a further descent gained next to nothing
 
 
 def best_h(
@@ -26,38 +38,60 @@ def best_h(
     z0: float,
     starts: int,
     seed: int,
-) -> tuple[HSpace, Floats, bool]:
-    """The space, the best point in it, and whether its descent settled. Lines find their own unit frequency."""
-    residuals_at = matching(points, target).residuals
-    few, every = points.thinned(4 * degree + 12), np.arange(len(points))
+) -> BestH:
+    """Find the h with the most gain, or with the gain nearest to a `target` in dB.
+
+    So many random starts descend on a few of the points, and the best of them go on at all the points. Without a
+    `unit_frequency`, the best length of the lines is searched for too.
+    """
+    objective = matching(points, target)
+    few = points.thinned(4 * degree + 12)
+    few_points = points[few]
+    few_residuals = objective.residuals(few)
 
     def explore(frequency: float) -> tuple[HSpace, Batch]:
-        space = HSpace.over(points[few], Scale(frequency, z0), degree, zeros)
+        space = HSpace.over(few_points, Scale(frequency, z0), degree, zeros)
         batch = space.starts(starts, seed)
         for row in range(starts):
-            space.descent(points[few], residuals_at(few), batch.rows(slice(row, row + 1)), 400, 1e-5)()
+            start = batch.rows(slice(row, row + 1))
+            descend = space.descent(few_points, few_residuals, start, _ROUGH_EVALUATIONS, _ROUGH_TOLERANCE_DB)
+            descend()
         return space, batch
 
+    def best_merit_at(frequency: float) -> float:
+        _, batch = explore(frequency)
+        return float(batch.merit.min())
+
     if unit_frequency is None:
-        unit_frequency = _least(lambda frequency: explore(frequency)[1].merit.min(), line_lengths(points, 9))
+        unit_frequency = _minimize_over_grid(best_merit_at, unit_frequencies(points, _LINE_LENGTHS))
     space, batch = explore(unit_frequency)
-    batch = batch.rows(batch.merit.argsort(kind="stable")[:_FINALISTS])
-    space.descent(points, residuals_at(every), batch, 600, 1e-7)()
-    before = batch.merit.copy()
-    space.descent(points, residuals_at(every), batch, 600, 1e-7)()
-    x, after, best = batch.x, batch.merit, batch.merit.argmin()
-    if not np.isfinite(after[best]):
+    finalists = batch.rows(batch.merit.argsort(kind="stable")[:_FINALISTS])
+    all_residuals = objective.residuals(np.arange(len(points)))
+
+    def refine_finalists() -> Floats:
+        descend = space.descent(points, all_residuals, finalists, _FINE_EVALUATIONS, _FINE_TOLERANCE_DB)
+        descend()
+        return finalists.merit.copy()
+
+    first_merits = refine_finalists()
+    final_merits = refine_finalists()
+    best = final_merits.argmin()
+    if not np.isfinite(final_merits[best]):
         raise PrecisionError(
             f"Doubles cannot hold a two-port of degree {degree} on so narrow a band; lower the degree."
         )
-    return space, x[best], bool(before[best] - after[best] < _SETTLED_DB)
+    return BestH(space, finalists.x[best], bool(first_merits[best] - final_merits[best] < _SETTLED_DB))
 
 
-def _least(merit: Callable[[float], float], grid: list[float]) -> float:
-    """Where a function with several minima is least: the best of a falling grid, refined between its neighbours."""
-    from scipy.optimize import minimize_scalar
+def _minimize_over_grid(function: Callable[[float], float], grid: list[float]) -> float:
+    """Find where a function with several minima is least.
 
-    merits, step = [merit(x) for x in grid], grid[0] / grid[1]
-    best = grid[int(np.argmin(merits))]
-    refined = minimize_scalar(lambda ratio: merit(best * ratio), bounds=(1 / step, step), options={"xatol": 1e-3})
-    return float(best * refined.x) if refined.fun < min(merits) else best
+    That is the best point of a falling geometric grid, refined between its neighbours.
+    """
+    from scipy.optimize import minimize_scalar  # slow to load
+
+    values = [function(x) for x in grid]
+    best = grid[int(np.argmin(values))]
+    step = grid[0] / grid[1]
+    refined = minimize_scalar(lambda ratio: function(best * ratio), bounds=(1 / step, step), options={"xatol": 1e-3})
+    return float(best * refined.x) if refined.fun < min(values) else best

@@ -1,4 +1,8 @@
-"""SRFT proper: descents over h, for one degree and one set of transmission zeros."""
+"""SRFT proper: descents over h, for one degree and one set of transmission zeros.
+
+A lossless two-port has S11 = h / g and S21 = f / g, which are polynomials in the normalized complex frequency p. The
+zeros fix f, and g follows from g g* = h h* + f f*. So any real h is a network that can be built.
+"""
 
 import math
 from collections.abc import Callable
@@ -17,120 +21,153 @@ from srft.search.kernels._belevitch_model import BelevitchModel
 from srft.search.kernels._minimax import Batch, Residuals, descent, values_at
 
 _LEAST_END = 1e-4  # how near to zero an end coefficient may come
-_SPREADS = (0.3, 1.0)  # of the starts, against the size of the mismatch
+_UNBOUNDED = 1e9
+_START_SPREADS = (0.3, 1.0)  # against the typical size of h/f
+_LEAST_MISMATCH = 0.1  # is added, so that the starts have some size even for a load that is matched already
+_RIDGE = 1e-7
+_UNIT_DEGREES = 45  # the length of a commensurate line at its unit frequency
+_SHORTEST_DEGREES = 25
 
 
 @dataclass(frozen=True)
 class HSpace:
-    """The h of one degree, as h = x @ basis with h/f about orthonormal on the passbands.
+    """All the h of one degree, as h = x @ basis, with h/f about orthonormal on the passbands.
 
-    x[0] and x[-1] alone set h's first and last coefficients. g has a kink where one of those passes
-    zero at a transmission zero, so each start keeps their signs, and the starts take turns over them.
+    x[0] and x[-1] alone set h's first and last coefficients. g has a kink where one of those passes zero at a
+    transmission zero, so each start keeps their signs, and the starts take turns over the patterns of signs.
     """
 
     zeros: TransmissionZeros
-    scale: Scale
-    basis: Floats
-    size: float  # of h/f in a network that matches
+    scale: Scale  # the frequency at which p = j, and the resistance to which S is referred
+    basis: Floats  # [variable, power of p]
+    typical_size: float  # of h/f in a network that matches
 
     @classmethod
     def over(cls, points: Points, scale: Scale, degree: int, zeros: TransmissionZeros) -> "HSpace":
+        """Make the space whose basis suits the passbands of these points."""
         passing = points.passing
-        p = _p(passing.frequency, scale, zeros)
+        p = _p_at(passing.frequency, scale, zeros)
         if len(p) <= degree:  # spot frequencies cannot tell all polynomials apart
             p = np.outer(p, np.linspace(0.9, 1.1, degree + 1)).ravel()
-        powers = p[:, None] ** np.arange(degree + 1) / _size_of_f(zeros, scale, p)[:, None]
-        return cls(zeros, scale, _orthonormal_basis(powers / math.sqrt(len(p))), math.sqrt(passing.mismatch + 0.1))
+        powers_over_f = p[:, None] ** np.arange(degree + 1) / _magnitude_of_f(zeros, scale, p)[:, None]
+        basis = _orthonormal_basis(powers_over_f / math.sqrt(len(p)))
+        return cls(zeros, scale, basis, math.sqrt(passing.mismatch + _LEAST_MISMATCH))
 
     def model(self, points: Points) -> BelevitchModel:
-        p, shift = (
-            _p(points.frequency, self.scale, self.zeros),
-            (self.scale.resistance - Z0) / (self.scale.resistance + Z0),
-        )
-        source, load = ((end - shift) / (1 - shift * end) for end in (points.source, points.load))
+        """Make the compiled model that gives the loss at these points, and its slopes by x."""
+        p = _p_at(points.frequency, self.scale, self.zeros)
+        source = _referred_to(self.scale.resistance, points.source)
+        load = _referred_to(self.scale.resistance, points.load)
         f = with_unit_elements(self.zeros.f(self.scale.frequency), self.zeros.unit_elements)
-        return BelevitchModel.between(
-            source, load, p, f, (-1) ** self.zeros.dc, _size_of_f(self.zeros, self.scale, p), self.basis
-        )
+        parity_of_f = (-1) ** self.zeros.dc
+        magnitude_of_f = _magnitude_of_f(self.zeros, self.scale, p)
+        return BelevitchModel.between(source, load, p, f, parity_of_f, magnitude_of_f, self.basis)
 
     def starts(self, count: int, seed: int = 0) -> Batch:
-        size = len(self.basis)
-        x, lower, upper = _unit_starts(count, size, bool(self.zeros.dc), self.zeros.least_degree < size - 1, seed)
-        stride = np.full(x.shape, 0.5 * self.size)
-        return Batch(
-            np.zeros(x.shape, np.int64),
-            x * self.size,
-            lower,
-            upper,
-            stride,
-            np.full(count, size),
-            np.zeros(count),
-        )
+        """Draw so many random x, each with the bounds that keep the signs of its ends."""
+        variable_count = len(self.basis)
+        x, lower, upper = _unit_starts(count, variable_count, *self._ends_with_kinks, seed)
+        layout = np.zeros(x.shape, np.int64)
+        stride = np.full(x.shape, 0.5 * self.typical_size)
+        merit = np.zeros(count)
+        return Batch(layout, x * self.typical_size, lower, upper, stride, np.full(count, variable_count), merit)
 
     def bounds_around(self, x: Floats) -> list[tuple[float | None, float | None]]:
-        """Those that keep the signs of its ends, where g has a kink."""
+        """Return bounds, in SciPy's form, that keep the signs of those ends of x at which g has a kink."""
         bounds: list[tuple[float | None, float | None]] = [(None, None)] * len(x)
-        for end, is_kept in ((0, self.zeros.dc), (-1, self.zeros.least_degree < len(x) - 1)):
-            if is_kept:
+        for end, has_kink in zip((0, -1), self._ends_with_kinks, strict=True):
+            if has_kink:
                 bounds[end] = (_LEAST_END, None) if x[end] > 0 else (None, -_LEAST_END)
         return bounds
 
     def descent(
-        self,
-        points: Points,
-        residuals: Residuals,
-        batch: Batch,
-        evaluations: int,
-        tolerance: float,
+        self, points: Points, residuals: Residuals, batch: Batch, evaluations: int, tolerance: float
     ) -> Callable[[], None]:
+        """Prepare a call that improves every x of a batch in place."""
         return descent(self.model(points), len(points), residuals, batch, evaluations, tolerance)
 
     def loss_db(self, points: Points, x: Floats) -> Floats:
-        return values_at(self.model(points), len(points), np.zeros(len(x), np.int64), x)[0]
+        """Compute the transducer loss of the two-port x at each point."""
+        values, _ = values_at(self.model(points), len(points), np.zeros(len(x), np.int64), x)
+        return values
+
+    @property
+    def _ends_with_kinks(self) -> tuple[bool, bool]:
+        """Whether there is a transmission zero at p = 0, and whether there is one at infinity."""
+        degree = len(self.basis) - 1
+        return bool(self.zeros.dc), self.zeros.least_degree < degree
 
 
-def line_lengths(points: Points, count: int) -> list[float]:
-    """Unit frequencies to try for commensurate lines: from 25° at the top band edge to a quarter wave at the middle."""
+def unit_frequencies(points: Points, count: int) -> list[float]:
+    """List falling frequencies at which commensurate lines may be 45° long.
+
+    The lines then range from 25° at the top band edge to just under a quarter wave at the middle of the bands.
+    """
     low, high = points.passing.frequency.min(), points.passing.frequency.max()
-    return [float(f) for f in np.geomspace(high * 45 / 25, (low + high) / 4 * 1.001, count)]
+    for_shortest = high * _UNIT_DEGREES / _SHORTEST_DEGREES
+    for_longest = (low + high) / 4 * 1.001
+    return [float(frequency) for frequency in np.geomspace(for_shortest, for_longest, count)]
 
 
-def _p(frequency: Floats, scale: Scale, zeros: TransmissionZeros) -> Complexes:
+def _p_at(frequency: Floats, scale: Scale, zeros: TransmissionZeros) -> Complexes:
+    """Return the normalized complex frequency; for lines, Richards' variable."""
     return np.asarray(1j * axis_point(np.maximum(frequency, LOWEST_FREQUENCY), scale.frequency, zeros.unit_elements))
 
 
-def _size_of_f(zeros: TransmissionZeros, scale: Scale, p: Complexes) -> Floats:
-    size = np.abs(p) ** zeros.dc * np.abs(1 + p) ** (zeros.unit_elements or 0)
+def _referred_to(resistance: float, reflection: Complexes) -> Complexes:
+    """Refer a reflection to another resistance than 50 ohm."""
+    shift = (resistance - Z0) / (resistance + Z0)
+    return (reflection - shift) / (1 - shift * reflection)
+
+
+def _magnitude_of_f(zeros: TransmissionZeros, scale: Scale, p: Complexes) -> Floats:
+    """Compute |f| on the imaginary axis. It stays just above zero at a notch, since it is divided by."""
+    magnitude = np.abs(p) ** zeros.dc * np.abs(1 + p) ** (zeros.unit_elements or 0)
     for notch in zeros.finite:
-        size = size * np.maximum(np.abs(p * p + (notch / scale.frequency) ** 2), 1e-12)
-    return np.asarray(size)
+        magnitude = magnitude * np.maximum(np.abs(p * p + (notch / scale.frequency) ** 2), 1e-12)
+    return np.asarray(magnitude)
 
 
 @lru_cache(maxsize=256)
-def _unit_starts(count: int, size: int, keep_first: bool, keep_last: bool, seed: int) -> tuple[Floats, Floats, Floats]:
-    """Random rows of x, and the bounds that keep the signs of their ends."""
-    x = np.random.default_rng([seed, size]).normal(size=(count, size)) / math.sqrt(size)
-    lower, upper = np.full_like(x, -1e9), np.full_like(x, 1e9)
-    patterns = list(product((1, -1) if keep_first else (0,), (1, -1) if keep_last else (0,)))
+def _unit_starts(
+    count: int, variable_count: int, keeps_first_sign: bool, keeps_last_sign: bool, seed: int
+) -> tuple[Floats, Floats, Floats]:
+    """Draw x [start, variable] of a length up to about 1, and return it with its lower and its upper bounds."""
+    rng = np.random.default_rng([seed, variable_count])
+    x = rng.normal(size=(count, variable_count)) / math.sqrt(variable_count)
+    lower = np.full_like(x, -_UNBOUNDED)
+    upper = np.full_like(x, _UNBOUNDED)
+    first_signs = (1, -1) if keeps_first_sign else (None,)
+    last_signs = (1, -1) if keeps_last_sign else (None,)
+    sign_patterns = list(product(first_signs, last_signs))
     for row in range(count):
-        turn, pattern = divmod(row, len(patterns))
-        x[row] *= _SPREADS[turn % len(_SPREADS)]
-        for end, sign in zip((0, -1), patterns[pattern], strict=True):
-            if sign:
-                x[row, end] = sign * abs(x[row, end])
-                (lower if sign > 0 else upper)[row, end] = sign * _LEAST_END
+        turn, pattern = divmod(row, len(sign_patterns))
+        x[row] *= _START_SPREADS[turn % len(_START_SPREADS)]
+        for end, sign in zip((0, -1), sign_patterns[pattern], strict=True):
+            if sign == 1:
+                x[row, end] = abs(x[row, end])
+                lower[row, end] = _LEAST_END
+            elif sign == -1:
+                x[row, end] = -abs(x[row, end])
+                upper[row, end] = -_LEAST_END
     return x, lower, upper
 
 
 def _orthonormal_basis(powers: Complexes) -> Floats:
-    """Rows of coefficients: orthonormal inner ones, and two end ones that are orthogonal to those."""
-    size = powers.shape[1]
-    order = np.array([*range(1, size - 1), 0, size - 1])
-    columns = powers[:, order]
+    """Find polynomials [variable, power] that are about orthonormal, given the value of each power [point, power].
+
+    The inner ones are orthonormal, and have neither the first power nor the last. The two at the ends are orthogonal
+    to those, and each has only its own of these two powers.
+    """
+    count = powers.shape[1]
+    ends_last = np.array([*range(1, count - 1), 0, count - 1])
+    columns = powers[:, ends_last]
     # The ridge keeps h within what doubles can evaluate when the band is very narrow.
-    ridge = np.diag(1e-7 * np.abs(columns).max(axis=0))
+    ridge = np.diag(_RIDGE * np.abs(columns).max(axis=0))
     triangle = np.asarray(np.linalg.qr(np.concatenate([columns.real, columns.imag, ridge]), mode="r"))
-    triangle[-1, -1], triangle[-2, -1] = math.hypot(*triangle[-2:, -1]), 0.0
-    basis = np.empty((size, size))
-    basis[order[:, None], order] = np.linalg.inv(triangle).T * np.sign(triangle.diagonal())[:, None]
+    # Undo the last step of the orthogonalization, which would mix the first power into the last polynomial.
+    triangle[-1, -1] = math.hypot(triangle[-2, -1], triangle[-1, -1])
+    triangle[-2, -1] = 0.0
+    basis = np.empty((count, count))
+    basis[ends_last[:, None], ends_last] = np.linalg.inv(triangle).T * np.sign(triangle.diagonal())[:, None]
     return basis

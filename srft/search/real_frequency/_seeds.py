@@ -1,161 +1,145 @@
-"""Ladders to start from, by SRFT: optimize h for each choice of the zeros, and synthesize the best."""
+"""Seeds, the ladders from which a search starts: optimize h by SRFT for each choice of zeros, and synthesize the best.
+
+h is the numerator of a lossless two-port's S11 = h / g. A seed is a draft, which is a ladder in normalized values, and
+it still ends in the ideal transformer that synthesis leaves.
+"""
 
 import math
-from collections.abc import Callable, Iterator
-from contextlib import suppress
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
 
+from srft._arrays import Floats
 from srft._errors import PrecisionError
 from srft.circuit._synthesis import extract
 from srft.circuit.elements._arm import Arm, Draft, Scale
-from srft.circuit.elements._line import LINE, OPEN_STUB, SHORTED_STUB
-from srft.circuit.elements._lumped import SERIES_C, SERIES_L, SHUNT_C, SHUNT_L
 from srft.circuit.elements._resonator import NOTCHES, TANK, TRAP
 from srft.request._points import Points
 from srft.request.options._rules import Rules
-from srft.scattering._zeros import TransmissionZeros
-from srft.search._moves import Moves
 from srft.search._workers import Workers
 from srft.search.kernels._belevitch_model import BelevitchModel
 from srft.search.kernels._minimax import Batch, descent
 from srft.search.objective._rows import matching
 from srft.search.polish._polisher import RatedDraft
-from srft.search.real_frequency._h_space import HSpace, line_lengths
+from srft.search.real_frequency._h_space import HSpace, unit_frequencies
+from srft.search.real_frequency._zero_choices import line_zeros, lumped_zeros
 
-STARTS = 8  # for each choice of the zeros: two for each pattern of signs
+STARTS = 8  # for each choice of the zeros: two for each pattern of the signs of h's end coefficients
 _EVALUATIONS = 60
 _TOLERANCE_DB = 3e-4
-_MOST_ORDERS = 1000
-_MOST_FREE_NOTCHES = 3
-
-
-def moves_for(points: Points, rules: Rules, scale: Scale) -> Moves:
-    notches = (
-        {notch / scale.frequency for count in (1, 2) for notch in _spread(points, count)}
-        if rules.notch.are_free
-        else ()
-    )
-    twins = rules.twins
-    if rules.max_current:  # two side by side share the current
-        twins |= {SHUNT_L, SHUNT_C}
-    if rules.max_voltage:  # and two in a row the voltage
-        twins |= {SERIES_L, SERIES_C}
-    return Moves(rules.kinds, twins, tuple(sorted(notches)), rules.is_commensurate)
+_LINE_LENGTHS = 3
+_MOST_ORDERS = 1000  # in which the zeros of one h are extracted; each order gives another ladder
 
 
 def srft_spaces(points: Points, rules: Rules, parts: int, scale: Scale) -> tuple[Points, list[HSpace]]:
-    """A few frequencies to work on, and the choices of zeros that make a ladder of so many parts."""
-    few = points[points.thinned(3 * parts + 6)]
-    may_block = bool(points.passing.frequency.min() > 0)
-    spaces = [
-        HSpace.over(few, scale, degree, zeros) for degree, zeros in _lumped_zeros(points, rules, parts, may_block)
-    ]
-    for zeros in _line_zeros(rules, parts, may_block):
-        spaces += [HSpace.over(few, replace(scale, frequency=own), parts, zeros) for own in line_lengths(points, 3)]
-    return few, spaces
+    """Return a few points to work on, and a space of h for each choice of zeros that makes so many parts."""
+    few_points = points[points.thinned(3 * parts + 6)]
+    spaces = []
+    for degree, zeros in lumped_zeros(points, rules, parts):
+        spaces.append(HSpace.over(few_points, scale, degree, zeros))
+    for zeros in line_zeros(points, rules, parts):
+        for frequency in unit_frequencies(points, _LINE_LENGTHS):
+            spaces.append(HSpace.over(few_points, replace(scale, frequency=frequency), parts, zeros))
+    return few_points, spaces
 
 
 def srft_seeds(
     points: Points, rules: Rules, parts: int, enough: int, workers: Workers, scale: Scale
 ) -> list[RatedDraft]:
-    """Lossless ladders that still end in their transformers, best first, with the merits of their h."""
-    return start_seeds(points, rules, parts, enough, workers, scale)()
+    """Find about `enough` lossless seeds of so many parts, the best first, each with the merit of its h."""
+    finish = start_seeds(points, rules, parts, enough, workers, scale)
+    return finish()
 
 
 def start_seeds(
     points: Points, rules: Rules, parts: int, enough: int, workers: Workers, scale: Scale
 ) -> Callable[[], list[RatedDraft]]:
-    """Set the descents over h going. What is returned waits for them, and gives the seeds."""
-    few, spaces = srft_spaces(points, rules, parts, scale)
-    residuals, batches, tasks = matching(few).residuals(np.arange(len(few))), [], []
-    for _, group in groupby(spaces, lambda space: len(space.basis)):
-        model, batch = _stacked(list(group), few)
+    """Start `srft_seeds` on the other threads, and return a function that waits for them and gives the seeds."""
+    few_points, spaces = srft_spaces(points, rules, parts, scale)
+    residuals = matching(few_points).residuals(np.arange(len(few_points)))
+    batches = []  # the starts of each space, which the descents improve in place
+    tasks = []
+    for _, spaces_of_one_degree in groupby(spaces, lambda space: len(space.basis)):
+        model, batch = _stacked(list(spaces_of_one_degree), few_points)
         batches += [batch.rows(slice(first, first + STARTS)) for first in range(0, len(batch.x), STARTS)]
-        tasks.append(descent(model, len(few), residuals, batch, _EVALUATIONS, _TOLERANCE_DB, rival=0.0))
-    finish = workers.start(tasks, sum(batch.x.size for batch in batches) * len(few))
+        tasks.append(descent(model, len(few_points), residuals, batch, _EVALUATIONS, _TOLERANCE_DB, rival=0.0))
+    slope_count = sum(batch.x.size for batch in batches) * len(few_points)
+    finish_descents = workers.start(tasks, slope_count)
 
-    def seeds() -> list[RatedDraft]:
-        finish()
-        return _synthesized(spaces, batches, enough, rules, scale)
+    def finish() -> list[RatedDraft]:
+        finish_descents()
+        return _synthesize_best(spaces, batches, enough, rules, scale)
 
-    return seeds
+    return finish
 
 
 def _stacked(spaces: list[HSpace], points: Points) -> tuple[BelevitchModel, Batch]:
-    """As one task: between two, a thread in the background would wait for the interpreter."""
-    batch = Batch(*map(np.concatenate, zip(*(space.starts(STARTS) for space in spaces), strict=True)))
-    batch.layout[:, 0] = np.arange(len(batch.x)) // STARTS
-    return BelevitchModel.stacked([space.model(points) for space in spaces]), batch
+    """Join the models and the starts of several spaces, so that one task can descend in them all.
+
+    Between two tasks, a thread in the background would wait for the interpreter.
+    """
+    batches = [space.starts(STARTS) for space in spaces]
+    joined = Batch(*map(np.concatenate, zip(*batches, strict=True)))
+    joined.layout[:, 0] = np.arange(len(joined.x)) // STARTS  # tells the model which space a start is in
+    return BelevitchModel.stacked([space.model(points) for space in spaces]), joined
 
 
-def _synthesized(
+def _synthesize_best(
     spaces: list[HSpace], batches: list[Batch], enough: int, rules: Rules, scale: Scale
 ) -> list[RatedDraft]:
-    descents = [(merit, k, row) for k, batch in enumerate(batches) for row, merit in enumerate(batch.merit.tolist())]
+    """Synthesize the best h of each space and pattern of signs, the best first, until there are enough seeds."""
+    results = []
+    for space_index, batch in enumerate(batches):
+        results += [(merit, space_index, row) for row, merit in enumerate(batch.merit.tolist())]
+
     seeds: list[RatedDraft] = []
-    basins = set()
-    for merit, k, row in sorted(descents):
+    seen_basins = set()
+    for merit, space_index, row in sorted(results):
         if len(seeds) >= enough or merit == math.inf:
             break
-        space, batch = spaces[k], batches[k]
-        if (basin := (k, batch.lower[row].tobytes())) not in basins:  # the bounds tell the pattern of signs
-            basins.add(basin)
-            most = _MOST_ORDERS if not space.zeros.finite and space.zeros.unit_elements is None else max(enough // 8, 4)
-            with suppress(PrecisionError):  # a seed fewer; shorter ladders still grow into this one
-                drafts = extract(batch.x[row] @ space.basis, space.zeros, space.scale.frequency, most=most)
-                seeds += [RatedDraft(merit, _for_search(draft, space, rules, scale)) for draft in drafts]
+        batch = batches[space_index]
+        basin = space_index, batch.lower[row].tobytes()  # the bounds tell the pattern of signs
+        if basin in seen_basins:
+            continue
+        seen_basins.add(basin)
+        try:
+            drafts = _synthesize(spaces[space_index], batch.x[row], enough, rules, scale)
+        except PrecisionError:  # a seed fewer; shorter ladders still grow into this one
+            continue
+        seeds += [RatedDraft(merit, draft) for draft in drafts]
     return seeds
 
 
-def _lumped_zeros(points: Points, rules: Rules, parts: int, may_block: bool) -> Iterator[tuple[int, TransmissionZeros]]:
-    """A notch takes three parts for two degrees, and needs a zero at DC or infinity to shift with."""
-    if rules.technology == "lines":
-        return
-    free = range(1, _MOST_FREE_NOTCHES + 1) if rules.notch.are_free else ()
-    for notches in (rules.notches, *(_spread(points, count) for count in free)):
-        plain = parts - 3 * len(notches)
-        most_at_dc = plain if SERIES_C in rules.kinds and may_block else 0
-        for at_dc in range(0 if SERIES_L in rules.kinds else plain, most_at_dc + 1) if plain > 0 else ():
-            yield parts - len(notches), TransmissionZeros(dc=at_dc, finite=notches)
+def _synthesize(space: HSpace, x: Floats, enough: int, rules: Rules, scale: Scale) -> list[Draft]:
+    """Synthesize the ladders of one h, in the form that the search takes."""
+    has_lines = space.zeros.unit_elements is not None
+    most_orders = max(enough // 8, 4) if has_lines or space.zeros.finite else _MOST_ORDERS
+    drafts = extract(x @ space.basis, space.zeros, space.scale.frequency, most=most_orders)
+    if has_lines:  # their lengths are to be those at the search's frequency
+        return [_with_lines_stretched(draft, scale.frequency / space.scale.frequency) for draft in drafts]
+    if rules.notches:
+        return [_with_notches_held(draft, rules.notches, scale) for draft in drafts]
+    return list(drafts)
 
 
-def _line_zeros(rules: Rules, parts: int, may_block: bool) -> Iterator[TransmissionZeros]:
-    """Stubs need a unit element between each two, and a second zero at DC would be a series stub."""
-    if LINE not in rules.kinds or rules.notches:
-        return
-    for at_dc in (0, 1) if SHORTED_STUB in rules.kinds and may_block else (0,):
-        most_open = (parts - at_dc + 1) // 2 if OPEN_STUB in rules.kinds else 0
-        for stubs in sorted({0, most_open // 2, most_open}):
-            yield TransmissionZeros(dc=at_dc, unit_elements=parts - at_dc - stubs)
+def _with_lines_stretched(draft: Draft, factor: float) -> Draft:
+    """Multiply the electrical length of every line."""
+    return tuple(arm._replace(second=arm.second * factor) if arm.kind.is_line else arm for arm in draft)
 
 
-def _spread(points: Points, count: int) -> tuple[float, ...]:
-    """Frequencies for so many notches, dealt out over the stop bands and placed in each as Chebyshev's zeros are."""
-    stops = [points.frequency[points.band == band] for band in np.unique(points.band[points.weight < 0])]
-    notches = []
-    for k, stop in enumerate(stops):
-        own = len(range(k, max(count, min(len(stops), _MOST_FREE_NOTCHES)), len(stops)))
-        places = (1 - np.cos(np.pi * (np.arange(own) + 0.5) / max(own, 1))) / 2
-        notches += (stop.min() + places * np.ptp(stop)).tolist()
-    return tuple(notches)
-
-
-def _for_search(draft: Draft, space: HSpace, rules: Rules, scale: Scale) -> Draft:
-    """With lengths at the search's own frequency, and the user's notches held where they were asked for."""
-    if space.zeros.unit_elements is not None:
-        stretch = scale.frequency / space.scale.frequency
-        return tuple(arm._replace(second=arm.second * stretch) if arm.kind.is_line else arm for arm in draft)
-    if not rules.notches:
-        return draft
-    arms, left = [], dict(enumerate(rules.notches))
+def _with_notches_held(draft: Draft, notches: tuple[float, ...], scale: Scale) -> Draft:
+    """Replace each free resonator by one that is held at the nearest of the user's notch frequencies."""
+    unassigned = dict(enumerate(notches))
+    arms = []
     for arm in draft:
-        if arm.kind in (TANK, TRAP):
-            resonance = scale.frequency / math.sqrt(arm.size * arm.second)
-            k = min(left, key=lambda k: abs(left[k] - resonance))
-            arm = Arm(NOTCHES[k][arm.kind is TRAP], arm.size)
-            del left[k]
-        arms.append(arm)
+        if arm.kind not in (TANK, TRAP):
+            arms.append(arm)
+            continue
+        resonance = scale.frequency / math.sqrt(arm.size * arm.second)
+        nearest = min(unassigned, key=lambda index: abs(unassigned[index] - resonance))
+        del unassigned[nearest]
+        held_tank, held_trap = NOTCHES[nearest]
+        arms.append(Arm(held_trap if arm.kind is TRAP else held_tank, arm.size))
     return tuple(arms)
