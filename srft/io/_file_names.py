@@ -1,4 +1,4 @@
-"""What the name of a data file may carry: options for reading it, and further files that complete it.
+"""Parse what the name of a data file may carry: options for reading it, and further files that complete it.
 
 `pair.s2p,port=2` and `magnitude.txt+phase.txt` work wherever a file is named, so no argument needs options of its own.
 """
@@ -10,41 +10,48 @@ from typing import NamedTuple
 from srft._errors import InputError
 from srft.io._files import PathLike
 
+# The command line's flag for each keyword of `read_network`.
 FLAGS = {"port": "--port", "block": "--block", "columns": "--columns", "z0": "--table-z0"}
-_OPTION = re.compile(rf", ?({'|'.join(FLAGS)})=")
+# The start of an option after a file's name, with its keyword captured: ",port=" in "pair.s2p,port=2".
+_OPTION_START = re.compile(rf", ?({'|'.join(FLAGS)})=")
 _MOST_PLUS_SIGNS = 100
 
 
 class NamedFile(NamedTuple):
-    text: str  # as it was given
-    path: str
-    options: dict[str, str]
+    """A file and the options that follow its name."""
+
+    text: str  # as it was given, like "pair.s2p,port=2"
+    path: str  # like "pair.s2p"
+    options: dict[str, str]  # like {"port": "2"}
 
 
 class Option(NamedTuple):
-    """One of `read_network`'s keywords, with the value that a refusal advises."""
+    """A keyword of `read_network`, with the value that an error message advises for it."""
 
     keyword: str
     value: str
 
-    def _literal(self) -> str:
-        return f'"{self.value}"' if self.keyword == "columns" else self.value
-
     def in_python(self) -> str:
+        """Spell the option as a call of `read_network`, with its flag in brackets."""
         return f"srft.read_network(path, {self.keyword}={self._literal()}) ({FLAGS[self.keyword]})"
 
     def as_flag(self) -> str:
+        """Spell the option as it stands on the command line."""
         return f"{FLAGS[self.keyword]} {self._literal()}"
 
     def after_name(self, name: PathLike, rest: str = "") -> str:
+        """Spell the option as part of a file's name. `rest` is what follows it, such as "+phase.txt"."""
         return f'the file name "{name},{self.keyword}={self.value}{rest}"'
+
+    def _literal(self) -> str:
+        return f'"{self.value}"' if self.keyword == "columns" else self.value
 
 
 class OptionNeededError(InputError):
-    """A refusal that an option mends. It keeps its parts, so that a command can spell the option its own way."""
+    """An error that an option mends. It keeps its parts, so that a command can spell the option in another way."""
 
     problem: str
-    name: str
+    name: str  # of the file
     option: Option
 
 
@@ -62,24 +69,29 @@ def named_files(name: PathLike) -> list[NamedFile]:
     text = str(os.fspath(name))
     if _exists(text) or text.count("+") > _MOST_PLUS_SIGNS:
         return [NamedFile(text, text, {})]
+
+    # A plus may also be part of a name, so pieces are gathered until they name a file that exists.
     files = []
     pieces: list[str] = []
     for piece in text.split("+"):
         pieces.append(piece)
-        file = _with_options("+".join(pieces))
+        file = _split_options("+".join(pieces))
         if _exists(file.path) and not os.path.isdir(file.path):  # noqa: PTH112
             files.append(file)
             pieces = []
-    if pieces:  # reading it will say that it is missing
-        files.append(_with_options("+".join(pieces)))
+    if pieces:  # reading this file will say that it is missing
+        files.append(_split_options("+".join(pieces)))
     return files
 
 
-def _with_options(text: str) -> NamedFile:
+def _split_options(text: str) -> NamedFile:
+    """Separate the path of a single file from the options after it."""
     if _exists(text):
         return NamedFile(text, text, {})
-    path, *terms = _OPTION.split(text)
-    return NamedFile(text, path, dict(zip(terms[::2], terms[1::2], strict=True)))
+    path, *terms = _OPTION_START.split(text)
+    keywords = terms[::2]
+    values = terms[1::2]
+    return NamedFile(text, path, dict(zip(keywords, values, strict=True)))
 
 
 def _exists(text: str) -> bool:

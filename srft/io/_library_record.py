@@ -1,6 +1,6 @@
-"""The part of a vendor's library that a design file carries, so that the design can be changed on any machine.
+"""Pack the part of a vendor's library that a design file carries, so that the design can be changed on any machine.
 
-One part of each value is kept. The tables are packed: as JSON numbers, a library would take megabytes.
+One part of each value is kept. Its tables are binary, in base 64: as JSON numbers, a library would take megabytes.
 """
 
 import base64
@@ -17,20 +17,30 @@ from srft.circuit.parts._series import one_for_each_value
 from srft.io._library import MOST_PARTS, Library
 from srft.io._records import complex_record, part_data_from, part_data_record
 
-_FREQUENCY_TYPE, _IMMITTANCE_TYPE = "<f8", "<c8"  # seven digits are more than a vendor measures
+_FREQUENCY_TYPE = "<f8"
+_IMMITTANCE_TYPE = "<c8"  # single precision, whose seven digits are more than a vendor measures
 
 
 def library_record(library: Library, ladders: Sequence[Ladder]) -> Record:
-    """Pack one part of each value, preferring the series that the ladders use. Parts share their frequency sweeps."""
-    in_use = [part for ladder in ladders for part in parts_of(ladder) if isinstance(part, VendorPart)]
-    sweeps: dict[str, int] = {}
-    parts = []
-    for part in one_for_each_value(library.parts, in_use):
+    """Pack one part of each value for JSON, preferring the vendor's series that the ladders use.
+
+    Each distinct list of frequencies is stored once, under "sweeps", and a part's "frequency" is an index into those.
+    """
+    parts_in_use: list[VendorPart] = []
+    for ladder in ladders:
+        parts_in_use.extend(part for part in parts_of(ladder) if isinstance(part, VendorPart))
+
+    sweep_indices: dict[str, int] = {}
+    part_records = []
+    for part in one_for_each_value(library.parts, parts_in_use):
+        sweep = _pack(part.data.frequency, _FREQUENCY_TYPE)
+        if sweep not in sweep_indices:
+            sweep_indices[sweep] = len(sweep_indices)
         data = part_data_record(part.data)
-        data["frequency"] = sweeps.setdefault(_packed(part.data.frequency, _FREQUENCY_TYPE), len(sweeps))
-        data["immittance"] = _packed(part.data.immittance, _IMMITTANCE_TYPE)
-        parts.append(record_of(part) | {"data": data})
-    return {"sweeps": list(sweeps), "parts": parts}
+        data["frequency"] = sweep_indices[sweep]
+        data["immittance"] = _pack(part.data.immittance, _IMMITTANCE_TYPE)
+        part_records.append(record_of(part) | {"data": data})
+    return {"sweeps": list(sweep_indices), "parts": part_records}
 
 
 def library_from(record: Record) -> Library:
@@ -38,11 +48,12 @@ def library_from(record: Record) -> Library:
     if not 0 < len(record["parts"]) <= MOST_PARTS:
         raise InputError(f"A library has 1 to {MOST_PARTS} parts.")
     parts = []
-    for packed_part in record["parts"]:
-        fields = dict(packed_part)
+    for part_record in record["parts"]:
+        fields = dict(part_record)
         data = dict(fields.pop("data"))
-        data["frequency"] = _unpacked(record["sweeps"][data["frequency"]], _FREQUENCY_TYPE).tolist()
-        data["immittance"] = complex_record(_unpacked(data["immittance"], _IMMITTANCE_TYPE))
+        sweep = record["sweeps"][data["frequency"]]
+        data["frequency"] = _unpack(sweep, _FREQUENCY_TYPE).tolist()
+        data["immittance"] = complex_record(_unpack(data["immittance"], _IMMITTANCE_TYPE))
         name = fields["part"]
         part = element_from(fields, {name: part_data_from(str(name), data)})
         if not isinstance(part, VendorPart):
@@ -51,9 +62,9 @@ def library_from(record: Record) -> Library:
     return Library(tuple(parts))
 
 
-def _packed(values: NDArray[np.inexact], dtype: DTypeLike) -> str:
+def _pack(values: NDArray[np.inexact], dtype: DTypeLike) -> str:
     return base64.b64encode(values.astype(dtype).tobytes()).decode()
 
 
-def _unpacked(text: str, dtype: DTypeLike) -> NDArray[np.complex128]:
+def _unpack(text: str, dtype: DTypeLike) -> NDArray[np.complex128]:
     return np.frombuffer(base64.b64decode(text), dtype)
