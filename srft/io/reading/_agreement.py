@@ -1,35 +1,41 @@
-"""A table may give one network in several pairs of columns. They must agree, or all but one be unphysical."""
+"""Compare the versions of a network that a table gives in several pairs of columns, such as S11 beside R and X.
+
+They must agree, or else those that are passive must.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from srft._arrays import Complexes
 from srft.io._text import FileFault
 from srft.io.reading._sweep import REPEATABILITY, Sweep
 
-PASSIVE = 1.02  # allows for calibration noise
-_HIGHEST_TRUSTED_VSWR = 0.8  # as a reflection; analysers cut VSWR off at 10 or more
+LARGEST_PASSIVE_REFLECTION = 1.02  # allows for calibration noise
+_LARGEST_REFLECTION_FROM_VSWR = 0.8  # above this a VSWR is not trusted, as analysers cut it off at 10 or more
+_OTHER_USUAL_REFERENCE = 75  # ohms
 
 
 class Version(NamedTuple):
     """The network as one choice of columns gives it."""
 
-    headings: str
+    headings: str  # of those columns, quoted for a message
     columns: list[int]
-    sweep: Sweep
-    s: Complexes
+    sweep: Sweep  # their numbers, as S, Z or Y
+    s: Complexes  # the same as S-parameters, (rows, ports, ports)
     is_angle_assumed: bool  # a bare "Phase" may be that of another quantity
     is_from_vswr: bool
 
     @property
     def is_passive(self) -> bool:
-        return bool((np.abs(self.s.diagonal(0, 1, 2)) <= PASSIVE).all())
+        reflections = self.s.diagonal(axis1=1, axis2=2)
+        return bool((np.abs(reflections) <= LARGEST_PASSIVE_REFLECTION).all())
 
 
 class DisagreementError(Exception):
-    """Two passive versions differ. `columns` are those that only the second one uses."""
+    """Two versions differ on `line`, and neither can be set aside. `columns` are those that only the second uses."""
 
     def __init__(self, first: Version, second: Version, line: int) -> None:
         super().__init__(f"{first.headings} disagree with {second.headings}.")
@@ -37,40 +43,65 @@ class DisagreementError(Exception):
         self.line = line
 
 
-def agreed(versions: Sequence[Version], warnings: list[FileFault]) -> Version:
-    """The first version that no other contradicts."""
+def choose_version(versions: Sequence[Version], warnings: list[FileFault]) -> Version:
+    """Return the first version if all agree with it. Otherwise set aside those that are not passive, and try again."""
     first = versions[0]
-    if all(_first_difference(first, other) is None for other in versions[1:]):
+    if all(_line_of_first_difference(first, other) is None for other in versions[1:]):
         return first
-    best, *others = [version for version in versions if version.is_passive] or versions
+
+    passive_versions = [version for version in versions if version.is_passive]
+    chosen, *others = passive_versions or versions
     for other in others:
-        if (line := _first_difference(best, other)) is not None:
-            raise DisagreementError(best, other, line)
+        line = _line_of_first_difference(chosen, other)
+        if line is not None:
+            raise DisagreementError(chosen, other, line)
     if not others:
-        wrong = next(version for version in versions if not version.is_passive)
-        warnings.append(FileFault(f"{best.headings} are used, as {wrong.headings} differ and are not passive."))
-    return best
+        active = next(version for version in versions if not version.is_passive)
+        warnings.append(FileFault(f"{chosen.headings} are used, as {active.headings} differ and are not passive."))
+    return chosen
 
 
-def _first_difference(one: Version, other: Version) -> int | None:
-    """The line where they differ. Impedances agree with reflections if they do so for some reference."""
-    differs = _differs(one, other, one.s, other.s)
-    if differs.any() and (one.sweep.parameter == "s") != (other.sweep.parameter == "s") and one.s.shape[1] == 1:
-        waves, ohms = (one, other) if one.sweep.parameter == "s" else (other, one)
-        z = ohms.sweep.z0[:, :, None] * (1 + ohms.s) / (1 - ohms.s)
-        fitted = np.median((z * (1 - waves.s) / (1 + waves.s)).real)
-        for z0 in (fitted, 75):  # an assumed angle gives no fit
-            if z0 > 0 and not _differs(one, other, waves.s, (z - z0) / (z + z0)).any():
-                return None
-    return int(one.sweep.lines[differs.argmax()]) if differs.any() else None
+def _line_of_first_difference(first: Version, second: Version) -> int | None:
+    """Return the first line of the file on which two versions differ, or None if they agree."""
+    differs = _differing_rows(first, second, first.s, second.s)
+    if not differs.any() or _agree_for_some_reference(first, second):
+        return None
+    return int(first.sweep.lines[differs.argmax()])
 
 
-def _differs(one: Version, other: Version, first: Complexes, second: Complexes) -> np.ndarray:
-    sizes = np.abs(first), np.abs(second)
-    if one.sweep.parameter == other.sweep.parameter != "s" and (one.is_angle_assumed or other.is_angle_assumed):
-        gap = np.abs(np.abs(one.sweep.matrices / other.sweep.matrices) - 1)
+def _agree_for_some_reference(first: Version, second: Version) -> bool:
+    """Tell whether a one-port's reflection and its Z or Y agree, if the reflection refers to another resistance."""
+    first_is_s = first.sweep.parameter == "s"
+    second_is_s = second.sweep.parameter == "s"
+    is_one_port = first.s.shape[1] == 1
+    if first_is_s == second_is_s or not is_one_port:
+        return False
+    reflection = first.s if first_is_s else second.s
+    immittance = second if first_is_s else first
+    z = immittance.sweep.z0[:, :, None] * (1 + immittance.s) / (1 - immittance.s)
+    fitted_z0 = np.median((z * (1 - reflection) / (1 + reflection)).real)
+    for z0 in (fitted_z0, _OTHER_USUAL_REFERENCE):  # the fit fails where the angle was only assumed
+        if z0 > 0 and not _differing_rows(first, second, reflection, (z - z0) / (z + z0)).any():
+            return True
+    return False
+
+
+def _differing_rows(first: Version, second: Version, s: Complexes, other_s: Complexes) -> NDArray[np.bool_]:
+    """Tell for each row whether two sets of S-parameters differ. The versions that they come from say what to trust.
+
+    If an angle was only assumed, magnitudes alone are compared: those of Z or Y if both give that, else those of S.
+    """
+    magnitude = np.abs(s)
+    other_magnitude = np.abs(other_s)
+    if not (first.is_angle_assumed or second.is_angle_assumed):
+        gap = np.abs(s - other_s)
+    elif first.sweep.parameter == second.sweep.parameter and first.sweep.parameter != "s":
+        gap = np.abs(np.abs(first.sweep.matrices / second.sweep.matrices) - 1)
     else:
-        gap = np.abs(sizes[0] - sizes[1] if one.is_angle_assumed or other.is_angle_assumed else first - second)
-    if one.is_from_vswr or other.is_from_vswr:
-        gap[(np.minimum(*sizes) > _HIGHEST_TRUSTED_VSWR) & (np.maximum(*sizes) <= PASSIVE)] = 0
-    return np.asarray((gap > REPEATABILITY * np.maximum(1, np.minimum(*sizes))).any(axis=(1, 2)))
+        gap = np.abs(magnitude - other_magnitude)
+
+    smaller = np.minimum(magnitude, other_magnitude)
+    if first.is_from_vswr or second.is_from_vswr:
+        larger = np.maximum(magnitude, other_magnitude)
+        gap[(smaller > _LARGEST_REFLECTION_FROM_VSWR) & (larger <= LARGEST_PASSIVE_REFLECTION)] = 0
+    return np.asarray((gap > REPEATABILITY * np.maximum(1, smaller)).any(axis=(1, 2)))

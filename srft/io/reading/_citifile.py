@@ -1,4 +1,7 @@
-"""CITIfile, from network analysers and ADS.
+"""Read CITIfile, which network analysers and ADS write.
+
+A file is a series of packages. Each begins with CITIFILE, declares its variables (VAR) and its data arrays (DATA), and
+then lists the values of the variables and of the arrays, in the same order.
 
 The lines are checked and sorted into sweeps here, and scikit-rf's reader unpacks each sweep. Given a whole file, it
 would know neither segment lists nor packages, and would attach the wrong values of two variables to the sweeps.
@@ -16,181 +19,250 @@ import skrf
 
 from srft._arrays import Complexes, Floats, Integers
 from srft.io._text import FileFault, excerpt
-from srft.io.reading._blocks import Block, Found, Request, check_blocks, nested_sweeps
-from srft.io.reading._matrix_names import choose_matrix, has_reflection, is_frequency, no_network
-from srft.io.reading._numbers import check_count, number_words, stated_count
-from srft.io.reading._reference import stated_reference
-from srft.io.reading._sweep import Row, Sweep, check_points
+from srft.io.reading._blocks import Axis, Block, BlockData, ReadOptions, check_block_count, split_parameter_sweep
+from srft.io.reading._matrix_names import choose_matrix, has_reflection, is_frequency, no_network_fault
+from srft.io.reading._numbers import check_list_length, parse_point_count, split_numbers
+from srft.io.reading._reference import reference_in_title
+from srft.io.reading._sweep import Row, Sweep, check_point_count
 
 _COMPLEX_FORMS = ("RI", "MAGANGLE", "DBANGLE")
-_ENDS = {"BEGIN": "END", "VAR_LIST_BEGIN": "VAR_LIST_END", "SEG_LIST_BEGIN": "SEG_LIST_END"}
+_CLOSING_KEYWORDS = {"BEGIN": "END", "VAR_LIST_BEGIN": "VAR_LIST_END", "SEG_LIST_BEGIN": "SEG_LIST_END"}
 _LINES_AT_ONCE = 10_000  # scikit-rf's time grows with the square of this
 
 
+class _Variable(NamedTuple):
+    name: str
+    value_count: int
+
+
 class _List(NamedTuple):
+    """The rows between a keyword such as BEGIN, which stands on `line`, and the one that closes it."""
+
     keyword: str
     line: int
     rows: list[Row]
 
 
 class _Array(NamedTuple):
-    form: str
+    """A complex data array, such as S[1,1], with two numbers in each row."""
+
+    form: str  # one of _COMPLEX_FORMS
     rows: list[Row]
 
 
 @dataclass
 class _Package:
-    line: int
-    labels: dict[str, str] = field(default_factory=dict)
-    remarks: list[Row] = field(default_factory=list)
-    variables: list[tuple[str, int]] = field(default_factory=list)
-    forms: dict[str, str] = field(default_factory=dict)
-    steps: list[_List] = field(default_factory=list)
-    data: list[_List] = field(default_factory=list)
+    """All from a line CITIFILE to the next."""
 
-    def axes(self) -> list[tuple[str, list[float]]]:
-        if len(self.steps) != len(self.variables):
+    line: int
+    labels: dict[str, str] = field(default_factory=dict)  # its NAME and its CONSTANTs
+    remarks: list[Row] = field(default_factory=list)
+    variables: list[_Variable] = field(default_factory=list)
+    array_forms: dict[str, str] = field(default_factory=dict)  # the form of each data array, by its name
+    variable_lists: list[_List] = field(default_factory=list)
+    data_lists: list[_List] = field(default_factory=list)
+
+    def add_statement(self, row: Row, keyword: str, words: list[str], later_rows: Iterator[Row]) -> None:
+        """Take in a row, given as its keyword and the words after that. A list is taken from `later_rows`."""
+        if row.text[0] in "#!" or keyword in ("COMMENT", "CONSTANT"):
+            self.remarks.append(row)
+            if keyword == "CONSTANT" and len(words) == 2:
+                self.labels[words[0]] = words[1]
+        elif keyword == "NAME":
+            self.labels["NAME"] = " ".join(words)
+        elif keyword == "VAR" and len(words) >= 2:
+            self.variables.append(_Variable(words[0], parse_point_count(words[-1], row.line)))
+        elif keyword == "DATA" and len(words) >= 2:
+            self.array_forms["".join(words[:-1])] = words[-1].upper()
+        elif keyword == "BEGIN":
+            self.data_lists.append(_take_list(keyword, row.line, later_rows))
+        elif keyword in ("VAR_LIST_BEGIN", "SEG_LIST_BEGIN"):
+            self.variable_lists.append(_take_list(keyword, row.line, later_rows))
+        else:
+            raise FileFault(f"{excerpt(row.text)} is no line of a CITIfile. Correct or remove it.", row.line)
+
+    def axes(self) -> list[Axis]:
+        """Read the values of each variable."""
+        if len(self.variable_lists) != len(self.variables):
             raise FileFault(
                 "this package does not list the values of each VAR, so its frequencies are unknown. Save it with "
                 "its frequency list, or as Touchstone.",
                 self.line,
             )
-        pairs = zip(self.variables, self.steps, strict=True)
-        return [(name, _values(name, count, listed)) for (name, count), listed in pairs]
+        pairs = zip(self.variables, self.variable_lists, strict=True)
+        return [Axis(variable.name, _read_variable(variable, value_list)) for variable, value_list in pairs]
 
-    def arrays(self) -> dict[str, _Array]:
-        """The complex ones."""
-        if len(self.data) != len(self.forms):
+    def complex_arrays(self) -> dict[str, _Array]:
+        """Return the complex data arrays by their names, after checking their lengths."""
+        if len(self.data_lists) != len(self.array_forms):
             raise FileFault(
-                f"this package names {len(self.forms)} DATA arrays and holds {len(self.data)}. The file is cut off "
-                "or damaged: export it again.",
+                f"this package names {len(self.array_forms)} DATA arrays and holds {len(self.data_lists)}. The file "
+                "is cut off or damaged: export it again.",
                 self.line,
             )
-        arrays, count = {}, math.prod(count for _, count in self.variables)
-        for (name, form), listed in zip(self.forms.items(), self.data, strict=True):
+        point_count = math.prod(variable.value_count for variable in self.variables)
+        arrays = {}
+        for (name, form), data_list in zip(self.array_forms.items(), self.data_lists, strict=True):
             if form in _COMPLEX_FORMS:
-                check_count(name, len(listed.rows), count, listed.line)
-                arrays[name] = _Array(form, listed.rows)
+                check_list_length(name, len(data_list.rows), point_count, data_list.line)
+                arrays[name] = _Array(form, data_list.rows)
         return arrays
 
-    def continues(self, other: "_Package") -> bool:
-        """Analysers may save each parameter of one measurement as a package of its own."""
+    def continues(self, earlier: "_Package") -> bool:
+        """Tell whether this holds further arrays of the same measurement. Analysers may save a package for each."""
         return (
-            (self.labels.get("NAME"), self.variables) == (other.labels.get("NAME"), other.variables)
-            and self.forms.keys().isdisjoint(other.forms)
-            and self.axes() == other.axes()
+            self.labels.get("NAME") == earlier.labels.get("NAME")
+            and self.variables == earlier.variables
+            and self.array_forms.keys().isdisjoint(earlier.array_forms)
+            and self.axes() == earlier.axes()
         )
 
 
-def is_citifile(head: list[str]) -> bool:
-    return any(line.upper().split()[:1] == ["CITIFILE"] for line in head[:3])
+def is_citifile(first_lines: list[str]) -> bool:
+    return any(line.upper().split()[:1] == ["CITIFILE"] for line in first_lines[:3])
 
 
-def citifile_blocks(lines: list[str], request: Request) -> list[Block]:
-    request.refuse_columns("a CITIfile")
-    blocks, packages = [], _joined(_packages(lines))
+def citifile_blocks(lines: list[str], options: ReadOptions) -> list[Block]:
+    """List the frequency sweeps of every package that holds a network."""
+    options.refuse_columns("a CITIfile")
+    packages = _merge_continued(_parse_packages(lines))
+    blocks = []
     for package in packages:
-        place = next((k for k, (name, _) in enumerate(package.variables) if is_frequency(name)), None)
-        if place is None or not has_reflection(k for k, form in package.forms.items() if form in _COMPLEX_FORMS):
-            continue
-        arrays, axes = package.arrays(), package.axes()
-        frequency = np.array(axes[place][1])
-        for variables, at in nested_sweeps(axes, place):
-            blocks.append(Block(package.labels | variables, partial(_read, package, arrays, frequency, at, request)))
-        check_blocks(len(blocks))
+        blocks += _package_blocks(package, options)
+        check_block_count(len(blocks))
     if not blocks:
-        raise no_network("a CITIfile", (f"{name} {form}" for one in packages for name, form in one.forms.items()))
+        contents = [f"{name} {form}" for package in packages for name, form in package.array_forms.items()]
+        raise no_network_fault("a CITIfile", contents)
     return blocks
 
 
-def _packages(lines: list[str]) -> list[_Package]:
+def _package_blocks(package: _Package, options: ReadOptions) -> list[Block]:
+    """List a sweep for each value of the variables besides the frequency; none if the package holds no network."""
+    frequency_axis = next((k for k, variable in enumerate(package.variables) if is_frequency(variable.name)), None)
+    complex_names = [name for name, form in package.array_forms.items() if form in _COMPLEX_FORMS]
+    if frequency_axis is None or not has_reflection(complex_names):
+        return []
+    arrays = package.complex_arrays()
+    axes = package.axes()
+    frequency = np.array(axes[frequency_axis].values)
+    blocks = []
+    for variables, positions in split_parameter_sweep(axes, frequency_axis):
+        read = partial(_read_sweep, package, arrays, frequency, positions, options)
+        blocks.append(Block(package.labels | variables, read))
+    return blocks
+
+
+def _parse_packages(lines: list[str]) -> list[_Package]:
     packages: list[_Package] = []
-    remarks: list[Row] = []
-    rows = (Row(number, text) for number, line in enumerate(lines, 1) if (text := line.strip(" \t,;")))
+    opening_remarks: list[Row] = []  # what stands above the first package belongs to it
+    rows = _filled_rows(lines)
     for row in rows:
-        first, *words = row.text.split() or [""]
-        keyword = first.upper()
+        first_word, *words = row.text.split() or [""]
+        keyword = first_word.upper()
         if keyword == "CITIFILE":
-            packages.append(_Package(row.line, remarks=[] if packages else remarks))
-            check_blocks(len(packages))
-        elif not packages or row.text[0] in "#!" or keyword in ("COMMENT", "CONSTANT"):
-            (packages[-1].remarks if packages else remarks).append(row)
-            if packages and keyword == "CONSTANT" and len(words) == 2:
-                packages[-1].labels[words[0]] = words[1]
-        elif keyword == "NAME":
-            packages[-1].labels["NAME"] = " ".join(words)
-        elif keyword == "VAR" and len(words) >= 2:
-            packages[-1].variables.append((words[0], stated_count(words[-1], row.line)))
-        elif keyword == "DATA" and len(words) >= 2:
-            packages[-1].forms["".join(words[:-1])] = words[-1].upper()
-        elif keyword in _ENDS:
-            listed = _List(keyword, row.line, _until(_ENDS[keyword], rows, row.line))
-            (packages[-1].data if keyword == "BEGIN" else packages[-1].steps).append(listed)
+            packages.append(_Package(row.line, remarks=[] if packages else opening_remarks))
+            check_block_count(len(packages))
+        elif packages:
+            packages[-1].add_statement(row, keyword, words, rows)
         else:
-            raise FileFault(f"{excerpt(row.text)} is no line of a CITIfile. Correct or remove it.", row.line)
+            opening_remarks.append(row)
     return packages
 
 
-def _until(end: str, rows: Iterator[Row], line: int) -> list[Row]:
-    found: list[Row] = []
-    for row in rows:
-        if row.text.upper() == end:
-            return found
+def _filled_rows(lines: list[str]) -> Iterator[Row]:
+    """Yield the lines that are not empty, without the delimiters that a spreadsheet leaves at their ends."""
+    for line_number, line in enumerate(lines, 1):
+        text = line.strip(" \t,;")
+        if text:
+            yield Row(line_number, text)
+
+
+def _take_list(keyword: str, line: int, later_rows: Iterator[Row]) -> _List:
+    """Consume the rows of the list that the keyword on this line opens, up to its closing keyword."""
+    closing_keyword = _CLOSING_KEYWORDS[keyword]
+    rows: list[Row] = []
+    for row in later_rows:
+        if row.text.upper() == closing_keyword:
+            return _List(keyword, line, rows)
         if row.text[0] not in "#!":
-            found.append(row)
-    raise FileFault(f"this list has no {end}. The file is cut off: export it again.", line)
+            rows.append(row)
+    raise FileFault(f"this list has no {closing_keyword}. The file is cut off: export it again.", line)
 
 
-def _joined(packages: list[_Package]) -> list[_Package]:
-    joined = packages[:1]
+def _merge_continued(packages: list[_Package]) -> list[_Package]:
+    """Merge each package that continues a measurement into the one before it."""
+    merged = packages[:1]
     for package in packages[1:]:
-        if package.continues(joined[-1]):
-            joined[-1].forms |= package.forms
-            joined[-1].data += package.data
+        if package.continues(merged[-1]):
+            merged[-1].array_forms |= package.array_forms
+            merged[-1].data_lists += package.data_lists
         else:
-            joined.append(package)
-    return joined
+            merged.append(package)
+    return merged
 
 
-def _values(name: str, count: int, listed: _List) -> list[float]:
-    check_points(count)
-    if listed.keyword == "VAR_LIST_BEGIN":
-        check_count(name, len(listed.rows), count, listed.line)
-        return [float(number_words(row.text, row.line, 1)[0]) for row in listed.rows]
+def _read_variable(variable: _Variable, value_list: _List) -> list[float]:
+    """Read a variable's values, which are listed one by one, or as linear segments `SEG start stop points`."""
+    check_point_count(variable.value_count)
+    if value_list.keyword == "VAR_LIST_BEGIN":
+        check_list_length(variable.name, len(value_list.rows), variable.value_count, value_list.line)
+        return [float(split_numbers(row.text, row.line, 1)[0]) for row in value_list.rows]
+
     segments = []
-    for row in listed.rows:
-        start, stop, points = number_words(row.text.upper().removeprefix("SEG"), row.line, 3)
-        segments.append((float(start), float(stop), stated_count(points, row.line)))
-    check_count(name, sum(points for *_, points in segments), count, listed.line)
-    return [value for segment in segments for value in np.linspace(*segment).tolist()]
+    for row in value_list.rows:
+        start, stop, points = split_numbers(row.text.upper().removeprefix("SEG"), row.line, 3)
+        segments.append((float(start), float(stop), parse_point_count(points, row.line)))
+    total_points = sum(points for _, _, points in segments)
+    check_list_length(variable.name, total_points, variable.value_count, value_list.line)
+    values = []
+    for segment in segments:
+        values += np.linspace(*segment).tolist()
+    return values
 
 
-def _read(package: _Package, arrays: dict[str, _Array], frequency: Floats, at: Integers, request: Request) -> Found:
-    matrix = choose_matrix(arrays, request)
-    values = _unpacked([arrays[name] for name in matrix.entries], at)
-    if matrix.references:
-        z0 = np.hstack([_unpacked([arrays[name]], at)[:, 0] for name in matrix.references])
+def _read_sweep(
+    package: _Package, arrays: dict[str, _Array], frequency: Floats, positions: Integers, options: ReadOptions
+) -> BlockData:
+    """Read the frequency sweep that lies at these positions in the package's arrays."""
+    matrix = choose_matrix(arrays, options)
+    values = _unpack_matrices([arrays[name] for name in matrix.entry_names], positions)
+    if matrix.reference_names:
+        z0 = np.hstack([_unpack_matrices([arrays[name]], positions)[:, 0] for name in matrix.reference_names])
     else:
-        z0 = np.full(values.shape[:2], request.z0 or _stated_reference(package.remarks), np.complex128)
-    lines = np.array([arrays[matrix.entries[0]].rows[k].line for k in at])
-    return Sweep(lines, frequency, values, z0, matrix.parameter).network(), matrix.port
+        z0 = np.full(values.shape[:2], options.z0 or _reference_in_remarks(package.remarks), np.complex128)
+    first_entry = arrays[matrix.entry_names[0]]
+    lines = np.array([first_entry.rows[k].line for k in positions])
+    network = Sweep(lines, frequency, values, z0, matrix.parameter).network()
+    return BlockData(network, matrix.port_to_pick)
 
 
-def _stated_reference(remarks: list[Row]) -> complex:
-    texts = dict(remarks)
-    return stated_reference("\n".join(texts.get(line, "") for line in range(1, max(texts, default=0) + 1)))
+def _reference_in_remarks(remarks: list[Row]) -> complex:
+    """Find the reference impedance that the remarks state. They stay on their lines, so that a fault can name one."""
+    text_by_line = {row.line: row.text for row in remarks}
+    last_line = max(text_by_line, default=0)
+    return reference_in_title("\n".join(text_by_line.get(line, "") for line in range(1, last_line + 1)))
 
 
-def _unpacked(entries: list[_Array], at: Integers) -> Complexes:
-    """The matrices. scikit-rf is told that they are S-parameters, at frequencies that count the rows."""
-    size, pieces = math.isqrt(len(entries)), []
-    for piece in np.array_split(at, min(len(at), 1 + len(at) * len(entries) // _LINES_AT_ONCE)):
-        text = [f"VAR FREQ MAG {len(piece)}"]
-        text += [f"DATA S[{k // size + 1},{k % size + 1}] {entry.form}" for k, entry in enumerate(entries)]
-        text += ["VAR_LIST_BEGIN", *map(str, range(len(piece)))]
+def _unpack_matrices(entries: list[_Array], positions: Integers) -> Complexes:
+    """Make the matrices (positions, ports, ports) from the arrays of their entries, which are given row after row.
+
+    scikit-rf is told that they are S-parameters, at frequencies that count the rows, so that it converts nothing else.
+    """
+    port_count = math.isqrt(len(entries))
+    batch_count = min(len(positions), 1 + len(positions) * len(entries) // _LINES_AT_ONCE)
+    matrices = []
+    for batch in np.array_split(positions, batch_count):
+        lines = [f"VAR FREQ MAG {len(batch)}"]
+        for k, entry in enumerate(entries):
+            lines.append(f"DATA S[{k // port_count + 1},{k % port_count + 1}] {entry.form}")
+        lines.append("VAR_LIST_BEGIN")
+        lines.extend(map(str, range(len(batch))))
         for entry in entries:
-            text += ["BEGIN", *(",".join(number_words(entry.rows[k].text, entry.rows[k].line, 2)) for k in piece)]
-        stream = io.StringIO("\n".join(text))
+            lines.append("BEGIN")
+            for position in batch:
+                row = entry.rows[position]
+                lines.append(",".join(split_numbers(row.text, row.line, 2)))
+        stream = io.StringIO("\n".join(lines))
         stream.name = "tidied.cti"
-        pieces.append(skrf.io.Citi(stream).networks[0].s)
-    return np.concatenate(pieces)
+        matrices.append(skrf.io.Citi(stream).networks[0].s)
+    return np.concatenate(matrices)

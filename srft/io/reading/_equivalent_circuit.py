@@ -1,4 +1,4 @@
-"""The pairs in which impedance analysers and LCR meters give a load, such as Ls and Rs, or Cp and D."""
+"""Read the pairs in which impedance analysers and LCR meters give a load, such as Ls and Rs, or Cp and D."""
 
 import re
 from typing import NamedTuple
@@ -7,14 +7,20 @@ import numpy as np
 
 from srft._arrays import Complexes, Floats
 
+# The heading of such a quantity, with its unit if it has one: "Ls (nH)", "Trace 1: Cp [F]", "Q", "Rs(Ohm)-data".
 _HEADING = re.compile(
     r"(?i:trace ?\d?:? ?)?(?P<name>[LCRXlcrx][SPsp]|[DQGR])[\s(\[/_]*"
-    r"(?:(?P<prefix>[fpnuµμmkKM]?)(?P<unit>[HFSOΩΩ]|(?i:ohms?)))?[\s)\]]*(?i:-?data)?"
+    r"(?:(?P<prefix>[fpnuµμmkKM]?)(?P<unit>[HFSOΩ]|(?i:ohms?)))?[\s)\]]*(?i:-?data)?"
 )
-_PREFIXES = {"f": -15, "p": -12, "n": -9, "u": -6, "µ": -6, "μ": -6, "m": -3, "": 0, "k": 3, "K": 3, "M": 6}
-# A bare Ls or Cp may be in nH or pF, so those need their unit.
-_UNITS = {"l": {"H"}, "c": {"F"}, "r": {"", "O"}, "x": {"", "O"}, "g": {"S"}, "d": {""}, "q": {""}}
-_LOSSES = {
+# The spellings of the ohm, which all become "O" here: "Ohms", "Ω".
+_OHM = re.compile(r"(?i)ohms?|Ω")
+_LONGEST_HEADING = 100
+
+_PREFIX_EXPONENTS = {"f": -15, "p": -12, "n": -9, "u": -6, "µ": -6, "μ": -6, "m": -3, "": 0, "k": 3, "K": 3, "M": 6}
+# The units that a quantity may have, by its first letter. A bare Ls or Cp may be in nH or pF, so those need theirs.
+_ALLOWED_UNITS = {"l": {"H"}, "c": {"F"}, "r": {"", "O"}, "x": {"", "O"}, "g": {"S"}, "d": {""}, "q": {""}}
+# For each series (s) or parallel (p) element, the quantities that can give its loss, in the order of preference.
+_LOSSES_OF_ELEMENT = {
     "ls": ("rs", "r", "q", "d"),
     "cs": ("rs", "r", "d", "q"),
     "lp": ("rp", "g", "q", "d"),
@@ -24,13 +30,15 @@ _LOSSES = {
 
 
 class Quantity(NamedTuple):
-    name: str
+    """A column of a table that holds a value of the equivalent circuit."""
+
+    name: str  # in lower case, like "ls" or "q"
     column: int
     scale: float  # to SI units
 
 
-class Circuit(NamedTuple):
-    """A reactive element with its loss, in series or in parallel."""
+class EquivalentCircuit(NamedTuple):
+    """The columns of a reactive element and of its loss, in series or in parallel."""
 
     element: Quantity
     loss: Quantity
@@ -41,10 +49,14 @@ class Circuit(NamedTuple):
 
     @property
     def parameter(self) -> str:
+        """What `immittance` gives: "z" for a series circuit, and "y" for a parallel one."""
         return "z" if self.element.name in ("ls", "cs") else "y"
 
     def immittance(self, frequency: Floats, element: Floats, loss: Floats) -> Complexes:
-        """Compute Z of a series circuit or Y of a parallel one. A negative L or C stands for the other kind."""
+        """Compute Z of a series circuit or Y of a parallel one, from the numbers in the two columns as written.
+
+        A negative L stands for a capacitance, and a negative C for an inductance. D = 1 / Q = |real / imaginary|.
+        """
         element = element * self.element.scale
         loss = loss * self.loss.scale
         omega = 2 * np.pi * frequency
@@ -66,19 +78,20 @@ class Circuit(NamedTuple):
         return np.asarray(real + 1j * imaginary)
 
 
-def find_circuit(headings: list[str]) -> Circuit | None:
-    """Find the first element among the headings whose loss is there too."""
+def find_equivalent_circuit(headings: list[str]) -> EquivalentCircuit | None:
+    """Find a reactive element among the headings whose loss is there too; None if there is no such pair."""
     quantities: dict[str, Quantity] = {}
     for column, heading in enumerate(headings):
-        found = _HEADING.fullmatch(heading[:100])
-        if not found:
+        match = _HEADING.fullmatch(heading[:_LONGEST_HEADING])
+        if not match:
             continue
-        name = found["name"].lower()
-        unit = re.sub(r"(?i)ohms?|[ΩΩ]", "O", found["unit"] or "")
-        if unit in _UNITS[name[0]]:
-            quantities.setdefault(name, Quantity(name, column, 10.0 ** _PREFIXES[found["prefix"] or ""]))
-    for element, losses in _LOSSES.items():
+        name = match["name"].lower()
+        unit = _OHM.sub("O", match["unit"] or "")
+        if unit in _ALLOWED_UNITS[name[0]]:
+            scale = 10.0 ** _PREFIX_EXPONENTS[match["prefix"] or ""]
+            quantities.setdefault(name, Quantity(name, column, scale))
+    for element, losses in _LOSSES_OF_ELEMENT.items():
         for loss in losses:
             if element in quantities and loss in quantities:
-                return Circuit(quantities[element], quantities[loss])
+                return EquivalentCircuit(quantities[element], quantities[loss])
     return None
