@@ -10,10 +10,10 @@ from srft._arrays import Complexes, Floats
 # The heading of such a quantity, with its unit if it has one: "Ls (nH)", "Trace 1: Cp [F]", "Q", "Rs(Ohm)-data".
 _HEADING = re.compile(
     r"(?i:trace ?\d?:? ?)?(?P<name>[LCRXlcrx][SPsp]|[DQGR])[\s(\[/_]*"
-    r"(?:(?P<prefix>[fpnuµμmkKM]?)(?P<unit>[HFSOΩ]|(?i:ohms?)))?[\s)\]]*(?i:-?data)?"
+    r"(?:(?P<prefix>[fpnuµμmkKM]?)(?P<unit>[HFSOΩ\N{OHM SIGN}]|(?i:ohms?)))?[\s)\]]*(?i:-?data)?"
 )
 # The spellings of the ohm, which all become "O" here: "Ohms", "Ω".
-_OHM = re.compile(r"(?i)ohms?|Ω")
+_OHM = re.compile(r"(?i)ohms?|[Ω\N{OHM SIGN}]")
 _LONGEST_HEADING = 100
 
 _PREFIX_EXPONENTS = {"f": -15, "p": -12, "n": -9, "u": -6, "µ": -6, "μ": -6, "m": -3, "": 0, "k": 3, "K": 3, "M": 6}
@@ -79,7 +79,11 @@ class EquivalentCircuit(NamedTuple):
 
 
 def find_equivalent_circuit(headings: list[str]) -> EquivalentCircuit | None:
-    """Find a reactive element among the headings whose loss is there too; None if there is no such pair."""
+    """Find a reactive element among the headings whose loss is there too; None if there is no such pair.
+
+    >>> find_equivalent_circuit(["MHz", "Lp (nH)", "Rp (k\N{OHM SIGN})"]).loss
+    Quantity(name='rp', column=2, scale=1000.0)
+    """
     quantities: dict[str, Quantity] = {}
     for column, heading in enumerate(headings):
         match = _HEADING.fullmatch(heading[:_LONGEST_HEADING])

@@ -95,8 +95,8 @@ _OHM_PREFIX_EXPONENTS = {"": 0, "k": 3, "K": 3, "M": 6, "m": -3}
 _LONGEST_HEADING = 300
 
 # These patterns search a heading as it is written.
-# The ohm, with its prefix captured: "Ohm", "kΩ", "mOhms".
-_OHMS = re.compile(r"(?<![A-Za-z])([kKMm]?)(?:[Oo][Hh][Mm][Ss]?|Ω)(?![A-Za-z])")
+# The ohm, with its prefix captured: "Ohm", "kΩ", "mOhms". Unicode has an ohm sign besides the Greek omega.
+_OHMS = re.compile(r"(?<![A-Za-z])([kKMm]?)(?:[Oo][Hh][Mm][Ss]?|[Ω\N{OHM SIGN}])(?![A-Za-z])")
 # What is left of Ω in brackets, once it was saved in a code page that lacks it or read in the wrong one: "(kO)", "[?]".
 _GARBLED_OHMS = re.compile(r"(?<=[(\[])([kKMm]?)(?:O|\?|\ufffd|Î©|â„¦)(?=[)\]])")
 # What is left of the degree sign in the same way: "(?)", "(*)", "(Â°)".
@@ -176,6 +176,8 @@ def meaning_of(heading: str) -> Meaning | None:
     Meaning(parameter='s', part='db', entry=(2, 1), exponent=0, is_normalized=False)
     >>> meaning_of("X [kOhm]")
     Meaning(parameter='z', part='im', entry=(1, 1), exponent=3, is_normalized=False)
+    >>> meaning_of("Re(Z) / k\N{OHM SIGN}").exponent
+    3
     """
     heading, _ = split_variables(heading)
     if len(heading) > _LONGEST_HEADING or _ASSIGNED_NUMBER.search(heading):  # what is left may state a reference
