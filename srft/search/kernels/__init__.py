@@ -1,1 +1,11 @@
-"""The compiled optimizer, and the models that give it values and slopes."""
+"""The compiled optimizer, and the models that give it values and their derivatives, which are called slopes.
+
+The optimizer is `_minimax.py`, with `_projection.py`. Each `_*_model.py` evaluates one kind of problem for it. The
+models of circuits are built up in this order:
+
+    _layout.py       what each variable stands for
+    _parts.py        the immittance of a part and of its pads; `_tolerances.py` moves the part to a corner
+    _links.py        the chain matrix of an element, with its pads
+    _composites.py   elements that are made of several links
+    _sweeps.py       loss, reflection, noise and stability of a chain of links
+"""

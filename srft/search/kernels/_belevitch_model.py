@@ -1,11 +1,12 @@
 """SRFT's model: the loss between two terminations, as a function of the coefficients of h.
 
-With a star for replacing p by -p, and σ = f*/f,
+A lossless two-port has S11 = h/g and S21 = f/g, where g is the Hurwitz polynomial with g g* = h h* + f f*. The star
+stands for replacing p by -p. With σ = f*/f, and Γs and ΓL for the reflections of the source and the load,
 
     1 / gain = |g - Γs h + σ ΓL h* - σ Γs ΓL g*|² / (|f|² (1 - |Γs|²) (1 - |ΓL|²)).
 
 What stands between the bars is linear in g and h. The derivative of g solves
-g dg* + g* dg = h dh* + h* dh, the system that Newton's method has just made triangular.
+g dg* + g* dg = h dh* + h* dh, the system that Newton's method has just made triangular while it found g.
 """
 
 import math
@@ -19,73 +20,99 @@ from srft.polynomial._double_double import sum_squares
 from srft.polynomial._vostry import converge, solve_for_change
 from srft.search.kernels._minimax import DB_PER_LOG, evaluates
 
-_FACTOR_TOLERANCE = 1e-13
-_H, _G, _CHANGE, _SQUARE, _REMAINDER = range(5)
+_FACTOR_TOLERANCE = 1e-13  # the relative error of g at which Newton's method stops
+_LARGEST_FACTOR_ERROR = 1e-9  # if it cannot get under this, the model is not defined
+
+# The rows of `polynomials`: h, g, a change of g, h h* + f f*, and the digits of that sum which a double cannot hold.
+_H, _G, _G_CHANGE, _SQUARE, _SQUARE_REMAINDER, _POLYNOMIAL_COUNT = range(6)
 
 
 class BelevitchModel(NamedTuple):
-    """h = x @ basis, and the loss in dB is 10 log10 |g @ by_g + x @ by_x|².
+    """The loss in dB at each point, 10 log10 |g @ by_g + x @ by_x|², where the variables x give h = x @ basis.
 
-    The first four have a leading axis over choices of the transmission zeros, and a layout's first entry says which.
+    One model can hold several choices of the transmission zeros. A layout's first entry says which of them is meant.
+    Coefficients are in rising order.
     """
 
-    f: Floats
-    basis: Floats
-    by_g: Complexes
-    by_x: Complexes
-    polynomials: Floats  # scratch, with the rows named above. Each g is the warm start of the next.
-    table: Floats
-    sums: Complexes
+    f: Floats  # [choice, coefficient]
+    basis: Floats  # [choice, variable, coefficient]
+    by_g: Complexes  # [choice, coefficient, point]
+    by_x: Complexes  # [choice, variable, point]
+    polynomials: Floats  # scratch [row, coefficient]. Each g is the warm start of the next.
+    routh_table: Floats  # scratch, of g
+    loss_by_wave: Complexes  # scratch [point]: the loss's derivatives by the real and imaginary part between the bars
 
     @classmethod
     def between(
         cls, source: Complexes, load: Complexes, p: Complexes, f: Floats, sigma: int, at_f: Floats, basis: Floats
     ) -> "BelevitchModel":
-        """For reflections to the two-port's own reference, at points p where |f| is `at_f`."""
+        """Make the model for one choice of f, at the points p, where |f| is `at_f`.
+
+        `source` and `load` are reflections against the two-port's own reference resistance.
+        """
         size = len(basis)
-        powers = p ** np.arange(size)[:, None] / (at_f * np.sqrt((1 - abs(source) ** 2) * (1 - abs(load) ** 2)))
-        starred = sigma * (-1.0) ** np.arange(size)[:, None] * load
-        by_g, by_x = powers * (1 - source * starred), basis @ (powers * (starred - source))
-        padded = np.concatenate([f, np.zeros(size - len(f))])
-        scratch = np.zeros((5, size)), np.zeros((size, size)), np.zeros_like(p)
-        return cls(padded[None], basis[None], by_g[None], by_x[None], *scratch)
+        exponents = np.arange(size)[:, None]
+        powers = p**exponents / (at_f * np.sqrt((1 - abs(source) ** 2) * (1 - abs(load) ** 2)))
+        starred_load = sigma * (-1.0) ** exponents * load  # σ ΓL, with the sign that the star gives each power
+        by_g = powers * (1 - source * starred_load)
+        by_x = basis @ (powers * (starred_load - source))
+        padded_f = np.concatenate([f, np.zeros(size - len(f))])
+        return cls(
+            f=padded_f[None],
+            basis=basis[None],
+            by_g=by_g[None],
+            by_x=by_x[None],
+            polynomials=np.zeros((_POLYNOMIAL_COUNT, size)),
+            routh_table=np.zeros((size, size)),
+            loss_by_wave=np.zeros_like(p),
+        )
 
     @classmethod
     def stacked(cls, models: Sequence["BelevitchModel"]) -> "BelevitchModel":
-        """Of one degree, on the same points."""
-        f, basis, by_g, by_x = (np.concatenate(own) for own in list(zip(*models, strict=True))[:4])
-        return models[0]._replace(f=f, basis=basis, by_g=by_g, by_x=by_x)
+        """Join models of one degree on the same points into one, which has the choices of them all."""
+        return models[0]._replace(
+            f=np.concatenate([model.f for model in models]),
+            basis=np.concatenate([model.basis for model in models]),
+            by_g=np.concatenate([model.by_g for model in models]),
+            by_x=np.concatenate([model.by_x for model in models]),
+        )
 
 
 @evaluates(BelevitchModel)
-def _losses(model: BelevitchModel, layout: Integers, x: Floats, values: Floats, slopes: Floats) -> bool:
-    h, g, change = model.polynomials[_H], model.polynomials[_G], model.polynomials[_CHANGE]
-    G, remainder = model.polynomials[_SQUARE], model.polynomials[_REMAINDER]
-    choice, sums, size = layout[0], model.sums, len(x)
+def _evaluate(model: BelevitchModel, layout: Integers, x: Floats, values: Floats, slopes: Floats) -> bool:
+    """Write the loss at each point and its slopes [variable, point]. Return False if g cannot be found."""
+    h, g, g_change = model.polynomials[_H], model.polynomials[_G], model.polynomials[_G_CHANGE]
+    square, remainder = model.polynomials[_SQUARE], model.polynomials[_SQUARE_REMAINDER]
+    choice = layout[0]
     basis, by_g, by_x = model.basis[choice], model.by_g[choice], model.by_x[choice]
+    size = len(x)
+
     for k in range(size):
         h[k] = 0.0
-        for j in range(size):
-            h[k] += x[j] * basis[j, k]
-    sum_squares(h, model.f[choice], G, remainder)
-    if not converge(G, remainder, g, model.table, change, _FACTOR_TOLERANCE)[1] < 1e-9:
+        for variable in range(size):
+            h[k] += x[variable] * basis[variable, k]
+    sum_squares(h, model.f[choice], square, remainder)
+    _, error = converge(square, remainder, g, model.routh_table, g_change, _FACTOR_TOLERANCE)
+    if not error < _LARGEST_FACTOR_ERROR:
         return False
 
-    for i in range(len(values)):
+    # The real and imaginary parts are summed apart, since a real times a complex number would cost four products.
+    loss_by_wave = model.loss_by_wave
+    for point in range(len(values)):
         real = imag = 0.0
         for k in range(size):
-            real += g[k] * by_g[k, i].real + x[k] * by_x[k, i].real
-            imag += g[k] * by_g[k, i].imag + x[k] * by_x[k, i].imag
-        square = real * real + imag * imag
-        values[i] = DB_PER_LOG * math.log(square)
-        sums[i] = complex(real, imag) * (2 * DB_PER_LOG / square)
+            real += g[k] * by_g[k, point].real + x[k] * by_x[k, point].real
+            imag += g[k] * by_g[k, point].imag + x[k] * by_x[k, point].imag
+        power = real * real + imag * imag
+        values[point] = DB_PER_LOG * math.log(power)
+        loss_by_wave[point] = complex(real, imag) * (2 * DB_PER_LOG / power)
 
-    for j in range(size):
-        solve_for_change(h, basis[j], model.table, change)
-        for i in range(len(values)):
-            real, imag = by_x[j, i].real, by_x[j, i].imag
+    for variable in range(size):
+        solve_for_change(h, basis[variable], model.routh_table, g_change)
+        for point in range(len(values)):
+            real, imag = by_x[variable, point].real, by_x[variable, point].imag
             for k in range(size):
-                real += change[k] * by_g[k, i].real
-                imag += change[k] * by_g[k, i].imag
-            slopes[j, i] = real * sums[i].real + imag * sums[i].imag
+                real += g_change[k] * by_g[k, point].real
+                imag += g_change[k] * by_g[k, point].imag
+            slopes[variable, point] = real * loss_by_wave[point].real + imag * loss_by_wave[point].imag
     return True

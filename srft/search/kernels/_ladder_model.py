@@ -1,7 +1,16 @@
-"""The loss of a ladder of lossy parts, and its derivative by every part, in two sweeps.
+"""The loss of a ladder of lossy inductors and capacitors, and its slope by every part, in two sweeps.
 
-The sweep from the load carries voltage and current. The sweep from the source carries the weights
-with which they enter the source's wave, and where the two meet at a part is that part's slope.
+The sweep from the load carries the voltage and the current for unit power in the load. At the source they add up to
+its wave a, and the loss is 10 log10 |a|². The sweep from the source carries the weights with which a change of the
+voltage and of the current changes that loss. Where the two meet at a part is that part's slope.
+
+A part's immittance w is its impedance in series and its admittance in shunt; `_parts.py` gives its law. Towards the
+source, each element adds to one of the pair:
+
+    series part:  V += w I        shunt part:  I += w V        pad of the admittance p:  I += p V
+
+A series part has a pad on each side, and a shunt part has one. Most of a search's time is spent here, so this model
+does for plain parts what `ChainModel` does for any, without matrices and with the frequencies in the innermost loop.
 """
 
 import math
@@ -14,124 +23,168 @@ from srft._compiled import inner
 from srft.circuit._chain import load_column, source_row
 from srft.circuit.elements._arm import Scale
 from srft.circuit.elements._codes import TRANSFORMER_CODE
-from srft.circuit.elements._lumped import PARTS, SERIES_C, SHUNT_C, Lumped, own_impedance, parasitics
 from srft.circuit.parts._losses import Losses
 from srft.request._points import Points
-from srft.search.kernels._links import strayed
+from srft.search.kernels._arithmetic import squared_magnitude
+from srft.search.kernels._layout import is_in_shunt
+from srft.search.kernels._links import CURRENT, VOLTAGE
 from srft.search.kernels._minimax import DB_PER_LOG, evaluates
+from srft.search.kernels._parts import LAW_A, LAW_B, LAW_C, immittance_laws, pad_admittances
+from srft.search.kernels._tolerances import strayed
+
+# The rows of `ends`: the weights of the voltage and the current in the source's wave, and the voltage and the current
+# with which the load takes unit power.
+SOURCE_BY_VOLTAGE, SOURCE_BY_CURRENT, LOAD_VOLTAGE, LOAD_CURRENT = range(4)
+
+# What the sweep from the load leaves at each part: its w, and the slope of what it adds to the voltage or the current.
+_IMMITTANCE, _ADDED_SLOPE = range(2)
 
 
 class LadderModel(NamedTuple):
-    laws: Complexes  # see `immittance_laws`
-    ends: Complexes  # rows: the source's two weights, then the load's voltage and current
-    pads: Complexes  # the admittance of one pad at each point
-    tolerances: Floats  # as in `ChainModel`; no rows for the nominal values
-    harm: Floats  # 1 at a point where more loss is worse, and -1 where less is
-    state: Complexes  # scratch rows: the swept pair, then two for each part
+    """What the kernel needs to know of a problem at each of its points. Its values are the losses there, in dB."""
+
+    laws: Complexes  # [code, coefficient, point]; see `_parts.py`
+    ends: Complexes  # [row, point]
+    pads: Complexes  # [point]: the admittance of one pad
+    tolerances: Floats  # [code, limit]; see `_tolerances.py`. Without rows, the parts have their nominal values.
+    harm: Floats  # [point]: 1 where more loss is worse, and -1 where less is
+    pair: Complexes = np.empty((0, 0), np.complex128)  # scratch [VOLTAGE or CURRENT, point]: what a sweep carries
+    at_parts: Complexes = np.empty((0, 0, 0), np.complex128)  # scratch [part, _IMMITTANCE or _ADDED_SLOPE, point]
 
     @classmethod
     def at(cls, points: Points, scale: Scale, losses: Losses) -> "LadderModel":
-        level = np.sqrt([[1 / scale.resistance], [scale.resistance]])
-        ends = np.concatenate([source_row(points.source) / level, load_column(points.load) * level])
-        pads = (2j * np.pi * losses.pad * scale.resistance * points.frequency).astype(np.complex128)
-        laws, harm = immittance_laws(points.frequency, scale, losses), np.where(points.weight < 0, -1.0, 1.0)
-        return cls(laws, ends, pads, np.zeros((0, 2)), harm, np.empty((0, 0), np.complex128))
+        return cls(
+            laws=immittance_laws(points.frequency, scale, losses),
+            ends=normalized_ends(points, scale),
+            pads=pad_admittances(points.frequency, scale, losses),
+            tolerances=np.zeros((0, 2)),
+            harm=np.where(points.weight < 0, -1.0, 1.0),
+        )
 
     @property
     def value_count(self) -> int:
-        return int(self.ends.shape[1])
+        return len(self.pads)
 
     def on(self, index: Integers) -> "LadderModel":
-        laws, ends, pads, tolerances, harm, state = self
-        return LadderModel(laws.take(index, -1), ends.take(index, -1), pads[index], tolerances, harm[index], state)
+        """Return the model at some of its points."""
+        return self._replace(
+            laws=self.laws.take(index, -1), ends=self.ends.take(index, -1), pads=self.pads[index], harm=self.harm[index]
+        )
 
     def for_values(self, needed: Integers) -> "LadderModel":
+        """Return the model as it is: it has no values that would be worth skipping."""
         return self
 
     def with_workspace(self, variables: int) -> "LadderModel":
-        return self._replace(state=np.empty((2 + 2 * variables, self.ends.shape[1]), np.complex128))
+        """Return a copy with new scratch arrays, for one thread and up to so many variables."""
+        point_count = len(self.pads)
+        return self._replace(
+            pair=np.empty((2, point_count), np.complex128),
+            at_parts=np.empty((variables, 2, point_count), np.complex128),
+        )
 
 
-def immittance_laws(frequency: Floats, scale: Scale, losses: Losses) -> Complexes:
-    """For each kind of part, rows a, b and c such that its immittance is (a x + b) / (1 + c x).
-
-    An inductor has a parasitic across it, and a capacitor one in series; neither depends on the value.
-    """
-    laws = np.zeros((len(PARTS), 3, len(frequency)), np.complex128)
-    for kind in PARTS:
-        (code,), part = kind.codes, losses.on_part(kind.unit_parts(scale)[0])
-        assert isinstance(part, Lumped)
-        own, (in_series, across) = own_impedance(part, frequency) / scale.resistance, parasitics(part, frequency)
-        if kind is SERIES_C or kind is SHUNT_C:  # a fixed resistance that stands for a Q scales too
-            own = own + (part.resistance - losses.capacitor_esr) / scale.resistance
-            parasitic = (in_series - part.resistance + losses.capacitor_esr) / scale.resistance
-        else:
-            own, parasitic = own + in_series / scale.resistance, across * scale.resistance
-        laws[code, 0] = 1 / own if kind.connection == "shunt" else own
-        laws[code, 1 if kind.blocks_dc else 2] = parasitic if kind.blocks_dc else parasitic * laws[code, 0]
-    return laws
+def normalized_ends(points: Points, scale: Scale) -> Complexes:
+    """Tabulate the source and the load as [row, point], normalized to the scale's resistance."""
+    normalizing = np.sqrt([[1 / scale.resistance], [scale.resistance]])  # factors on a voltage and on a current
+    return np.concatenate([source_row(points.source) / normalizing, load_column(points.load) * normalizing])
 
 
 @inner
 def _sweep_from_load(
-    model: LadderModel, layout: Integers, x: Floats, parts: int, slopes: Floats, at_corner: bool
+    model: LadderModel, layout: Integers, x: Floats, part_count: int, nominal_slopes: Floats, at_corner: bool
 ) -> None:
-    """At a corner, each part strays at each point to the side that its nominal slope there says is worse."""
-    laws, state, pads, has_pads = model.laws, model.state, model.pads, model.pads[-1] != 0
-    for k in range(parts - 1, -1, -1):
-        code, value, stretch = layout[k], x[k], 1.0
-        grown = code >> 1  # a series part adds to the voltage, a shunt part to the current
-        above = below = value, stretch
+    """Carry the voltage and the current in `model.pair` from the load to the source, and fill in `model.at_parts`.
+
+    With `at_corner`, each part strays at each point to the end of its tolerance that its nominal slope says is worse.
+    """
+    laws, pads, pair = model.laws, model.pads, model.pair
+    has_pads = pads[-1] != 0
+    for part in range(part_count - 1, -1, -1):
+        code = layout[part]
+        is_shunt = is_in_shunt(code)
+        added_to, driven_by = (CURRENT, VOLTAGE) if is_shunt else (VOLTAGE, CURRENT)
+        value, value_slope = x[part], 1.0
+        above = below = value, value_slope
         if at_corner:
-            above, below = strayed(model.tolerances, code, value, 1.0), strayed(model.tolerances, code, value, -1.0)
-        for i in range(len(pads)):
+            above = strayed(model.tolerances, code, value, 1.0)
+            below = strayed(model.tolerances, code, value, -1.0)
+
+        for point in range(len(pads)):
             if at_corner:
-                value, stretch = above if slopes[k, i] * model.harm[i] > 0 else below
-            immittance, rate = laws[code, 0, i] * value + laws[code, 1, i], laws[code, 0, i] * stretch
-            if laws[code, 2, 0] != 0:
-                divisor = 1 + laws[code, 2, i] * value
-                inverse = divisor.conjugate() * (1 / (divisor.real * divisor.real + divisor.imag * divisor.imag))
-                immittance, rate = immittance * inverse, rate * inverse * inverse
+                value, value_slope = above if nominal_slopes[part, point] * model.harm[point] > 0 else below
+
+            # The part's immittance w = (a x + b) / (1 + c x), and its slope.
+            immittance = laws[code, LAW_A, point] * value + laws[code, LAW_B, point]
+            slope = laws[code, LAW_A, point] * value_slope
+            if laws[code, LAW_C, 0] != 0:
+                divisor = 1 + laws[code, LAW_C, point] * value
+                over_divisor = divisor.conjugate() * (1 / squared_magnitude(divisor))
+                immittance = immittance * over_divisor
+                slope = slope * over_divisor * over_divisor
+
+            # The pad on the load's side, the part, and a series part's pad on the source's side.
             if has_pads:
-                state[1, i] += pads[i] * state[0, i]
-            state[grown, i] += immittance * state[1 - grown, i]
-            state[2 + 2 * k, i], state[3 + 2 * k, i] = immittance, rate * state[1 - grown, i]
-            if has_pads and not grown:
-                state[1, i] += pads[i] * state[0, i]
+                pair[CURRENT, point] += pads[point] * pair[VOLTAGE, point]
+            drive = pair[driven_by, point]
+            pair[added_to, point] += immittance * drive
+            model.at_parts[part, _IMMITTANCE, point] = immittance
+            model.at_parts[part, _ADDED_SLOPE, point] = slope * drive
+            if has_pads and not is_shunt:
+                pair[CURRENT, point] += pads[point] * pair[VOLTAGE, point]
 
 
 @inner
-def _sweep_from_source(model: LadderModel, layout: Integers, parts: int, slopes: Floats) -> None:
-    state, pads, has_pads = model.state, model.pads, model.pads[-1] != 0
-    for k in range(parts):
-        grown = layout[k] >> 1
-        for i in range(len(pads)):
-            if has_pads and not grown:
-                state[0, i] += state[1, i] * pads[i]
-            slopes[k, i] = (state[grown, i] * state[3 + 2 * k, i]).real
-            state[1 - grown, i] += state[grown, i] * state[2 + 2 * k, i]
+def _sweep_from_source(model: LadderModel, layout: Integers, part_count: int, slopes: Floats) -> None:
+    """Carry the weights in `model.pair` from the source to the load, and write the slopes [part, point] on the way.
+
+    Each step is the transpose of one in `_sweep_from_load`, and they come in the opposite order.
+    """
+    pads, weights = model.pads, model.pair
+    has_pads = pads[-1] != 0
+    for part in range(part_count):
+        is_shunt = is_in_shunt(layout[part])
+        added_to, driven_by = (CURRENT, VOLTAGE) if is_shunt else (VOLTAGE, CURRENT)
+        for point in range(len(pads)):
+            if has_pads and not is_shunt:
+                weights[VOLTAGE, point] += weights[CURRENT, point] * pads[point]
+            weight = weights[added_to, point]
+            slopes[part, point] = (weight * model.at_parts[part, _ADDED_SLOPE, point]).real
+            weights[driven_by, point] += weight * model.at_parts[part, _IMMITTANCE, point]
             if has_pads:
-                state[0, i] += state[1, i] * pads[i]
+                weights[VOLTAGE, point] += weights[CURRENT, point] * pads[point]
 
 
 @evaluates(LadderModel)
-def _losses(model: LadderModel, layout: Integers, x: Floats, values: Floats, slopes: Floats) -> bool:
-    """With tolerances, a second pass gives the loss at each point's own worst corner."""
-    ends, state, points = model.ends, model.state, len(values)
-    parts, ratio = len(x), 1.0
-    if parts and layout[parts - 1] == TRANSFORMER_CODE:  # it only ever stands at the load
-        parts, ratio = parts - 1, x[parts - 1]
-    for turn in range(2 if len(model.tolerances) else 1):
-        for i in range(points):
-            state[0, i], state[1, i] = ends[2, i] * ratio, ends[3, i] * (1 / ratio)
-        _sweep_from_load(model, layout, x, parts, slopes, turn > 0)
-        for i in range(points):
-            wave = ends[0, i] * state[0, i] + ends[1, i] * state[1, i]
-            square = wave.real * wave.real + wave.imag * wave.imag
-            values[i] = DB_PER_LOG * math.log(square)
-            to_db = wave.conjugate() * (2 * DB_PER_LOG / square)
-            state[0, i], state[1, i] = ends[0, i] * to_db, ends[1, i] * to_db
-        _sweep_from_source(model, layout, parts, slopes)
-    for i in range(points if parts < len(x) else 0):
-        slopes[parts, i] = (state[0, i] * ends[2, i]).real - (state[1, i] * ends[3, i]).real / (ratio * ratio)
+def _evaluate(model: LadderModel, layout: Integers, x: Floats, values: Floats, slopes: Floats) -> bool:
+    """Write the loss at each point, and its slopes [variable, point].
+
+    With tolerances, a second pass replaces them with those at each point's own worst corner.
+    """
+    ends, pair = model.ends, model.pair
+    has_transformer = len(x) > 0 and layout[len(x) - 1] == TRANSFORMER_CODE  # it only ever stands at the load
+    part_count = len(x) - 1 if has_transformer else len(x)
+    ratio = x[part_count] if has_transformer else 1.0
+
+    pass_count = 2 if len(model.tolerances) else 1
+    for pass_index in range(pass_count):
+        for point in range(len(values)):
+            pair[VOLTAGE, point] = ends[LOAD_VOLTAGE, point] * ratio
+            pair[CURRENT, point] = ends[LOAD_CURRENT, point] * (1 / ratio)
+        _sweep_from_load(model, layout, x, part_count, slopes, pass_index > 0)
+        for point in range(len(values)):
+            by_voltage, by_current = ends[SOURCE_BY_VOLTAGE, point], ends[SOURCE_BY_CURRENT, point]
+            wave = by_voltage * pair[VOLTAGE, point] + by_current * pair[CURRENT, point]
+            power = squared_magnitude(wave)
+            values[point] = DB_PER_LOG * math.log(power)
+            loss_by_wave = wave.conjugate() * (2 * DB_PER_LOG / power)
+            pair[VOLTAGE, point] = by_voltage * loss_by_wave
+            pair[CURRENT, point] = by_current * loss_by_wave
+        _sweep_from_source(model, layout, part_count, slopes)
+
+    if has_transformer:
+        for point in range(len(values)):
+            through_voltage = (pair[VOLTAGE, point] * ends[LOAD_VOLTAGE, point]).real
+            through_current = (pair[CURRENT, point] * ends[LOAD_CURRENT, point]).real
+            slopes[part_count, point] = through_voltage - through_current / (ratio * ratio)
     return True

@@ -1,93 +1,124 @@
-"""The chain matrix of each kind of link and its derivative, for the kernel of `ChainModel`.
+"""The chain matrix of each kind of element, with its pads, and the slope of that matrix.
 
-A row of `links` holds A, B, C and D, and then their derivatives by the link's x.
+A circuit has one *link* for each of its variables x. The array `links` is [link, entry], at one frequency. The entries
+are the normalized chain matrix [[A, B], [C, D]], and then its derivative by the link's x. The functions that write a
+link expect it to be cleared, and leave alone the entries that do not change.
+
+An element with several variables has several links. The first holds the element's matrix T. Each further link is the
+identity with the slope T⁻¹ dT/dx, so that the product of the links has the right derivative by every variable.
 """
 
 import math
 
-from srft._arrays import Complexes, Floats
+from srft._arrays import Complexes
 from srft._compiled import inlined, inner
-from srft.circuit.elements._codes import FIRST_LINE_CODE, FIRST_OPEN_STUB_CODE, SERIES_C_CODE, SHUNT_L_CODE
-from srft.request.options._tolerance import WIDEST
+from srft.circuit.elements._codes import FIRST_LINE_CODE, FIRST_OPEN_STUB_CODE
+
+A, B, C, D, A_SLOPE, B_SLOPE, C_SLOPE, D_SLOPE, ENTRY_COUNT = range(9)
+VOLTAGE, CURRENT = range(2)  # the rows of a chain matrix, and its columns
 
 
 @inner
-def inverse(z: complex) -> complex:
-    square = z.real * z.real + z.imag * z.imag + 1e-60  # exactly on a lossless notch
-    return complex((z.real + 1e-30) / square, -z.imag / square)
-
-
-@inner
-def share_of(tolerances: Floats, code: int, x: float) -> float:
-    """The share of its value by which a link may stray."""
-    share = tolerances[code, 1] * (x if code == SERIES_C_CODE or code == SHUNT_L_CODE else 1 / (x + 1e-300))  # noqa: SIM109
-    share = share if share > tolerances[code, 0] else tolerances[code, 0]
-    return share if share < WIDEST else WIDEST
-
-
-@inner
-def strayed(tolerances: Floats, code: int, x: float, sign: float) -> tuple[float, float]:
-    """x at one side of its tolerance, and the derivative of that by x."""
-    share = share_of(tolerances, code, x)
-    is_absolute = tolerances[code, 0] < share < WIDEST
-    if code == SERIES_C_CODE or code == SHUNT_L_CODE:  # noqa: SIM109  (x is the inverse of the value)
-        factor = 1 / (1 - sign * share)
-        return x * factor, factor * factor if is_absolute else factor
-    return x * (1 + sign * share), 1.0 if is_absolute else 1 + sign * share
+def clear_links(links: Complexes, link_count: int) -> None:
+    """Make the first so many links the identity, with slopes of zero."""
+    for link in range(link_count):
+        for entry in range(ENTRY_COUNT):
+            links[link, entry] = 0.0
+        links[link, A] = links[link, D] = 1.0
 
 
 @inlined
-def immittance(laws: Complexes, code: int, x: float, i: int) -> tuple[complex, complex]:
-    """Of a plain part, and its derivative."""
-    scale = inverse(1 + laws[code, 2, i] * x)
-    return (laws[code, 0, i] * x + laws[code, 1, i]) * scale, laws[code, 0, i] * scale * scale
+def write_arm(links: Complexes, link: int, is_shunt: bool, immittance: complex, slope: complex, pad: complex) -> None:
+    """Write the link of an arm with its pads. An arm is a part or a resonator, in series or in shunt.
+
+    `immittance` is the arm's impedance z in series or its admittance y in shunt, and `slope` is the derivative of that.
+    A shunt arm has one pad of the admittance p beside it, and a series arm has one at each end:
+
+        shunt:  [1      0]      series:  [1 + z p        z      ]
+                [y + p  1]               [p (2 + z p)    1 + z p]
+    """
+    if is_shunt:
+        links[link, C] = immittance + pad
+        links[link, C_SLOPE] = slope
+    else:
+        diagonal = 1 + immittance * pad
+        links[link, A] = links[link, D] = diagonal
+        links[link, B] = immittance
+        links[link, C] = pad * (1 + diagonal)
+        links[link, A_SLOPE] = links[link, D_SLOPE] = slope * pad
+        links[link, B_SLOPE] = slope
+        links[link, C_SLOPE] = slope * pad * pad
 
 
 @inner
-def resonant(laws: Complexes, is_shunt: int, x: float, partner: float, i: int) -> tuple[complex, complex, complex]:
-    """The immittance w / (1 + w u) of a part w with a partner u, and its derivatives by both."""
-    own, own_rate = immittance(laws, 2 * is_shunt, x, i)
-    other, other_rate = immittance(laws, 2 - 2 * is_shunt, partner, i)
-    scale = inverse(1 + own * other)
-    return own * scale, own_rate * scale * scale, -other_rate * own * own * scale * scale
+def write_further_link_of_arm(links: Complexes, link: int, is_shunt: bool, slope: complex, pad: complex) -> None:
+    """Write T⁻¹ dT/dx for a further variable of the arm T of `write_arm`, whose immittance has this slope by it."""
+    if is_shunt:
+        links[link, C_SLOPE] = slope
+    else:
+        links[link, A_SLOPE] = slope * pad
+        links[link, B_SLOPE] = slope
+        links[link, C_SLOPE] = -slope * pad * pad
+        links[link, D_SLOPE] = -slope * pad
 
 
 @inlined
-def write_arm(links: Complexes, k: int, is_shunt: int, value: complex, rate: complex, pad: complex) -> None:
-    if is_shunt:
-        links[k, 2], links[k, 6] = value + pad, rate
-    else:
-        links[k, 0] = links[k, 3] = 1 + value * pad
-        links[k, 4] = links[k, 7] = rate * pad
-        links[k, 1], links[k, 2], links[k, 5], links[k, 6] = value, pad * (1 + links[k, 0]), rate, rate * pad * pad
+def write_transformer(links: Complexes, link: int, ratio: float) -> None:
+    links[link, A] = ratio
+    links[link, D] = 1 / ratio
+    links[link, A_SLOPE] = 1.0
+    links[link, D_SLOPE] = -1 / (ratio * ratio)
 
 
 @inner
-def write_second_of_arm(links: Complexes, k: int, is_shunt: int, rate: complex, pad: complex) -> None:
-    """A second link is the identity. Its derivative is what the element's is after dividing by the element."""
-    if is_shunt:
-        links[k, 6] = rate
-    else:
-        links[k, 4], links[k, 5], links[k, 6], links[k, 7] = rate * pad, rate, -rate * pad * pad, -rate * pad
+def write_line(links: Complexes, link: int, code: int, x: float, length: float, omega: float) -> None:
+    """Write both links of a lossless line or stub: that of x, and after it that of the length.
 
+    x is a line's impedance or a stub's admittance. At the normalized frequency omega, the angle is θ = length omega:
 
-@inner
-def write_line(links: Complexes, k: int, code: int, x: float, length: float, omega: float) -> None:
-    """Both links of a line or a stub."""
-    cosine, sine = math.cos(length * omega), math.sin(length * omega)
+        line:  [cos θ        j x sin θ]      open stub:     C = j x tan θ
+               [j sin θ / x  cos θ    ]      shorted stub:  C = -j x cot θ
+    """
+    cosine = math.cos(length * omega)
+    sine = math.sin(length * omega)
+    length_link = link + 1
     if code == FIRST_LINE_CODE:
-        links[k, 0] = links[k, 3] = cosine
-        links[k, 1], links[k, 2] = complex(0, sine * x), complex(0, sine / x)
-        links[k, 5], links[k, 6] = complex(0, sine), complex(0, -sine / (x * x))
-        links[k + 1, 5], links[k + 1, 6] = complex(0, omega * x), complex(0, omega / x)
+        links[link, A] = links[link, D] = cosine
+        links[link, B] = complex(0, sine * x)
+        links[link, C] = complex(0, sine / x)
+        links[link, B_SLOPE] = complex(0, sine)
+        links[link, C_SLOPE] = complex(0, -sine / (x * x))
+        links[length_link, B_SLOPE] = complex(0, omega * x)
+        links[length_link, C_SLOPE] = complex(0, omega / x)
     else:
-        slope = sine / cosine if code == FIRST_OPEN_STUB_CODE else -cosine / sine
-        links[k, 2], links[k, 6] = complex(0, x * slope), complex(0, slope)
-        links[k + 1, 6] = complex(0, x * omega * (1 + slope * slope))
+        tangent = sine / cosine if code == FIRST_OPEN_STUB_CODE else -cosine / sine
+        links[link, C] = complex(0, x * tangent)
+        links[link, C_SLOPE] = complex(0, tangent)
+        links[length_link, C_SLOPE] = complex(0, x * omega * (1 + tangent * tangent))
 
 
-@inner
-def clear_links(links: Complexes, size: int) -> None:
-    for k in range(size):
-        for entry in range(8):
-            links[k, entry] = 1.0 if entry % 3 == 0 and entry < 4 else 0.0
+@inlined
+def link_times_column(links: Complexes, link: int, voltage: complex, current: complex) -> tuple[complex, complex]:
+    """Return the voltage and the current at a link's input, from those at its output."""
+    return (
+        links[link, A] * voltage + links[link, B] * current,
+        links[link, C] * voltage + links[link, D] * current,
+    )
+
+
+@inlined
+def slope_times_column(links: Complexes, link: int, voltage: complex, current: complex) -> tuple[complex, complex]:
+    """Return the derivative of `link_times_column` by the link's variable."""
+    return (
+        links[link, A_SLOPE] * voltage + links[link, B_SLOPE] * current,
+        links[link, C_SLOPE] * voltage + links[link, D_SLOPE] * current,
+    )
+
+
+@inlined
+def row_times_link(links: Complexes, link: int, by_voltage: complex, by_current: complex) -> tuple[complex, complex]:
+    """Turn the weights of the voltage and the current at a link's input into the weights of those at its output."""
+    return (
+        by_voltage * links[link, A] + by_current * links[link, C],
+        by_voltage * links[link, B] + by_current * links[link, D],
+    )

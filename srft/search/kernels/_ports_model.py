@@ -1,7 +1,16 @@
 """An antenna with a ladder at each port: the power that stays in it and the waves that leave, with their slopes.
 
-The equations M a = e are those of `PortsResponse`. A quantity's slope by a link of one ladder is that ladder's own
-bilinear form, as in a chain, times the adjoint of its row of M.
+The ladders stand in one row of links (a chain matrix for each variable; see `_links.py`). Each runs from its far end,
+where a feed or a termination is, to its port, and is followed by a fixed two-port that only marks its end.
+
+With a for the waves into the antenna and b = S a for those out of it, a port has the voltage a + b and the current
+a - b. The wave that the far end of ladder p sends is u_p (a_p + b_p) + w_p (a_p - b_p), where the weights u and w have
+been carried through that ladder. It is 1 at the feed that is driven and 0 at the others, so, as in `PortsResponse`,
+
+    M a = e,    M = diag(u + w) + diag(u - w) S
+
+A quantity's slope by a link of ladder p is that ladder's own bilinear form, as in a chain (see `_sweeps.py`), times
+the adjoint of row p of M.
 """
 
 import math
@@ -13,42 +22,61 @@ import numpy as np
 from srft._arrays import Complexes, Floats, Integers
 from srft._compiled import inlined, inner
 from srft.circuit.elements._arm import Scale
-from srft.circuit.elements._codes import CODE_MASK, FIRST_FIXED_CODE, SWITCHED, TUNABLE
+from srft.circuit.elements._codes import SWITCHED, TUNABLE
 from srft.circuit.elements._element import Element
 from srft.circuit.elements._switched import Switch
 from srft.circuit.parts._losses import Losses
 from srft.request._points import AntennaPoints
-from srft.search.kernels._chain_model import (
-    ChainModel,
-    gather_length_slopes,
-    share_one_length,
-    strayed_value,
-    write_link,
-)
-from srft.search.kernels._links import clear_links, immittance, inverse, write_arm, write_second_of_arm
+from srft.search.kernels._arithmetic import inverse, squared_magnitude
+from srft.search.kernels._chain_model import ChainModel, value_at_corner, write_link
+from srft.search.kernels._commensurate import NO_COMMON_LENGTH, gather_length_slopes, share_one_length
+from srft.search.kernels._layout import fixed_index, is_in_shunt, without_flags
+from srft.search.kernels._links import A_SLOPE, CURRENT, VOLTAGE, clear_links, write_arm, write_further_link_of_arm
 from srft.search.kernels._minimax import DB_PER_LOG, evaluates
+from srft.search.kernels._parts import part_immittance
 from srft.search.kernels._quantities import INPUT_REFLECTION, LOSS, TO_PORTS
-from srft.search.kernels._stress_model import GROUPS, STEP, keep_stress, make_differences, write_stress
-from srft.search.kernels._sweeps import ADJOINT, FROM_LOAD, FROM_SOURCE, add_slopes, carry_column, carry_row, squared
+from srft.search.kernels._stress_model import (
+    RELATIVE_STEP,
+    STRESS_QUANTITIES,
+    keep_stepped_stress,
+    turn_steps_into_slopes,
+    write_stress,
+)
+from srft.search.kernels._sweeps import (
+    ADJOINT,
+    FROM_LOAD,
+    FROM_SOURCE,
+    Chain,
+    add_slopes,
+    carry_column,
+    carry_row,
+    pair_at,
+)
 
-_INWARD, _OUTWARD, _SEED = range(3)
+_INWARD, _OUTWARD, _BY_INWARD = range(3)  # the rows of `waves`: a, b, and the derivative of a quantity by a
+_FAR_END, _AT_PORT = range(2)  # the columns of `planes`
+_LEAST_POWER = 1e-30  # keeps a logarithm finite
 
 
 class PortsModel(NamedTuple):
-    """The first fixed elements are the marks, one after each port's ladder."""
+    """What the kernel needs to know of an antenna at each point, which is for one frequency, one feed and one state.
 
-    ladders: ChainModel
+    Its quantities are the loss, the reflection at the feed and the coupling to each port; see `_quantities.py`. With
+    `has_stress`, those of `_stress_model.py` follow.
+    """
+
+    ladders: ChainModel  # its first fixed two-ports are the marks, in the order of the ports
     scattering: Complexes  # [point, port, port]
-    weights: Complexes  # [point, port, 2]
-    feed: Integers
-    states: int
-    on_resistance: float
-    off_susceptance: float
-    tunable_loss: float  # 1 / Q
+    weights: Complexes  # [point, port, VOLTAGE or CURRENT]: in the wave that the far end of the port's ladder sends
+    feed: Integers  # [point]: the port whose ladder is driven
+    state_count: int  # of the switched parts
+    on_resistance: float  # of a switch's throw, normalized
+    off_susceptance: float  # likewise, at the frequency that counts as 1
+    tunable_loss: float  # 1 / Q of a tunable capacitor
     has_stress: bool = False
-    starts: Integers = np.zeros(0, np.int64)  # scratch: each ladder's first link, and one more
-    matrix: Complexes = np.zeros((0, 0), np.complex128)  # scratch: M beside the identity, and then its inverse there
-    vectors: Complexes = np.zeros((0, 0), np.complex128)  # scratch, with the rows named above
+    planes: Integers = np.zeros((0, 2), np.int64)  # scratch [port, _FAR_END or _AT_PORT]: where its ladder lies
+    matrix: Complexes = np.zeros((0, 0), np.complex128)  # scratch [port, 2 ports]: (M | 1), and then (1 | M⁻¹)
+    waves: Complexes = np.zeros((0, 0), np.complex128)  # scratch [row, port]
 
     @classmethod
     def at(
@@ -60,218 +88,278 @@ class PortsModel(NamedTuple):
         switch: Switch,
         q: float | None,
     ) -> Self:
-        """The scale's resistance must be 50 ohm. `q` is that of a tunable capacitor."""
+        """Tabulate a problem. The scale's resistance must be 50 ohm. `q` is that of a tunable capacitor."""
         return cls(
-            ChainModel.at(points, scale, losses, fixed),
-            np.ascontiguousarray(points.scattering),
-            np.moveaxis(points.weights, 0, -1).copy(),
-            np.array(points.feed),
-            int(points.mode.max()) + 1,
-            switch.on_resistance / scale.resistance,
-            2 * math.pi * scale.frequency * switch.off_capacitance * scale.resistance,
-            1 / q if q else 0.0,
+            ladders=ChainModel.at(points, scale, losses, fixed),
+            scattering=np.ascontiguousarray(points.scattering),
+            weights=np.moveaxis(points.weights, 0, -1).copy(),
+            feed=np.array(points.feed),
+            state_count=int(points.mode.max()) + 1,
+            on_resistance=switch.on_resistance / scale.resistance,
+            off_susceptance=2 * math.pi * scale.frequency * switch.off_capacitance * scale.resistance,
+            tunable_loss=1 / q if q else 0.0,
         )
 
     @property
     def value_count(self) -> int:
-        return self.ladders.value_count + 2 * GROUPS * len(self.feed) * self.has_stress
+        stress_count = STRESS_QUANTITIES * len(self.feed) if self.has_stress else 0
+        return self.ladders.value_count + stress_count
 
     @property
     def tolerances(self) -> Floats:
         return self.ladders.tolerances
 
     def on(self, index: Integers) -> Self:
-        by_point = {name: getattr(self, name)[index] for name in ("scattering", "weights", "feed")}
-        return self._replace(ladders=self.ladders.on(index), **by_point)
+        """Return the model at some of its points."""
+        return self._replace(
+            ladders=self.ladders.on(index),
+            scattering=self.scattering[index],
+            weights=self.weights[index],
+            feed=self.feed[index],
+        )
 
     def for_values(self, needed: Integers) -> Self:
+        """Return a model that computes only these values, and all the stresses, whose indices are negative."""
         return self._replace(ladders=self.ladders.for_values(needed[needed >= 0]))
 
     def with_signs(self, signs: Floats) -> Self:
+        """Return the model with each point at a corner of the tolerance, given as 1, -1 or 0 for each [link, point]."""
         return self._replace(ladders=self.ladders.with_signs(signs))
 
     def with_workspace(self, variables: int) -> Self:
-        ports = self.weights.shape[1]
+        """Return a copy with new scratch arrays, for one thread and up to so many variables."""
+        port_count = self.weights.shape[1]
         return self._replace(
             ladders=self.ladders.with_workspace(variables),
-            starts=np.zeros(ports + 1, np.int64),
-            matrix=np.zeros((ports, 2 * ports), np.complex128),
-            vectors=np.zeros((3, ports), np.complex128),
+            planes=np.zeros((port_count, 2), np.int64),
+            matrix=np.zeros((port_count, 2 * port_count), np.complex128),
+            waves=np.zeros((3, port_count), np.complex128),
         )
 
 
 @inlined
-def _throw(model: PortsModel, flags: int, x: float, k: int, i: int, is_on: bool) -> tuple[complex, complex]:
-    """The admittance of one state's part behind its throw, and its derivative."""
-    ladders, code = model.ladders, flags & CODE_MASK
-    value, rate = strayed_value(ladders, code, x, k, i)
-    own, slope = immittance(ladders.laws, code, value, i)
-    if flags & TUNABLE:
-        slope = complex(model.tunable_loss, -1.0) / ladders.omega[i]
-        slope = inverse(slope) if code >> 1 else slope
-        own = slope * value
-    impedance = inverse(own) if code >> 1 else own
-    slope = -slope * impedance * impedance if code >> 1 else slope
-    if is_on:
-        admittance = inverse(impedance + (0.0 if flags & TUNABLE else model.on_resistance))
+def _throw_admittance(
+    model: PortsModel, entry: int, x: float, link: int, point: int, is_on: bool
+) -> tuple[complex, complex]:
+    """Return the admittance of one state's part in series with its throw of the switch, and the slope of that by x.
+
+    A throw is a resistance when it is on, and a capacitance when it is off. A tunable capacitor is treated as one
+    capacitor for each state, behind an ideal switch. `entry` is the link's entry in the layout.
+    """
+    ladders = model.ladders
+    code = without_flags(entry)
+    is_shunt = is_in_shunt(code)
+    value, value_slope = value_at_corner(ladders, code, x, link, point)
+    if entry & TUNABLE:
+        unit_impedance = complex(model.tunable_loss, -1.0) / ladders.omega[point]
+        slope = inverse(unit_impedance) if is_shunt else unit_impedance
+        immittance = slope * value
+        on_resistance = off_susceptance = 0.0
     else:
-        off = complex(0.0, 0.0 if flags & TUNABLE else model.off_susceptance * ladders.omega[i])
-        admittance = off * inverse(1 + off * impedance)
-    return admittance, -admittance * admittance * slope * rate
+        immittance, slope = part_immittance(ladders.laws, code, value, point)
+        on_resistance = model.on_resistance
+        off_susceptance = model.off_susceptance * ladders.omega[point]
+
+    impedance = inverse(immittance) if is_shunt else immittance
+    impedance_slope = -slope * impedance * impedance if is_shunt else slope
+    if is_on:
+        admittance = inverse(impedance + on_resistance)
+    else:
+        off_admittance = complex(0.0, off_susceptance)
+        admittance = off_admittance * inverse(1 + off_admittance * impedance)
+    return admittance, -admittance * admittance * impedance_slope * value_slope
 
 
 @inlined
-def _write_switched(model: PortsModel, layout: Integers, x: Floats, first: int, i: int) -> None:
-    links, pad, is_shunt, total = model.ladders.chain.links, model.ladders.pads[i], (layout[first] & CODE_MASK) >> 1, 0j
-    for k in range(first, first + model.states):
-        own, links[k, 4] = _throw(model, layout[k], x[k], k, i, k - first == model.ladders.modes[i])
-        total += own
-    arm = total if is_shunt else inverse(total)
-    for k in range(first, first + model.states):
-        rate, links[k, 4] = links[k, 4] * (1.0 if is_shunt else -arm * arm), 0.0
-        if k == first:
-            write_arm(links, k, is_shunt, arm, rate, pad)
+def _write_switched(model: PortsModel, layout: Integers, x: Floats, first: int, point: int) -> None:
+    """Write the links of a switched part, one for each state from `first` on: all its throws in parallel are an arm."""
+    links, pad = model.ladders.chain.links, model.ladders.pads[point]
+    is_shunt = is_in_shunt(without_flags(layout[first]))
+    link_that_is_on = first + model.ladders.modes[point]
+    end = first + model.state_count
+
+    total_admittance = 0j
+    for link in range(first, end):
+        admittance, slope = _throw_admittance(model, layout[link], x[link], link, point, link == link_that_is_on)
+        total_admittance += admittance
+        links[link, A_SLOPE] = slope  # only parked there, until the total is known
+
+    immittance = total_admittance if is_shunt else inverse(total_admittance)
+    immittance_by_admittance = 1.0 if is_shunt else -immittance * immittance
+    for link in range(first, end):
+        slope = links[link, A_SLOPE] * immittance_by_admittance
+        links[link, A_SLOPE] = 0.0
+        if link == first:
+            write_arm(links, link, is_shunt, immittance, slope, pad)
         else:
-            write_second_of_arm(links, k, is_shunt, rate, pad)
+            write_further_link_of_arm(links, link, is_shunt, slope, pad)
 
 
 @inlined
 def _invert(matrix: Complexes) -> None:
-    """By Gauss and Jordan, with partial pivoting."""
+    """Turn (M | 1) into (1 | M⁻¹), by Gauss-Jordan elimination with partial pivoting."""
     size = len(matrix)
     for column in range(size):
         pivot = column
         for row in range(column + 1, size):
-            pivot = row if squared(matrix[row, column]) > squared(matrix[pivot, column]) else pivot
-        scale = inverse(matrix[pivot, column])
-        for j in range(column, 2 * size):
-            matrix[pivot, j], matrix[column, j] = matrix[column, j], matrix[pivot, j] * scale
+            if squared_magnitude(matrix[row, column]) > squared_magnitude(matrix[pivot, column]):
+                pivot = row
+        over_pivot = inverse(matrix[pivot, column])
+        for j in range(column, 2 * size):  # swap the pivot's row into place, and scale it
+            scaled = matrix[pivot, j] * over_pivot
+            matrix[pivot, j] = matrix[column, j]
+            matrix[column, j] = scaled
         for row in range(size):
-            factor = matrix[row, column]
-            for j in range(column, 2 * size if row != column else 0):
-                matrix[row, j] -= factor * matrix[column, j]
+            if row != column:
+                factor = matrix[row, column]
+                for j in range(column, 2 * size):
+                    matrix[row, j] -= factor * matrix[column, j]
 
 
 @inner
-def _solve(model: PortsModel, layout: Integers, x: Floats, i: int) -> None:
-    """For the waves, and for the voltage and the current at every plane."""
-    chain, s, matrix, vectors, starts = (
-        model.ladders.chain,
-        model.scattering[i],
-        model.matrix,
-        model.vectors,
-        model.starts,
-    )
-    ports, k = len(s), 0
+def _solve(model: PortsModel, layout: Integers, x: Floats, point: int) -> None:
+    """Solve the circuit at one point: for M⁻¹, the waves at the ports, and the voltage and current at every plane."""
+    chain, planes, matrix, waves = model.ladders.chain, model.planes, model.matrix, model.waves
+    port_count = len(matrix)
+
     clear_links(chain.links, len(x))
-    while k < len(x):
-        if layout[k] & SWITCHED:
-            _write_switched(model, layout, x, k, i)
+    link = 0
+    while link < len(x):
+        if layout[link] & SWITCHED:
+            _write_switched(model, layout, x, link, point)
+            link += model.state_count
         else:
-            write_link(model.ladders, layout[k], x, k, i)
-        k += model.states if layout[k] & SWITCHED else 1
-    for p in range(ports):
-        carry_row(chain, FROM_SOURCE, starts[p], starts[p + 1] - 1, model.weights[i, p, 0], model.weights[i, p, 1])
-        by_voltage, by_current = (
-            chain.pairs[FROM_SOURCE, starts[p + 1] - 1, 0],
-            chain.pairs[FROM_SOURCE, starts[p + 1] - 1, 1],
-        )
-        for q in range(ports):
-            matrix[p, q], matrix[p, ports + q] = (by_voltage - by_current) * s[p, q], 1.0 if p == q else 0.0
-        matrix[p, p] += by_voltage + by_current
+            write_link(model.ladders, layout[link], x, link, point)
+            link += 1
+
+    for port in range(port_count):
+        by_voltage, by_current = model.weights[point, port, VOLTAGE], model.weights[point, port, CURRENT]
+        carry_row(chain, FROM_SOURCE, planes[port, _FAR_END], planes[port, _AT_PORT], by_voltage, by_current)
+        u, w = pair_at(chain.pairs, FROM_SOURCE, planes[port, _AT_PORT])
+        for other in range(port_count):
+            matrix[port, other] = (u - w) * model.scattering[point, port, other]
+            matrix[port, port_count + other] = 1.0 if other == port else 0.0
+        matrix[port, port] += u + w
     _invert(matrix)
-    for p in range(ports):
-        vectors[_INWARD, p], vectors[_OUTWARD, p] = matrix[p, ports + model.feed[i]], 0.0
-        for q in range(ports):
-            vectors[_OUTWARD, p] += s[p, q] * matrix[q, ports + model.feed[i]]
-        inward, outward = vectors[_INWARD, p], vectors[_OUTWARD, p]
-        carry_column(chain, FROM_LOAD, starts[p], starts[p + 1] - 1, inward + outward, inward - outward)
+
+    feed_column = port_count + model.feed[point]  # of M⁻¹, which is a
+    for port in range(port_count):
+        inward = matrix[port, feed_column]
+        outward = 0j
+        for other in range(port_count):
+            outward += model.scattering[point, port, other] * matrix[other, feed_column]
+        waves[_INWARD, port] = inward
+        waves[_OUTWARD, port] = outward
+        voltage, current = inward + outward, inward - outward
+        carry_column(chain, FROM_LOAD, planes[port, _FAR_END], planes[port, _AT_PORT], voltage, current)
 
 
 @inlined
-def _add_through_waves(model: PortsModel, factor: complex, slopes: Floats) -> None:
-    """The slopes of the real part of the factor times the seed's sum over the inward waves."""
-    ports = len(model.matrix)
-    for p in range(ports):
+def _add_slopes_through_waves(
+    chain: Chain, planes: Integers, matrix: Complexes, waves: Complexes, factor: complex, gradient: Floats
+) -> None:
+    """Add the slopes of Re(factor · r · a) to the gradient, where the row r is `waves[_BY_INWARD]`.
+
+    The inward waves change by da = -M⁻¹ dM a, and each ladder changes only its own row of M.
+    """
+    port_count = len(matrix)
+    for port in range(port_count):
         adjoint = 0j
-        for q in range(ports):
-            adjoint += model.vectors[_SEED, q] * model.matrix[q, ports + p]
-        add_slopes(
-            model.ladders.chain,
-            FROM_SOURCE,
-            FROM_LOAD,
-            model.starts[p],
-            model.starts[p + 1] - 1,
-            -factor * adjoint,
-            slopes,
-        )
+        for other in range(port_count):
+            adjoint += waves[_BY_INWARD, other] * matrix[other, port_count + port]
+        far_end, at_port = planes[port, _FAR_END], planes[port, _AT_PORT]
+        add_slopes(chain, FROM_SOURCE, FROM_LOAD, far_end, at_port, -factor * adjoint, gradient)
 
 
 @inner
-def _loss_db(model: PortsModel, i: int, slopes: Floats) -> float:
-    s, vectors, power = model.scattering[i], model.vectors, 1e-30
-    for q in range(len(s)):
-        power += squared(vectors[_INWARD, q]) - squared(vectors[_OUTWARD, q])
-        vectors[_SEED, q] = vectors[_INWARD, q].conjugate()
-        for p in range(len(s)):
-            vectors[_SEED, q] -= vectors[_OUTWARD, p].conjugate() * s[p, q]
-    _add_through_waves(model, -2 * DB_PER_LOG / power + 0j, slopes)
+def _loss_db(model: PortsModel, point: int, gradient: Floats) -> float:
+    """Return -10 log10 of the power |a|² - |b|² that stays in the antenna, and add its slopes to the gradient."""
+    waves = model.waves
+    port_count = len(model.matrix)
+    power = _LEAST_POWER
+    for port in range(port_count):
+        power += squared_magnitude(waves[_INWARD, port]) - squared_magnitude(waves[_OUTWARD, port])
+        by_inward = waves[_INWARD, port].conjugate()
+        for other in range(port_count):
+            by_inward -= waves[_OUTWARD, other].conjugate() * model.scattering[point, other, port]
+        waves[_BY_INWARD, port] = by_inward
+    factor = -2 * DB_PER_LOG / power + 0j
+    _add_slopes_through_waves(model.ladders.chain, model.planes, model.matrix, waves, factor, gradient)
     return -DB_PER_LOG * math.log(power)
 
 
 @inner
-def _leaving(model: PortsModel, i: int, p: int, in_db: bool, slopes: Floats) -> float:
-    """The power that leaves by the far end of one ladder."""
-    chain, s, first, end = model.ladders.chain, model.scattering[i], model.starts[p], model.starts[p + 1] - 1
-    upper, lower = model.weights[i, p, 0].conjugate(), -model.weights[i, p, 1].conjugate()
-    wave = upper * chain.pairs[FROM_LOAD, first, 0] + lower * chain.pairs[FROM_LOAD, first, 1]
-    power = squared(wave) + 1e-30
-    factor = 2 * wave.conjugate() * (DB_PER_LOG / power if in_db else 1.0)
-    carry_row(chain, ADJOINT, first, end, upper, lower)
-    add_slopes(chain, ADJOINT, FROM_LOAD, first, end, factor, slopes)
-    by_voltage, by_current = chain.pairs[ADJOINT, end, 0], chain.pairs[ADJOINT, end, 1]
-    for q in range(len(s)):
-        model.vectors[_SEED, q] = (by_voltage - by_current) * s[p, q] + (by_voltage + by_current) * (p == q)
-    _add_through_waves(model, factor, slopes)
+def _leaving_power(model: PortsModel, point: int, port: int, in_db: bool, gradient: Floats) -> float:
+    """Return the power that leaves by the far end of one port's ladder, and add its slopes to the gradient."""
+    chain = model.ladders.chain
+    far_end, at_port = model.planes[port, _FAR_END], model.planes[port, _AT_PORT]
+    by_voltage = model.weights[point, port, VOLTAGE].conjugate()
+    by_current = -model.weights[point, port, CURRENT].conjugate()
+    voltage, current = pair_at(chain.pairs, FROM_LOAD, far_end)
+    wave = by_voltage * voltage + by_current * current
+    power = squared_magnitude(wave) + _LEAST_POWER
+    result_by_power = DB_PER_LOG / power if in_db else 1.0
+    factor = 2 * wave.conjugate() * result_by_power
+
+    # The wave changes with the links of its own ladder,
+    carry_row(chain, ADJOINT, far_end, at_port, by_voltage, by_current)
+    add_slopes(chain, ADJOINT, FROM_LOAD, far_end, at_port, factor, gradient)
+    # and with those of all the ladders through the waves at the antenna.
+    u, w = pair_at(chain.pairs, ADJOINT, at_port)
+    for other in range(len(model.matrix)):
+        model.waves[_BY_INWARD, other] = (u - w) * model.scattering[point, port, other]
+    model.waves[_BY_INWARD, port] += u + w
+    _add_slopes_through_waves(chain, model.planes, model.matrix, model.waves, factor, gradient)
     return DB_PER_LOG * math.log(power) if in_db else power
 
 
 @inner
-def _write_stress_and_slopes(
-    model: PortsModel, layout: Integers, x: Floats, i: int, values: Floats, slopes: Floats
-) -> None:
-    for j in range(len(x) + 1):
-        kept = x[j % len(x)]
-        x[j % len(x)] = kept * (1 + STEP * (j < len(x)))  # the last turn is at x itself
-        _solve(model, layout, x, i)
-        write_stress(model.ladders, layout, x, i, 1.0, values)
-        x[j % len(x)] = kept
-        if j < len(x):
-            keep_stress(len(model.feed), i, j, values, slopes)
-    make_differences(len(model.feed), i, x, values, slopes)
+def _locate_ladders(layout: Integers, link_count: int, planes: Integers) -> None:
+    """Fill in the planes at which each port's ladder starts and ends, from the marks in the layout."""
+    far_end = 0
+    for link in range(link_count):
+        port = fixed_index(layout[link])
+        if 0 <= port < len(planes):
+            planes[port, _FAR_END] = far_end
+            planes[port, _AT_PORT] = link
+            far_end = link + 1
 
 
 @evaluates(PortsModel)
-def _quantities(model: PortsModel, layout: Integers, x: Floats, values: Floats, slopes: Floats) -> bool:
-    ladders, points, gradient = model.ladders, len(model.feed), model.ladders.gradient[: len(x)]
-    common = share_one_length(layout, x) if ladders.is_commensurate else -1
-    for k in range(len(x)):
-        if 0 <= layout[k] - FIRST_FIXED_CODE < len(model.matrix):
-            model.starts[layout[k] - FIRST_FIXED_CODE + 1] = k + 1
-    for i in range(points):
+def _evaluate(model: PortsModel, layout: Integers, x: Floats, values: Floats, slopes: Floats) -> bool:
+    """Write the values that are needed, and their slopes [variable, value]."""
+    ladders = model.ladders
+    point_count = len(model.feed)
+    gradient = ladders.gradient[: len(x)]
+    common_length = share_one_length(layout, x) if ladders.is_commensurate else NO_COMMON_LENGTH
+    _locate_ladders(layout, len(x), model.planes)
+
+    for point in range(point_count):
+        if model.has_stress:  # its slopes are differences, so the circuit is first solved with each variable stepped
+            for variable in range(len(x)):
+                unstepped = x[variable]
+                x[variable] = unstepped * (1 + RELATIVE_STEP)
+                _solve(model, layout, x, point)
+                write_stress(ladders, layout, x, point, 1.0, values)
+                keep_stepped_stress(point_count, point, variable, values, slopes)
+                x[variable] = unstepped
+        _solve(model, layout, x, point)
         if model.has_stress:
-            _write_stress_and_slopes(model, layout, x, i, values, slopes)
-        _solve(model, layout, x, i)
+            write_stress(ladders, layout, x, point, 1.0, values)
+            turn_steps_into_slopes(point_count, point, x, values, slopes)
+
         for quantity in range(ladders.quantities):
-            row = quantity * points + i
-            if len(ladders.is_needed) and not ladders.is_needed[row]:
+            index = quantity * point_count + point
+            if len(ladders.is_needed) and not ladders.is_needed[index]:
                 continue
             if quantity == LOSS:
-                values[row] = _loss_db(model, i, gradient)
+                values[index] = _loss_db(model, point, gradient)
             else:
-                port = model.feed[i] if quantity == INPUT_REFLECTION else quantity - TO_PORTS
-                values[row] = _leaving(model, i, port, quantity >= TO_PORTS, gradient)
-            for k in range(len(x)):
-                slopes[k, row], gradient[k] = gradient[k], 0.0
-    gather_length_slopes(layout, len(x), common, slopes)
+                is_coupling = quantity != INPUT_REFLECTION
+                port = quantity - TO_PORTS if is_coupling else model.feed[point]
+                values[index] = _leaving_power(model, point, port, is_coupling, gradient)
+            for link in range(len(x)):
+                slopes[link, index] = gradient[link]
+                gradient[link] = 0.0
+    gather_length_slopes(layout, len(x), common_length, slopes)
     return True

@@ -1,117 +1,164 @@
-"""`ChainModel` with the voltage on the parts and the current in them. It is compiled only where those have a limit.
+"""`ChainModel` with the *stress* on its parts: the voltage on them and the current in them.
 
-They are in dB over 1 V or 1 A rms, for an available power of 1 W. Neighbours often share the highest, so the links are
-dealt out over a few quantities, each the highest of its links. Their slopes are differences: these are limits, seldom
-binding, for which exact ones are not worth their code.
+This model is compiled only where those have a limit. They are in dB over 1 V or 1 A rms, for an available power of 1 W.
+
+Neighbouring parts often share the highest stress, so the links (one for each variable) are dealt out in turn over a
+few groups. Each group gives two quantities, the highest voltage and the highest current among its links. They follow
+the quantities of the chain, the voltages first.
+
+Their slopes are forward differences: these are limits, seldom binding, for which exact ones are not worth their code.
 """
 
 import math
 
-from srft._arrays import Floats, Integers
-from srft._compiled import inner
-from srft.circuit.elements._codes import (
-    CODE_MASK,
-    DEGENERATION,
-    FIRST_FIXED_CODE,
-    FIRST_LINE_CODE,
-    FIRST_NOTCH_CODE,
-    FIRST_TANK_CODE,
-    SERIES_R_CODE,
-    STARTS_LADDER,
-    SWITCHED,
-    TRANSFORMER_CODE,
-)
-from srft.search.kernels._chain_model import (
-    ChainModel,
-    fill_links,
-    gather_length_slopes,
-    strayed_value,
-    write_quantities,
-)
-from srft.search.kernels._links import immittance, inverse
+from srft._arrays import Complexes, Floats, Integers
+from srft._compiled import inlined, inner
+from srft.circuit.elements._codes import DEGENERATION, STARTS_LADDER, SWITCHED
+from srft.search.kernels._arithmetic import inverse, squared_magnitude
+from srft.search.kernels._chain_model import ChainModel, fill_links, value_at_corner, write_quantities
+from srft.search.kernels._commensurate import gather_length_slopes
+from srft.search.kernels._ladder_model import LOAD_CURRENT, LOAD_VOLTAGE, SOURCE_BY_CURRENT, SOURCE_BY_VOLTAGE
+from srft.search.kernels._layout import is_notch, is_plain_part, is_resistor_or_printed, starts_resonator, without_flags
+from srft.search.kernels._links import B, C
 from srft.search.kernels._minimax import DB_PER_LOG, evaluates
-from srft.search.kernels._sweeps import FROM_LOAD, carry_column, squared
+from srft.search.kernels._parts import part_immittance, resonator_codes
+from srft.search.kernels._sweeps import FROM_LOAD, carry_column, pair_at
 
-GROUPS = 4
-VOLTAGES, CURRENTS = range(-2 * GROUPS, -GROUPS), range(-GROUPS, 0)  # quantities, counted from the model's last
-STEP = 1e-7
-_NOTHING = 1e-30
+_GROUPS = 4
+STRESS_QUANTITIES = 2 * _GROUPS
+
+# The numbers of the quantities. They are negative, since they are counted back from the model's last.
+VOLTAGES = range(-2 * _GROUPS, -_GROUPS)
+CURRENTS = range(-_GROUPS, 0)
+
+RELATIVE_STEP = 1e-7  # of a variable, for the differences
+_NO_STRESS = 1e-30  # keeps the logarithm finite for a group without parts
 
 
 class StressModel(ChainModel):
+    """A `ChainModel` whose values go on with the `VOLTAGES` and the `CURRENTS`."""
+
     @property
     def value_count(self) -> int:
-        return int((self.quantities + 2 * GROUPS) * self.ends.shape[1])
+        return (self.quantities + STRESS_QUANTITIES) * len(self.omega)
+
+
+@inlined
+def _first_stress_index(value_count: int, point_count: int, point: int) -> int:
+    """Return the index of a point's first stress among the values. Its others follow in steps of `point_count`."""
+    return value_count - STRESS_QUANTITIES * point_count + point
+
+
+@inlined
+def _is_arm(links: Complexes, link: int, entry: int) -> bool:
+    """Tell whether a link with this entry of the layout holds an impedance in series or an admittance in shunt.
+
+    A side ladder and a switched part each count as one arm, which is in their first link.
+    """
+    if entry & (STARTS_LADDER | SWITCHED):
+        is_first_link: bool = links[link, B] + links[link, C] != 0
+        return is_first_link and not entry & DEGENERATION
+    return is_plain_part(entry) or starts_resonator(entry) or is_notch(entry) or is_resistor_or_printed(entry)
 
 
 @inner
-def _part_stress(
-    model: ChainModel, code: int, value: float, arm: complex, is_shunt: int, i: int
-) -> tuple[float, float]:
-    """The most voltage and current that a part gets, for a unit current in series or a unit voltage in shunt."""
-    size, spread = abs(arm), 1.0
-    if FIRST_TANK_CODE <= code < SERIES_R_CODE:  # in a resonator, the parts share one and magnify the other
-        own = inverse(immittance(model.laws, 2 * is_shunt, value, i)[0])
-        spread = size * max(abs(own), abs(inverse(arm) - own))
-    return (spread, size) if is_shunt else (size, spread)
+def _resonant_rise(laws: Complexes, main_x: float, immittance: complex, is_shunt: bool, point: int) -> float:
+    """Return the factor by which the current in a tank's parts, or the voltage on a trap's, exceeds the whole arm's.
+
+    The inverse of the arm's immittance is the sum of its two parts' shares. The larger share counts.
+    """
+    main_code, _ = resonator_codes(is_shunt)
+    main_immittance, _ = part_immittance(laws, main_code, main_x, point)
+    main_share = inverse(main_immittance)
+    partner_share = inverse(immittance) - main_share
+    return abs(immittance) * max(abs(main_share), abs(partner_share))
 
 
 @inner
-def write_stress(model: ChainModel, layout: Integers, x: Floats, i: int, available: float, values: Floats) -> None:
-    """Once the voltages and currents have been carried from the load."""
-    links, pad, points = model.chain.links, model.pads[i], model.ends.shape[1]
-    first = len(values) - 2 * GROUPS * points + i
-    for row in range(first, len(values), points):
-        values[row] = _NOTHING
-    for k in range(len(x)):
-        code, row = layout[k], first + k % GROUPS * points
-        voltage, current = model.chain.pairs[FROM_LOAD, k + 1, 0], model.chain.pairs[FROM_LOAD, k + 1, 1]
-        is_resonator = FIRST_TANK_CODE <= code < FIRST_LINE_CODE and not code & 1
-        is_part = code < TRANSFORMER_CODE or is_resonator or FIRST_NOTCH_CODE <= code < FIRST_FIXED_CODE
-        is_whole = code & (STARTS_LADDER | SWITCHED) and not code & DEGENERATION and links[k, 1] + links[k, 2] != 0
-        if x[k] > 0 and (is_part or is_whole):
-            is_shunt = int(links[k, 1] == 0)
-            arm, drive = (links[k, 2] - pad, abs(voltage)) if is_shunt else (links[k, 1], abs(current + pad * voltage))
-            value = strayed_value(model, code & CODE_MASK, x[k], k, i)[0]
-            volts, amperes = _part_stress(model, code, value, arm, is_shunt, i)
-            values[row] = max(values[row], (drive * volts) ** 2 * model.ohms)
-            values[row + GROUPS * points] = max(values[row + GROUPS * points], (drive * amperes) ** 2 / model.ohms)
-    for row in range(first, len(values), points):
-        values[row] = DB_PER_LOG * math.log(values[row] / available)
+def write_stress(
+    model: ChainModel, layout: Integers, x: Floats, point: int, available_power: float, values: Floats
+) -> None:
+    """Write the stresses at one point into the values.
+
+    The sweep `FROM_LOAD` must hold the voltages and the currents that result from this available power.
+    """
+    links, pad = model.chain.links, model.pads[point]
+    point_count = len(model.omega)
+    first = _first_stress_index(len(values), point_count, point)
+    for index in range(first, len(values), point_count):
+        values[index] = _NO_STRESS
+
+    for link in range(len(x)):
+        entry = layout[link]
+        if not (x[link] > 0 and _is_arm(links, link, entry)):
+            continue
+        # Take the pads of `write_arm` off again, to get the arm's immittance and the voltage or current that drives it.
+        voltage, current = pair_at(model.chain.pairs, FROM_LOAD, link + 1)
+        is_shunt = links[link, B] == 0
+        if is_shunt:
+            immittance = links[link, C] - pad
+            drive = abs(voltage)
+        else:
+            immittance = links[link, B]
+            drive = abs(current + pad * voltage)
+
+        rise = 1.0
+        if starts_resonator(entry) or is_notch(entry):
+            main_x, _ = value_at_corner(model, without_flags(entry), x[link], link, point)
+            rise = _resonant_rise(model.laws, main_x, immittance, is_shunt, point)
+        if is_shunt:
+            part_voltage, part_current = drive * rise, drive * abs(immittance)
+        else:
+            part_voltage, part_current = drive * abs(immittance), drive * rise
+
+        voltage_index = first + link % _GROUPS * point_count
+        current_index = voltage_index + _GROUPS * point_count
+        values[voltage_index] = max(values[voltage_index], part_voltage**2 * model.ohms)
+        values[current_index] = max(values[current_index], part_current**2 / model.ohms)
+
+    for index in range(first, len(values), point_count):
+        values[index] = DB_PER_LOG * math.log(values[index] / available_power)
 
 
 @inner
-def keep_stress(points: int, i: int, j: int, values: Floats, slopes: Floats) -> None:
-    """As it is with variable j a step larger."""
-    for row in range(len(values) - 2 * GROUPS * points + i, len(values), points):
-        slopes[j, row] = values[row]
+def keep_stepped_stress(point_count: int, point: int, variable: int, values: Floats, slopes: Floats) -> None:
+    """Keep a point's stresses, which were computed with one variable a step larger, in the place of their slopes."""
+    for index in range(_first_stress_index(len(values), point_count, point), len(values), point_count):
+        slopes[variable, index] = values[index]
 
 
 @inner
-def make_differences(points: int, i: int, x: Floats, values: Floats, slopes: Floats) -> None:
-    for j in range(len(x)):
-        for row in range(len(values) - 2 * GROUPS * points + i, len(values), points):
-            slopes[j, row] = (slopes[j, row] - values[row]) / (STEP * x[j]) if x[j] else 0.0
+def turn_steps_into_slopes(point_count: int, point: int, x: Floats, values: Floats, slopes: Floats) -> None:
+    """Turn what `keep_stepped_stress` kept into difference quotients, once the values hold the stresses at x itself."""
+    for variable in range(len(x)):
+        step = RELATIVE_STEP * x[variable]
+        for index in range(_first_stress_index(len(values), point_count, point), len(values), point_count):
+            slopes[variable, index] = (slopes[variable, index] - values[index]) / step if x[variable] else 0.0
 
 
 @inner
-def _solve_stress(model: ChainModel, layout: Integers, x: Floats, i: int, values: Floats) -> None:
-    ends, at_source = model.ends, model.chain.pairs[FROM_LOAD, 0]
-    fill_links(model, layout, x, i)
-    carry_column(model.chain, FROM_LOAD, 0, len(x), ends[2, i], ends[3, i])
-    write_stress(model, layout, x, i, squared(ends[0, i] * at_source[0] + ends[1, i] * at_source[1]), values)
+def _solve_for_stress(model: ChainModel, layout: Integers, x: Floats, point: int, values: Floats) -> None:
+    """Solve the chain at one point, and write its stresses there."""
+    ends = model.ends
+    fill_links(model, layout, x, point)
+    carry_column(model.chain, FROM_LOAD, 0, len(x), ends[LOAD_VOLTAGE, point], ends[LOAD_CURRENT, point])
+    voltage, current = pair_at(model.chain.pairs, FROM_LOAD, 0)
+    source_wave = ends[SOURCE_BY_VOLTAGE, point] * voltage + ends[SOURCE_BY_CURRENT, point] * current
+    write_stress(model, layout, x, point, squared_magnitude(source_wave), values)
 
 
 @evaluates(StressModel)
-def _quantities(model: ChainModel, layout: Integers, x: Floats, values: Floats, slopes: Floats) -> bool:
-    common, points = write_quantities(model, layout, x, values, slopes), model.ends.shape[1]
-    for i in range(points):
-        for j in range(len(x)):
-            kept, x[j] = x[j], x[j] * (1 + STEP)
-            _solve_stress(model, layout, x, i, values)
-            keep_stress(points, i, j, values, slopes)
-            x[j] = kept
-        _solve_stress(model, layout, x, i, values)
-        make_differences(points, i, x, values, slopes)
-    gather_length_slopes(layout, len(x), common, slopes)
+def _evaluate(model: ChainModel, layout: Integers, x: Floats, values: Floats, slopes: Floats) -> bool:
+    common_length = write_quantities(model, layout, x, values, slopes)
+    point_count = len(model.omega)
+    for point in range(point_count):
+        for variable in range(len(x)):
+            unstepped = x[variable]
+            x[variable] = unstepped * (1 + RELATIVE_STEP)
+            _solve_for_stress(model, layout, x, point, values)
+            keep_stepped_stress(point_count, point, variable, values, slopes)
+            x[variable] = unstepped
+        _solve_for_stress(model, layout, x, point, values)
+        turn_steps_into_slopes(point_count, point, x, values, slopes)
+    gather_length_slopes(layout, len(x), common_length, slopes)
     return True

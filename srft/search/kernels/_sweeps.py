@@ -1,9 +1,16 @@
-"""Quantities of a chain of links at one point, each with its slopes by the adjoint method.
+"""The loss, reflections, noise and stability of a chain of links at one frequency, with slopes by the adjoint method.
 
-A row is carried through the chain matrices towards the load, and a column towards the source. A quantity's slope by a
-link is the real part of a row before it, times the link's derivative, times a column after it. One of the two is the
-circuit's own: the weights of voltage and current in the source's wave, or the voltage and the current themselves.
-The other starts as the quantity's derivative by that one.
+A link is the chain matrix that belongs to one variable, with its slope; see `_links.py`. Plane k lies before link k.
+A *sweep* carries a pair of numbers through the links and keeps it at every plane: a column (voltage, current) towards
+the source, or a row of weights of the voltage and the current towards the load. A quantity's slope by a link is
+
+    Re(factor · row before the link · slope of the link · column after it)
+
+One of the two sweeps is the circuit's own, `FROM_SOURCE` or `FROM_LOAD`. The other, the adjoint, starts as the
+quantity's derivative by that one.
+
+Each function for a quantity returns its value, and adds its slopes to `gradient`, which has an entry for each link.
+It expects the circuit's own two sweeps to be done.
 """
 
 import math
@@ -13,147 +20,243 @@ import numpy as np
 
 from srft._arrays import Complexes, Floats, Integers
 from srft._compiled import inlined, inner
-from srft.search.kernels._links import inverse
+from srft.search.kernels._arithmetic import inverse, squared_magnitude
+from srft.search.kernels._composites import EMBEDDING_SCRATCH_SHAPE, EXTENDED_COLUMNS, NOISE_CURRENT, NOISE_VOLTAGE
+from srft.search.kernels._links import (
+    A_SLOPE,
+    B_SLOPE,
+    C_SLOPE,
+    CURRENT,
+    D_SLOPE,
+    ENTRY_COUNT,
+    VOLTAGE,
+    A,
+    B,
+    C,
+    D,
+    link_times_column,
+    row_times_link,
+    slope_times_column,
+)
 from srft.search.kernels._minimax import DB_PER_LOG
 from srft.search.kernels._quantities import LEAST_FEEDBACK
 
-FROM_SOURCE, FROM_LOAD, ADJOINT, MATCHED, REVERSED = range(5)
+FROM_SOURCE = 0  # rows: the weights of the voltage and the current in the source's wave
+FROM_LOAD = 1  # columns: the voltage and the current when the load takes unit power
+ADJOINT = 2  # rows or columns, for the quantity at hand
+_MATCHED = 3  # columns, from a wave that leaves by the output
+_REVERSED = 4  # columns, from a wave that enters there
+_SWEEP_COUNT = 5
+
+# The columns of a table of devices. A device's members, its degeneration and feedback, have the links just before its
+# own. Without members, the two columns are equal.
+FIRST_MEMBER, DEVICE_LINK = range(2)
 
 
 class Chain(NamedTuple):
-    """Scratch."""
+    """The scratch arrays in which a kernel solves a chain at one frequency."""
 
-    links: Complexes  # [link, entry]: A, B, C, D, then their derivatives
-    pairs: Complexes  # [sweep, plane, 2], with the sweeps named above; plane k lies before link k
-    after: Integers  # for each link, the plane behind the element that it is part of
-    around: Complexes  # see `embed_device`
-    matrices: Complexes
+    links: Complexes  # [link, entry]
+    pairs: Complexes  # [sweep, plane, VOLTAGE or CURRENT]
+    plane_after: Integers  # [link]: the next plane; for a member of a device, the one behind the device
+    extended: Complexes  # [link, row, column]: the devices' matrices with their noise sources; see `embed_device`
+    embedding_scratch: Complexes
 
     @classmethod
-    def fitting(cls, links: int) -> "Chain":
-        shapes = (links, 8), (5, links + 1, 2), (links, 2, 4), (3, 2, 2, 4)
-        entries, pairs, around, matrices = (np.zeros(shape, np.complex128) for shape in shapes)
-        return cls(entries, pairs, np.arange(1, links + 1), around, matrices)
-
-
-@inner
-def squared(z: complex) -> float:
-    return z.real * z.real + z.imag * z.imag
-
-
-@inlined
-def carry_row(chain: Chain, sweep: int, first: int, end: int, upper: complex, lower: complex) -> None:
-    links, pairs = chain.links, chain.pairs
-    pairs[sweep, first, 0], pairs[sweep, first, 1] = upper, lower
-    for k in range(first, end):
-        upper, lower = upper * links[k, 0] + lower * links[k, 2], upper * links[k, 1] + lower * links[k, 3]
-        pairs[sweep, k + 1, 0], pairs[sweep, k + 1, 1] = upper, lower
+    def for_links(cls, link_count: int) -> "Chain":
+        return cls(
+            links=np.zeros((link_count, ENTRY_COUNT), np.complex128),
+            pairs=np.zeros((_SWEEP_COUNT, link_count + 1, 2), np.complex128),
+            plane_after=np.arange(1, link_count + 1),
+            extended=np.zeros((link_count, 2, EXTENDED_COLUMNS), np.complex128),
+            embedding_scratch=np.zeros(EMBEDDING_SCRATCH_SHAPE, np.complex128),
+        )
 
 
 @inlined
-def carry_column(chain: Chain, sweep: int, first: int, end: int, upper: complex, lower: complex) -> None:
-    links, pairs = chain.links, chain.pairs
-    pairs[sweep, end, 0], pairs[sweep, end, 1] = upper, lower
-    for k in range(end - 1, first - 1, -1):
-        upper, lower = links[k, 0] * upper + links[k, 1] * lower, links[k, 2] * upper + links[k, 3] * lower
-        pairs[sweep, k, 0], pairs[sweep, k, 1] = upper, lower
+def pair_at(pairs: Complexes, sweep: int, plane: int) -> tuple[complex, complex]:
+    """Return the voltage and the current that a sweep left at a plane, or their weights if it carried a row."""
+    return pairs[sweep, plane, VOLTAGE], pairs[sweep, plane, CURRENT]
 
 
 @inlined
-def add_slopes(chain: Chain, rows: int, columns: int, first: int, end: int, factor: complex, slopes: Floats) -> None:
-    links, pairs = chain.links, chain.pairs
-    for k in range(first, end):
-        voltage, current = pairs[columns, chain.after[k], 0], pairs[columns, chain.after[k], 1]
-        upper, lower = links[k, 4] * voltage + links[k, 5] * current, links[k, 6] * voltage + links[k, 7] * current
-        slopes[k] += (factor * (pairs[rows, k, 0] * upper + pairs[rows, k, 1] * lower)).real
-
-
-@inner
-def loss_db(chain: Chain, slopes: Floats) -> float:
+def carry_row(chain: Chain, sweep: int, first: int, end: int, by_voltage: complex, by_current: complex) -> None:
+    """Sweep a row of weights from the plane `first` to the plane `end`."""
     pairs = chain.pairs
-    wave = pairs[FROM_SOURCE, 0, 0] * pairs[FROM_LOAD, 0, 0] + pairs[FROM_SOURCE, 0, 1] * pairs[FROM_LOAD, 0, 1]
-    add_slopes(chain, FROM_SOURCE, FROM_LOAD, 0, len(slopes), 2 * DB_PER_LOG * inverse(wave), slopes)
-    return DB_PER_LOG * math.log(squared(wave))
+    pairs[sweep, first, VOLTAGE], pairs[sweep, first, CURRENT] = by_voltage, by_current
+    for link in range(first, end):
+        by_voltage, by_current = row_times_link(chain.links, link, by_voltage, by_current)
+        pairs[sweep, link + 1, VOLTAGE], pairs[sweep, link + 1, CURRENT] = by_voltage, by_current
+
+
+@inlined
+def carry_column(chain: Chain, sweep: int, first: int, end: int, voltage: complex, current: complex) -> None:
+    """Sweep a voltage and a current from the plane `end` back to the plane `first`."""
+    pairs = chain.pairs
+    pairs[sweep, end, VOLTAGE], pairs[sweep, end, CURRENT] = voltage, current
+    for link in range(end - 1, first - 1, -1):
+        voltage, current = link_times_column(chain.links, link, voltage, current)
+        pairs[sweep, link, VOLTAGE], pairs[sweep, link, CURRENT] = voltage, current
+
+
+@inlined
+def add_slopes(
+    chain: Chain, row_sweep: int, column_sweep: int, first: int, end: int, factor: complex, gradient: Floats
+) -> None:
+    """Add Re(factor · row · slope of the link · column) to the gradient, for each link from `first` up to `end`."""
+    for link in range(first, end):
+        voltage, current = pair_at(chain.pairs, column_sweep, chain.plane_after[link])
+        voltage_slope, current_slope = slope_times_column(chain.links, link, voltage, current)
+        by_voltage, by_current = pair_at(chain.pairs, row_sweep, link)
+        gradient[link] += (factor * (by_voltage * voltage_slope + by_current * current_slope)).real
 
 
 @inner
-def reflection(chain: Chain, sweep: int, plane: int, a: complex, b: complex, target: complex, slopes: Floats) -> float:
-    """Between a sweep's pair and a termination that weighs it with a and b: |Γ|², or its angle from a target."""
-    upper, lower = chain.pairs[sweep, plane, 0], chain.pairs[sweep, plane, 1]
-    scale = inverse(a * upper + b * lower)
-    own = (a.conjugate() * upper - b.conjugate() * lower) * scale
-    by_upper, by_lower = (a.conjugate() - own * a) * scale, -(b.conjugate() + own * b) * scale
-    value, factor = squared(own), 2 * own.conjugate()
-    if target != 0:
-        turned = own * target.conjugate()
-        value, factor = abs(math.atan2(turned.imag, turned.real)), (-1j if turned.imag > 0 else 1j) * inverse(own)
-    if sweep == FROM_LOAD:
-        carry_row(chain, ADJOINT, plane, len(slopes), by_upper, by_lower)
-        add_slopes(chain, ADJOINT, FROM_LOAD, plane, len(slopes), factor, slopes)
+def loss_db(chain: Chain, gradient: Floats) -> float:
+    """Return 10 log10 |a|², where a is the wave that the source must send for the load to take unit power."""
+    by_voltage, by_current = pair_at(chain.pairs, FROM_SOURCE, 0)
+    voltage, current = pair_at(chain.pairs, FROM_LOAD, 0)
+    wave = by_voltage * voltage + by_current * current
+    add_slopes(chain, FROM_SOURCE, FROM_LOAD, 0, len(gradient), 2 * DB_PER_LOG * inverse(wave), gradient)
+    return DB_PER_LOG * math.log(squared_magnitude(wave))
+
+
+@inner
+def reflection(
+    chain: Chain, sweep: int, plane: int, a: complex, b: complex, target: complex, gradient: Floats
+) -> float:
+    """Return |Γ|² at a plane; or, unless the `target` is zero, the angle in radians between Γ and the target.
+
+    Γ = (a* v - b* i) / (a v + b i), where (v, i) is the sweep's pair at the plane, and (a, b) is the pair of the
+    termination that faces it. `FROM_LOAD` looks towards the load. `FROM_SOURCE` looks towards the source; its pair
+    is a row, for which the formula gives -Γ.
+    """
+    v, i = pair_at(chain.pairs, sweep, plane)
+    over_incident = inverse(a * v + b * i)
+    gamma = (a.conjugate() * v - b.conjugate() * i) * over_incident
+    gamma_by_v = (a.conjugate() - gamma * a) * over_incident
+    gamma_by_i = -(b.conjugate() + gamma * b) * over_incident
+
+    # In both cases the value changes by Re(factor dΓ).
+    if target == 0:
+        value = squared_magnitude(gamma)
+        factor = 2 * gamma.conjugate()
     else:
-        carry_column(chain, ADJOINT, 0, plane, by_upper, by_lower)
-        add_slopes(chain, FROM_SOURCE, ADJOINT, 0, plane, factor, slopes)
+        turned = gamma * target.conjugate()
+        value = abs(math.atan2(turned.imag, turned.real))
+        factor = (-1j if turned.imag > 0 else 1j) * inverse(gamma)
+
+    if sweep == FROM_LOAD:
+        carry_row(chain, ADJOINT, plane, len(gradient), gamma_by_v, gamma_by_i)
+        add_slopes(chain, ADJOINT, FROM_LOAD, plane, len(gradient), factor, gradient)
+    else:
+        carry_column(chain, ADJOINT, 0, plane, gamma_by_v, gamma_by_i)
+        add_slopes(chain, FROM_SOURCE, ADJOINT, 0, plane, factor, gradient)
     return value
 
 
 @inner
-def thermal_noise(chain: Chain, slopes: Floats) -> float:
-    """See `Response.noise_figure_db`."""
-    size = len(slopes)
-    upper, lower = chain.pairs[FROM_SOURCE, size, 0].conjugate(), chain.pairs[FROM_SOURCE, size, 1].conjugate()
-    carry_column(chain, ADJOINT, 0, size, lower, upper)
-    add_slopes(chain, FROM_SOURCE, ADJOINT, 0, size, 1 + 0j, slopes)
-    return float((upper * lower.conjugate()).real)
+def thermal_noise(chain: Chain, gradient: Floats) -> float:
+    """Return a quarter of the noise factor that the chain would have if all its noise were thermal.
+
+    By Twiss's theorem that is the noise of the resistance looking back from the load. With (q1, q2) for the source's
+    row at the load, it is Re(q1* q2).
+    """
+    load_plane = len(gradient)
+    q1, q2 = pair_at(chain.pairs, FROM_SOURCE, load_plane)
+    carry_column(chain, ADJOINT, 0, load_plane, q2.conjugate(), q1.conjugate())
+    add_slopes(chain, FROM_SOURCE, ADJOINT, 0, load_plane, 1 + 0j, gradient)
+    return (q1.conjugate() * q2).real
 
 
 @inner
-def excess_noise(chain: Chain, first: int, device: int, c11: float, c12: complex, c22: float, slopes: Floats) -> float:
-    """q C q^H for a Hermitian C, where q is the source's row carried past the members of a device."""
-    around, row = chain.around, chain.pairs[FROM_SOURCE, device]
-    upper = (row[0] * around[device, 0, 2] + row[1] * around[device, 1, 2]).conjugate()
-    lower = (row[0] * around[device, 0, 3] + row[1] * around[device, 1, 3]).conjugate()
-    by_upper, by_lower = c11 * upper + c12 * lower, c12.conjugate() * upper + c22 * lower
-    for k in range(first, device + 1):
-        voltage = around[k, 0, 2] * by_upper + around[k, 0, 3] * by_lower
-        current = around[k, 1, 2] * by_upper + around[k, 1, 3] * by_lower
-        if k < device:
-            slopes[k] += 2 * (row[0] * voltage + row[1] * current).real
-        else:
-            carry_column(chain, ADJOINT, 0, first, voltage, current)
-    add_slopes(chain, FROM_SOURCE, ADJOINT, 0, first, 2 + 0j, slopes)
-    return float((by_upper * upper.conjugate() + by_lower * lower.conjugate()).real)
+def excess_noise(
+    chain: Chain, first_member: int, device: int, c11: float, c12: complex, c22: float, gradient: Floats
+) -> float:
+    """Return a quarter of what the device at the link `device` adds to the noise factor beyond the thermal noise.
+
+    That is q C q^H. The Hermitian C is by how much the correlation of the device's two noise sources exceeds the
+    thermal one. The row q holds their weights in the source's wave: it is the source's row times the noise columns of
+    the device's extended matrix.
+    """
+    extended = chain.extended
+    by_voltage, by_current = pair_at(chain.pairs, FROM_SOURCE, device)
+    q1 = by_voltage * extended[device, VOLTAGE, NOISE_VOLTAGE] + by_current * extended[device, CURRENT, NOISE_VOLTAGE]
+    q2 = by_voltage * extended[device, VOLTAGE, NOISE_CURRENT] + by_current * extended[device, CURRENT, NOISE_CURRENT]
+    # The column r = C q^H. The result changes by 2 Re(dq r).
+    r1 = c11 * q1.conjugate() + c12 * q2.conjugate()
+    r2 = c12.conjugate() * q1.conjugate() + c22 * q2.conjugate()
+
+    for link in range(first_member, device + 1):
+        voltage = extended[link, VOLTAGE, NOISE_VOLTAGE] * r1 + extended[link, VOLTAGE, NOISE_CURRENT] * r2
+        current = extended[link, CURRENT, NOISE_VOLTAGE] * r1 + extended[link, CURRENT, NOISE_CURRENT] * r2
+        if link < device:  # a member changes q through the extended matrix, whose slope it holds
+            gradient[link] += 2 * (by_voltage * voltage + by_current * current).real
+        else:  # the links before the members change q through the source's row
+            carry_column(chain, ADJOINT, 0, first_member, voltage, current)
+    add_slopes(chain, FROM_SOURCE, ADJOINT, 0, first_member, 2 + 0j, gradient)
+    return float((r1 * q1 + r2 * q2).real)
 
 
 @inner
-def stability_margin(chain: Chain, first: int, end: int, devices: Integers, least_mu: float, slopes: Floats) -> float:
-    """Of the links from `first` to `end`; see `LEAST_FEEDBACK`. A row of `devices` is a first member and its device."""
-    links, feedback = chain.links, 2.0
-    for k in devices[:, 1]:
-        feedback *= abs(links[k, 0] * links[k, 3] - links[k, 1] * links[k, 2])
-    carry_column(chain, MATCHED, first, end, 1 + 0j, 1 + 0j)
-    carry_column(chain, REVERSED, first, end, -1 + 0j, 1 + 0j)
-    a, c = chain.pairs[MATCHED, first, 0].conjugate(), chain.pairs[MATCHED, first, 1].conjugate()
-    e, g = chain.pairs[REVERSED, first, 0], chain.pairs[REVERSED, first, 1]
-    below = abs(a * g + c * e) + 1e-300
-    divisor = feedback + LEAST_FEEDBACK * below
-    ratio = (2 * (a * c.conjugate()).real - least_mu * (below + feedback)) / divisor
-    factor = 1 / (divisor * math.hypot(1, ratio))
-    by_sum = (a * g + c * e) * (-(least_mu + ratio * LEAST_FEEDBACK) / below)
-    carry_row(chain, ADJOINT, first, end, 2 * c + by_sum * g.conjugate(), 2 * a + by_sum * e.conjugate())
-    add_slopes(chain, ADJOINT, MATCHED, first, end, factor + 0j, slopes)
-    carry_row(chain, ADJOINT, first, end, by_sum.conjugate() * c, by_sum.conjugate() * a)
-    add_slopes(chain, ADJOINT, REVERSED, first, end, factor + 0j, slopes)
+def stability_margin(chain: Chain, first: int, end: int, devices: Integers, least_mu: float, gradient: Floats) -> float:
+    """Return the margin by which the links from `first` up to `end` exceed a least stability factor mu.
+
+    `devices` is the table [device, FIRST_MEMBER or DEVICE_LINK] of those among the links. With mu = N / (P + Q),
+
+        margin = asinh((N - least_mu (P + Q)) / (Q + LEAST_FEEDBACK P))
+
+    for the reason that `_quantities.py` gives. With T for the links' product, (v, i) = T (1, 1) and (e, g) = T (-1, 1):
+
+        N = 2 Re(v* i),    P = |v* g + i* e|,    Q = 2 |det T|
+
+    Only the devices count in det T. That of the whole product would be lost in cancellation.
+    """
+    q = 2.0
     for device in range(len(devices)):
-        k = devices[device, 1]
-        scale = inverse(links[k, 0] * links[k, 3] - links[k, 1] * links[k, 2]) * (
-            factor * (least_mu + ratio) * feedback
-        )
-        for j in range(devices[device, 0], k):
-            change = (
-                links[j, 4] * links[k, 3]
-                + links[k, 0] * links[j, 7]
-                - links[j, 5] * links[k, 2]
-                - links[k, 1] * links[j, 6]
-            )
-            slopes[j] -= (change * scale).real
+        q *= abs(_determinant(chain.links, devices[device, DEVICE_LINK]))
+    carry_column(chain, _MATCHED, first, end, 1 + 0j, 1 + 0j)
+    carry_column(chain, _REVERSED, first, end, -1 + 0j, 1 + 0j)
+    v, i = pair_at(chain.pairs, _MATCHED, first)
+    e, g = pair_at(chain.pairs, _REVERSED, first)
+    v_star, i_star = v.conjugate(), i.conjugate()
+    n = 2 * (v_star * i).real
+    inside_p = v_star * g + i_star * e
+    p = abs(inside_p) + 1e-300
+    divisor = q + LEAST_FEEDBACK * p
+    ratio = (n - least_mu * (p + q)) / divisor
+
+    # d margin = by_n (dN - (least_mu + ratio LEAST_FEEDBACK) dP - (least_mu + ratio) dQ)
+    by_n = 1 / (divisor * math.hypot(1, ratio))
+    through_p = inside_p * (-(least_mu + ratio * LEAST_FEEDBACK) / p)
+    by_v = 2 * i_star + through_p * g.conjugate()
+    by_i = 2 * v_star + through_p * e.conjugate()
+    carry_row(chain, ADJOINT, first, end, by_v, by_i)
+    add_slopes(chain, ADJOINT, _MATCHED, first, end, by_n + 0j, gradient)
+    by_e = through_p.conjugate() * i_star
+    by_g = through_p.conjugate() * v_star
+    carry_row(chain, ADJOINT, first, end, by_e, by_g)
+    add_slopes(chain, ADJOINT, _REVERSED, first, end, by_n + 0j, gradient)
+    _subtract_determinant_slopes(chain.links, devices, by_n * (least_mu + ratio) * q, gradient)
     return math.asinh(ratio)
+
+
+@inlined
+def _determinant(links: Complexes, link: int) -> complex:
+    return links[link, A] * links[link, D] - links[link, B] * links[link, C]  # type: ignore[no-any-return]
+
+
+@inlined
+def _subtract_determinant_slopes(links: Complexes, devices: Integers, weight: float, gradient: Floats) -> None:
+    """Subtract `weight` times the slope of log |det T| of each device, by each of its members, from the gradient."""
+    for device in range(len(devices)):
+        link = devices[device, DEVICE_LINK]
+        factor = inverse(_determinant(links, link)) * weight
+        for member in range(devices[device, FIRST_MEMBER], link):
+            determinant_slope = (
+                links[member, A_SLOPE] * links[link, D]
+                + links[link, A] * links[member, D_SLOPE]
+                - links[member, B_SLOPE] * links[link, C]
+                - links[link, B] * links[member, C_SLOPE]
+            )
+            gradient[member] -= (determinant_slope * factor).real
