@@ -1,8 +1,14 @@
 """The best chain that can be made from given choices for each place, found exactly but without trying them all.
 
-One demand at one frequency and one corner is quickly computed for every combination, and bounds its merit from below.
-The combination with the best bound is then rated in full, its worst objective prune the others, and so on until none is
-left.
+A chain is a cascade of elements, and a *place* is a position in it. A chain's merit is its worst aim plus a penalty for
+its worst broken limit; lower is better. Each aim or limit is a *row*: one demand at one frequency. A *corner* puts each
+part at an end of its tolerance, with a sign of 1 or -1, or at its nominal value, with 0.
+
+One row at one corner is quickly computed for every combination, and bounds its merit from below. The combination with
+the best bound is then rated in full. Its worst rows tighten the bounds of the others, and so on until none is left that
+could beat the best so far, the *incumbent*.
+
+A combination is known by its flat index, as `np.unravel_index` reads it over the numbers of choices.
 """
 
 import math
@@ -24,164 +30,259 @@ from srft.search.kernels._minimax import PENALTY
 from srft.search.kernels._quantities import LOSS
 from srft.search.objective._rating import Links, RatedChain, Rating, WorstRow, merit_from
 
-Choices = Sequence[Sequence[Element]]
-_Signs = tuple[float, ...]
+Choices = Sequence[Sequence[Element]]  # for each place, the elements that may stand there; all have as many parts
+_Signs = tuple[float, ...]  # a corner of one element: a sign for each of its parts
 
-_MOST_RATINGS = 200  # in one box
+_MOST_RATINGS = 200  # in one call of `best`
 _MOST_TRIES = 3000  # with those that `allows` turns down
+_LEAST_IMPROVEMENT = 1e-9
+_COST_OF_A_MEAN = 20
+_COST_OF_AN_ANTENNA = 8
+_LARGEST_LOSS_DB = 2000  # keeps a power of ten finite
+_AIM, _BREACH = range(2)  # the rows of the bounds
 
 
 class BranchAndBound:
-    """`allows` says whether a chain keeps the rules on DC."""
+    """Finds the best combination for one rating, and remembers what it has computed for the next call.
+
+    `allows` says whether a chain keeps the rules on DC.
+    """
 
     def __init__(self, rating: Rating, allows: Callable[[Links], bool]) -> None:
-        self._rating, self._allows, self._points, self._objective = rating, allows, rating.points, rating.objective
-        self._source, self._load = source_row(self._points.source).T, load_column(self._points.load).T
-        self._worst: dict[Links, list[WorstRow]] = {}
-        self._matrices: dict[tuple[Element, _Signs], Complexes] = {}
-        self._longest: Sequence[Element] = ()
-        self._longest_tables: dict[_Signs, Complexes] = {}
+        self._rating = rating
+        self._allows = allows
+        self._points = rating.points
+        self._objective = rating.objective
+        self._source_rows = source_row(self._points.source).T  # [point, 2]
+        self._load_columns = load_column(self._points.load).T
+        self._known_worst_rows: dict[Links, list[WorstRow]] = {}
+        self._known_matrices: dict[tuple[Element, _Signs], Complexes] = {}  # [point, 2, 2]
+        self._longest_place: Sequence[Element] = ()
+        self._longest_place_matrices: dict[_Signs, Complexes] = {}  # [point, choice, 2, 2]
 
     @property
     def cost(self) -> int:
-        """Of a bound on one combination, against that of a single loss."""
-        return (20 if self._objective.means else 1) * (1 if self._rating.is_cascade else 8)
+        """The time that a bound on one combination takes, in units of that for a single loss of a cascade."""
+        cost = 1
+        if self._objective.means:
+            cost *= _COST_OF_A_MEAN
+        if not self._rating.is_cascade:
+            cost *= _COST_OF_AN_ANTENNA
+        return cost
 
     def rate(self, chain: Links) -> RatedChain:
-        return RatedChain(merit_from(self._worst_rows(chain)) if self._allows(chain) else math.inf, chain)
+        """Rate a chain in full. One that is not allowed has an infinite merit."""
+        merit = merit_from(self._worst_rows(chain)) if self._allows(chain) else math.inf
+        return RatedChain(merit, chain)
 
     def best(self, choices: Choices, incumbent: RatedChain) -> RatedChain:
-        """The best combination if it beats the incumbent, or else the incumbent."""
-        sizes, aims = [len(place) for place in choices], self._objective.aims
-        pending, ratings = self._first_rows(choices, incumbent.chain), 0
-        alive = self._first_cull(choices, pending[0], incumbent.merit)
-        bounds = np.array([[-np.inf], [0.0]]).repeat(len(alive), axis=1)  # of the aims, and of the breach
+        """Return the best combination if it beats the incumbent, or else the very incumbent that was given."""
+        new_rows = self._first_rows(choices, incumbent.chain)
+        alive = self._first_cull(choices, new_rows[0], incumbent.merit)
+        bounds = np.zeros((2, len(alive)))  # [_AIM or _BREACH, combination that is alive]
+        bounds[_AIM] = -np.inf
+        rating_count = 0
         for _ in range(_MOST_TRIES):
-            for worst in pending:
-                own = bounds[int(worst.row >= aims)]
-                np.maximum(own, self._values(choices, worst, alive), out=own)
-                keep = np.flatnonzero(bounds[0] + PENALTY * bounds[1] < incumbent.merit - 1e-9)
-                alive, bounds = alive[keep], bounds.take(keep, 1)
-            if not len(alive) or ratings == _MOST_RATINGS:
+            for worst in new_rows:
+                bound = bounds[_AIM if worst.row < self._objective.aims else _BREACH]
+                np.maximum(bound, self._row_values(choices, worst, alive), out=bound)
+                kept = np.flatnonzero(_least_merits(bounds) < incumbent.merit - _LEAST_IMPROVEMENT)
+                alive = alive[kept]
+                bounds = bounds.take(kept, axis=1)
+            if not len(alive) or rating_count == _MOST_RATINGS:
                 break
-            first = int(np.argmin(bounds[0] + PENALTY * bounds[1]))
-            chain = tuple(place[k] for place, k in zip(choices, np.unravel_index(alive[first], sizes), strict=True))
-            bounds[0, first], pending = np.inf, []
+
+            most_promising = int(np.argmin(_least_merits(bounds)))
+            chain = _combination(choices, alive[most_promising])
+            bounds[_AIM, most_promising] = np.inf  # so that it is not tried again
+            new_rows = []
             if self._allows(chain):
-                incumbent = min(incumbent, self.rate(chain), key=lambda rated: rated.merit)
-                pending, ratings = _binding(self._worst_rows(chain)), ratings + 1
-            elif np.isinf(bounds[0]).all():
+                rated = self.rate(chain)
+                rating_count += 1
+                if rated.merit < incumbent.merit:
+                    incumbent = rated
+                new_rows = _binding(self._worst_rows(chain))
+            elif np.isinf(bounds[_AIM]).all():
                 break
         return incumbent
 
     def _worst_rows(self, chain: Links) -> list[WorstRow]:
-        if chain not in self._worst:
-            self._worst[chain] = self._rating.worst_rows(chain)
-        return self._worst[chain]
+        if chain not in self._known_worst_rows:
+            self._known_worst_rows[chain] = self._rating.worst_rows(chain)
+        return self._known_worst_rows[chain]
 
     def _first_rows(self, choices: Choices, incumbent: Links) -> list[WorstRow]:
-        """The incumbent's, at the nominal values unless its parts are as many as a combination's."""
-        parts, rows = sum(_part_count(place[0]) for place in choices), _binding(self._worst_rows(incumbent))
-        return [one if len(one.signs) == parts else one._replace(signs=np.zeros(parts)) for one in rows]
+        """Return the rows to start with: those that set the incumbent's merit.
+
+        Their corners carry over only if the incumbent has as many parts as a combination. Otherwise they are nominal.
+        """
+        part_count = sum(_part_count(place) for place in choices)
+        rows = []
+        for worst in _binding(self._worst_rows(incumbent)):
+            rows.append(worst if len(worst.signs) == part_count else worst._replace(signs=np.zeros(part_count)))
+        return rows
 
     def _first_cull(self, choices: Choices, aim: WorstRow, merit: float) -> Integers:
-        """The combinations that an aim leaves in the running. They are so many that logarithms would be slow."""
+        """Return the combinations for which one aim, a loss, is better than this merit.
+
+        They are so many that logarithms would be slow, so the merit is turned into a size of the source's wave.
+        """
         if self._objective.means or not self._rating.is_cascade:  # one point says too little of a mean
-            return np.arange(math.prod(map(len, choices)))
+            return np.arange(math.prod(_sizes(choices)))
         left, right = self._halves(choices, aim.signs, self._objective.point[aim.row])
-        size = np.abs(left @ right.T).ravel()
-        scale, offset = self._objective.scale[aim.row], self._objective.offset[aim.row]
-        edge = 10 ** (np.clip(merit / scale + offset, -2000, 2000) / 20)
-        return np.flatnonzero(size < edge if scale > 0 else size > edge)
+        wave_sizes = np.abs(left @ right.T).ravel()
+        scale = self._objective.scale[aim.row]
+        loss_db = merit / scale + self._objective.offset[aim.row]
+        threshold = 10 ** (np.clip(loss_db, -_LARGEST_LOSS_DB, _LARGEST_LOSS_DB) / 20)
+        return np.flatnonzero(wave_sizes < threshold if scale > 0 else wave_sizes > threshold)
 
-    def _values(self, choices: Choices, worst: WorstRow, alive: Integers) -> Floats:
-        """One row at one corner, for each of the combinations."""
-        objective, row = self._objective, worst.row
-        point, averaging = objective.point[row], objective.averaging
-        if span := next(
-            (range(*span) for span in averaging.spans if span[0] <= point < span[1] and row < objective.aims), None
-        ):
-            mean = sum(averaging.shares[i] / self._losses(choices, worst.signs, i, alive) for i in span)
-            quantity = (1 - averaging.weight) * 10 * np.log10(self._losses(choices, worst.signs, point, alive))
-            quantity -= averaging.weight * (10 * np.log10(mean) + averaging.feed_loss_db[point])
+    def _row_values(self, choices: Choices, worst: WorstRow, alive: Integers) -> Floats:
+        """Compute one row at one corner, for each of the combinations that are alive."""
+        objective, row, corner = self._objective, worst.row, worst.signs
+        point = objective.point[row]
+        band = self._averaged_band(row)
+        if band:
+            values = self._blended_losses_db(choices, corner, point, band, alive)
         elif objective.quantity[row] == LOSS:
-            quantity = 10 * np.log10(self._losses(choices, worst.signs, point, alive))
+            values = 10 * np.log10(self._losses(choices, corner, point, alive))
         else:
-            here = self._points[np.array([point])]
-            quantity = self._rating.quantity(
-                self._response(choices, worst.signs, point, alive), int(objective.quantity[row]), here
-            )
-        return np.asarray(objective.scale[row] * (quantity - objective.offset[row]))
+            response = self._response(choices, corner, point, alive)
+            values = self._rating.quantity(response, int(objective.quantity[row]), self._points[np.array([point])])
+        return np.asarray(objective.scale[row] * (values - objective.offset[row]))
 
-    def _losses(self, choices: Choices, signs: Floats, point: int, alive: Integers) -> Floats:
-        """As power ratios."""
+    def _averaged_band(self, row: int) -> range | None:
+        """Return the points of the band whose mean gain enters a row, if it is such a row."""
+        if row < self._objective.aims:
+            for first, end in self._objective.averaging.spans:
+                if first <= self._objective.point[row] < end:
+                    return range(first, end)
+        return None
+
+    def _blended_losses_db(self, choices: Choices, corner: Floats, point: int, band: range, alive: Integers) -> Floats:
+        """Blend each combination's loss at a point with the loss of its mean gain over the band."""
+        averaging = self._objective.averaging
+        mean_gain = sum(averaging.shares[i] / self._losses(choices, corner, i, alive) for i in band)
+        blended: Floats = (1 - averaging.weight) * 10 * np.log10(self._losses(choices, corner, point, alive))
+        blended -= averaging.weight * (10 * np.log10(mean_gain) + averaging.feed_loss_db[point])
+        return blended
+
+    def _losses(self, choices: Choices, corner: Floats, point: int, alive: Integers) -> Floats:
+        """Compute each combination's loss at one corner and one point, as a power ratio."""
         if not self._rating.is_cascade:
-            return np.asarray(10 ** (self._response(choices, signs, point, alive).loss_db / 10))
-        left, right = self._halves(choices, signs, point)
-        first, second = np.divmod(alive, len(right))
-        wave = left[:, 0][first] * right[:, 0][second] + left[:, 1][first] * right[:, 1][second]
+            return np.asarray(10 ** (self._response(choices, corner, point, alive).loss_db / 10))
+        left, right = self._halves(choices, corner, point)
+        left_index, right_index = np.divmod(alive, len(right))
+        wave = left[:, 0][left_index] * right[:, 0][right_index] + left[:, 1][left_index] * right[:, 1][right_index]
         return np.asarray(wave.real**2 + wave.imag**2)
 
-    def _halves(self, choices: Choices, signs: Floats, point: int) -> tuple[Complexes, Complexes]:
-        """The source's rows through all the left halves, and the load's columns through all the right halves."""
-        sizes = [len(place) for place in choices]
+    def _halves(self, choices: Choices, corner: Floats, point: int) -> tuple[Complexes, Complexes]:
+        """Cut the chain in two, and carry its ends to the cut through every combination of each half.
+
+        Return the source's rows of weights and the load's columns of voltage and current, both as [combination, 2].
+        The product of a row and a column is the wave that the source must send for unit power in the load.
+        """
+        sizes = _sizes(choices)
         cut = min(range(len(sizes) + 1), key=lambda k: math.prod(sizes[:k]) + math.prod(sizes[k:]))
-        left, right, tables = self._source[point][None], self._load[point][None], self._tables(choices, signs, point)
+        tables = self._tables(choices, corner, point)
+        left = self._source_rows[point][None]
         for table in tables[:cut]:
-            left = (left @ table.transpose(1, 0, 2).reshape(2, -1)).reshape(-1, 2)
+            side_by_side = table.transpose(1, 0, 2).reshape(2, -1)
+            left = (left @ side_by_side).reshape(-1, 2)
+        right = self._load_columns[point][None]
         for table in reversed(tables[cut:]):
             right = (right @ table.transpose(0, 2, 1)).reshape(-1, 2)
         return left, right
 
-    def _response(self, choices: Choices, all_signs: Floats, index: int, alive: Integers) -> Any:
-        point, sections = self._points[np.array([index])], []
-        chosen, signs = np.unravel_index(alive, [len(place) for place in choices]), iter(all_signs.tolist())
-        for place, table, own in zip(choices, self._tables(choices, all_signs, index), chosen, strict=True):
-            own, corner = own if len(place) > 1 else own[:1], tuple(islice(signs, _part_count(place[0])))
-            parts, noise = partial(self._part_table, place, corner, point, own), None
+    def _response(self, choices: Choices, corner: Floats, point: int, alive: Integers) -> Any:
+        """Return the rating's response at one corner and one point, whose figures have an entry per combination."""
+        at_point = self._points[np.array([point])]
+        chosen_by_place = np.unravel_index(alive, _sizes(choices))
+        sections = []
+        for place, signs, chosen in zip(choices, _signs_by_place(choices, corner), chosen_by_place, strict=True):
+            if len(place) == 1:  # one entry will broadcast against the other places'
+                chosen = chosen[:1]
+            entries = tuple(self._table(place, signs, point).reshape(-1, 4).T.take(chosen, axis=1))
             if isinstance(place[0], EmbeddedDevice):
-                each = np.array([section_of(link, point, self._factors(link, corner)).noise for link in place])[
-                    own, :, 0
-                ]
-                parts, noise = partial(list), (each[:, 0].real, each[:, 1], each[:, 2].real)
-            sections.append(Section(tuple(table.reshape(-1, 4).T.take(own, 1)), noise, parts))
-        return self._rating.response(tuple(place[0] for place in choices), sections, point)
+                sections.append(Section(entries, self._device_noise(place, signs, at_point, chosen), list))
+            else:
+                sections.append(Section(entries, None, partial(self._part_terms, place, signs, at_point, chosen)))
+        first_choices = tuple(place[0] for place in choices)
+        return self._rating.response(first_choices, sections, at_point)
 
-    def _part_table(self, place: Sequence[Element], signs: _Signs, point: Points, chosen: Integers) -> list[Any]:
-        """`Section.parts` of each chosen link."""
-        each = [section_of(link, point, self._factors(link, signs)).parts() for link in place]
-        table = np.array([[np.hstack(part) for part in own] for own in each], np.complex128).reshape(len(place), -1, 3)
+    def _device_noise(
+        self, place: Sequence[Element], signs: _Signs, at_point: Points, chosen: Integers
+    ) -> tuple[Floats, Complexes, Floats]:
+        """Return `Section.noise`, the 11, 12 and 22 of the noise correlation, of each chosen device at one point."""
+        by_choice = np.array([self._section(device, signs, at_point).noise for device in place])
+        c11, c12, c22 = by_choice[chosen, :, 0].T
+        return c11.real, c12, c22.real
+
+    def _part_terms(self, place: Sequence[Element], signs: _Signs, at_point: Points, chosen: Integers) -> list[Any]:
+        """Return `Section.parts`, the three terms that give each part's stress, of each chosen element at one point."""
+        by_choice = []
+        for element in place:
+            parts = self._section(element, signs, at_point).parts()
+            by_choice.append([np.hstack(terms) for terms in parts])
+        table = np.array(by_choice, np.complex128).reshape(len(place), -1, 3)  # [choice, part, term]
         return list(table[chosen].transpose(1, 2, 0))
 
-    def _factors(self, link: Element, signs: _Signs) -> list[float]:
-        return list(1 + self._rating.shares([link]) * signs) if any(signs) else [1.0] * len(signs)
+    def _section(self, element: Element, signs: _Signs, points: Points) -> Section:
+        """Evaluate an element with its parts at one corner of their tolerances."""
+        factors = list(1 + self._rating.shares([element]) * signs) if any(signs) else [1.0] * len(signs)
+        return section_of(element, points, factors)
 
     def _tables(self, choices: Choices, corner: Floats, point: int) -> list[Complexes]:
-        """For each place, the chain matrix of each choice at one corner and one point."""
-        signs = iter(corner.tolist())
-        return [self._table(place, tuple(islice(signs, _part_count(place[0]))), point) for place in choices]
+        signs_by_place = _signs_by_place(choices, corner)
+        return [self._table(place, signs, point) for place, signs in zip(choices, signs_by_place, strict=True)]
 
     def _table(self, place: Sequence[Element], signs: _Signs, point: int) -> Complexes:
-        """Those of the longest list, which is all the stock, are kept for every point."""
-        if len(place) > len(self._longest):
-            self._longest, self._longest_tables = place, {}
-        if place is not self._longest:
-            return np.array([self._matrix(link, signs)[point] for link in place])
-        if signs not in self._longest_tables:
-            self._longest_tables[signs] = np.stack([self._matrix(link, signs) for link in place], axis=1)
-        return np.asarray(self._longest_tables[signs][point])
+        """Return the chain matrices [choice, 2, 2] of a place at one corner and one point.
 
-    def _matrix(self, link: Element, signs: _Signs) -> Complexes:
-        if (matrix := self._matrices.get((link, signs))) is None:
-            entries = section_of(link, self._points, self._factors(link, signs)).entries
-            matrix = self._matrices[link, signs] = two_by_two(*entries)
-        return matrix
+        For the longest list of choices so far, which is all the stock, they are kept stacked for every point.
+        """
+        if len(place) > len(self._longest_place):
+            self._longest_place = place
+            self._longest_place_matrices = {}
+        if place is not self._longest_place:
+            return np.array([self._matrices(element, signs)[point] for element in place])
+        if signs not in self._longest_place_matrices:
+            by_choice = [self._matrices(element, signs) for element in place]
+            self._longest_place_matrices[signs] = np.stack(by_choice, axis=1)
+        return np.asarray(self._longest_place_matrices[signs][point])
+
+    def _matrices(self, element: Element, signs: _Signs) -> Complexes:
+        """Return an element's chain matrices [point, 2, 2] at one corner."""
+        matrices = self._known_matrices.get((element, signs))
+        if matrices is None:
+            matrices = two_by_two(*self._section(element, signs, self._points).entries)
+            self._known_matrices[element, signs] = matrices
+        return matrices
 
 
-def _binding(worst: list[WorstRow]) -> list[WorstRow]:
-    """The worst aim, and the worst limit if it is broken."""
-    return [worst[0], *(limit for limit in worst[1:] if limit.value > 0)]
+def _least_merits(bounds: Floats) -> Floats:
+    return np.asarray(bounds[_AIM] + PENALTY * bounds[_BREACH])
 
 
-def _part_count(link: Element) -> int:
-    return len(parts_in(link))
+def _binding(worst_rows: list[WorstRow]) -> list[WorstRow]:
+    """Return the rows that set a chain's merit: the worst aim, and the worst limit if it is broken."""
+    aim, *limits = worst_rows
+    return [aim, *(limit for limit in limits if limit.value > 0)]
+
+
+def _sizes(choices: Choices) -> list[int]:
+    return [len(place) for place in choices]
+
+
+def _combination(choices: Choices, flat_index: int) -> Links:
+    chosen = np.unravel_index(flat_index, _sizes(choices))
+    return tuple(place[int(k)] for place, k in zip(choices, chosen, strict=True))
+
+
+def _part_count(place: Sequence[Element]) -> int:
+    return len(parts_in(place[0]))
+
+
+def _signs_by_place(choices: Choices, corner: Floats) -> list[_Signs]:
+    """Split the signs of all a chain's parts into those of each place."""
+    signs = iter(corner.tolist())
+    return [tuple(islice(signs, _part_count(place))) for place in choices]

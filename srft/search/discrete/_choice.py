@@ -1,56 +1,80 @@
-"""Which of the ladders found are worth showing."""
+"""Which of the ladders that were found are worth showing.
+
+A ladder comes as a `RatedChain`: its elements, and its merit, which is in dB and better when lower. Ladders with
+different numbers of parts are compared by their *charged* merit, to which `charge_db` is added for every part.
+"""
 
 from collections.abc import Iterable, Sequence
-from functools import partial
-from itertools import groupby, islice
+from itertools import groupby
 
 from srft.search.objective._rating import Links, RatedChain
 
 RUNNERS_UP = 5
 
-Topology = tuple[tuple[str, str], ...]
+Topology = tuple[tuple[str, str], ...]  # the connection and the kind of each element
 
 
 def parts_needed(chain: Links) -> int:
-    return sum(link.part_count for link in chain)
+    return sum(element.part_count for element in chain)
 
 
 def topology_of(chain: Links) -> Topology:
-    """The kinds and connections, whatever the order within an arm."""
-    kinds = [(link.connection, link.kind) for link in chain]
-    return tuple(kind for _, arm in groupby(kinds, lambda kind: kind[0]) for kind in sorted(arm))
+    """Return the connections and kinds of a chain's elements.
+
+    Neighbours with the same connection are sorted, so that their order does not make another topology.
+    """
+    topology: list[tuple[str, str]] = []
+    for connection, neighbours in groupby(chain, lambda element: element.connection):
+        topology += sorted((connection, element.kind) for element in neighbours)
+    return tuple(topology)
 
 
 def winners(fields: Iterable[Sequence[RatedChain]], charge_db: float) -> list[RatedChain | None]:
-    """The choice at each part count: the best once every part is charged for, and never worse than before."""
+    """Choose a ladder from each field of candidates. The fields are for rising numbers of parts.
+
+    The winner has the best charged merit among those whose merit is no worse than the last winner's. If there is none,
+    the last winner stays; before the first, that is None.
+    """
     chosen: list[RatedChain | None] = []
-    incumbent = None
+    winner = None
     for field in fields:
-        able = [entry for entry in field if incumbent is None or entry.merit <= incumbent.merit]
-        incumbent = min(able, key=partial(_charged, charge_db), default=incumbent)
-        chosen.append(incumbent)
+        eligible = [rated for rated in field if winner is None or rated.merit <= winner.merit]
+        if eligible:
+            winner = min(eligible, key=lambda rated: _charged_merit(rated, charge_db))
+        chosen.append(winner)
     return chosen
 
 
 def runners_up(field: Sequence[RatedChain], winner: RatedChain, charge_db: float) -> list[RatedChain]:
-    """The next best topologies, without those that are only a shorter one plus an idle part."""
-    known = {topology_of(entry.chain): entry for entry in sorted(field, key=lambda entry: -entry.merit)}
-    earnest = (
-        entry
-        for topology, entry in sorted(known.items(), key=lambda item: item[1].merit)
-        if topology not in ((), topology_of(winner.chain))
-        and not any(
-            _contains(topology, other) and _charged(charge_db, known[other]) < _charged(charge_db, entry)
-            for other in known
+    """Return the best ladders whose topologies differ from the winner's and from each other's, the best first.
+
+    Those that are only a shorter ladder plus an idle part are left out.
+    """
+    worst_first = sorted(field, key=lambda rated: -rated.merit)
+    best_by_topology = {topology_of(rated.chain): rated for rated in worst_first}
+
+    def has_idle_part(topology: Topology) -> bool:
+        charged = _charged_merit(best_by_topology[topology], charge_db)
+        return any(
+            _contains(topology, shorter) and _charged_merit(rated, charge_db) < charged
+            for shorter, rated in best_by_topology.items()
         )
-    )
-    return list(islice(earnest, RUNNERS_UP))
+
+    winning_topology = topology_of(winner.chain)
+    chosen = []
+    for topology, rated in sorted(best_by_topology.items(), key=lambda item: item[1].merit):
+        if topology and topology != winning_topology and not has_idle_part(topology):
+            chosen.append(rated)
+        if len(chosen) == RUNNERS_UP:
+            break
+    return chosen
 
 
-def _charged(charge_db: float, entry: RatedChain) -> float:
-    return entry.merit + charge_db * parts_needed(entry.chain)
+def _charged_merit(rated: RatedChain, charge_db: float) -> float:
+    return rated.merit + charge_db * parts_needed(rated.chain)
 
 
 def _contains(longer: Topology, shorter: Topology) -> bool:
-    rest = iter(longer)
-    return all(kind in rest for kind in shorter)
+    """Tell whether all the elements of `shorter` occur in `longer` in the same order, perhaps with others between."""
+    remaining = iter(longer)
+    return all(element in remaining for element in shorter)  # each `in` goes on from where the last one stopped

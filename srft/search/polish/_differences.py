@@ -1,4 +1,9 @@
-"""The least worst aim within limits, for models that have no compiled slopes: SciPy's SLSQP, on differences."""
+"""The least worst aim within limits, for models that have no compiled slopes: SciPy's SLSQP, on finite differences.
+
+The merit is that of the compiled optimizer, max(aims) + PENALTY max(0, limits). Two slack variables make it smooth:
+
+    minimize  s + t   over z = (x, s, t),   subject to  aims(x) <= s,  limits(x) <= t / PENALTY,  t >= 0
+"""
 
 import math
 import warnings
@@ -12,49 +17,68 @@ from srft._arrays import Floats
 from srft.circuit.elements._arm import Bounds
 from srft.search.kernels._minimax import PENALTY
 
-LOG_SCALE = 4.0  # for variables that are logarithms, so that a step of 1 is a bold one
-_STEP = 1e-5
+LOG_SCALE = 4.0  # a factor for variables that are logarithms, so that a step of 1 is a bold one
+_STEP = 1e-5  # of the differences
+_X = slice(None, -2)  # the parts of z
+_SLACKS = slice(-2, None)
 
 
 class Effort(NamedTuple):
+    """When a descent stops: after so many iterations, or once the merit changes by less than the tolerance."""
+
     iterations: int
     tolerance: float
 
 
-ROUGH, FINE = Effort(14, 3e-3), Effort(40, 1e-4)
+ROUGH = Effort(14, 3e-3)
+FINE = Effort(40, 1e-4)
 
 
 def descend_on_differences(
     aims_and_limits: Callable[[Floats], tuple[Floats, Floats]], start: Floats, bounds: Sequence[Bounds], effort: Effort
 ) -> tuple[float, Floats]:
-    """The best merit that was met on the way, and where. A limit holds where its row is not positive."""
+    """Descend from `start`, and return the best merit that was met on the way, with its x.
+
+    `aims_and_limits` gives two arrays for an x: the aims, whose largest is minimized, and the limits, each of which
+    holds where it is not positive.
+    """
     from scipy.optimize import minimize  # slow to import
 
-    best = math.inf, tuple(start)
+    best = (math.inf, tuple(start))
 
     @lru_cache(maxsize=4)
     def rows_at(x: tuple[float, ...]) -> Floats:
+        """Return the aims and then the limits, and note the merit if it is the best so far."""
         nonlocal best
         aims, limits = aims_and_limits(np.array(x))
-        best = min(best, (aims.max() + PENALTY * limits.max(initial=0.0), x))
+        merit = aims.max() + PENALTY * limits.max(initial=0.0)
+        best = min(best, (merit, x))
         return np.concatenate([aims, limits])
 
-    aims, limits = aims_and_limits(start)
-    slack = np.array([[1.0, 0.0]] * len(aims) + [[0.0, 1 / PENALTY]] * len(limits))  # the worst aim, and the penalty
+    first_aims, first_limits = aims_and_limits(start)
+    first_slacks = [first_aims.max(), PENALTY * first_limits.max(initial=0.0)]
+    by_slacks = np.array([[1.0, 0.0]] * len(first_aims) + [[0.0, 1 / PENALTY]] * len(first_limits))  # [row, slack]
 
-    def slopes(z: Floats) -> Floats:
-        here, steps = rows_at(tuple(z[:-2])), _STEP * np.eye(len(start))
-        return np.column_stack([*((here - rows_at(tuple(z[:-2] + step))) / _STEP for step in steps), slack])
+    def margins(z: Floats) -> Floats:
+        """Return by how much each row is under its slack."""
+        return np.asarray(by_slacks @ z[_SLACKS] - rows_at(tuple(z[_X])))
+
+    def margin_slopes(z: Floats) -> Floats:
+        rows = rows_at(tuple(z[_X]))
+        by_x = [(rows - rows_at(tuple(z[_X] + step))) / _STEP for step in _STEP * np.eye(len(start))]
+        return np.column_stack([*by_x, by_slacks])
 
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Values in x were outside bounds")  # by rounding, in SciPy 1.15
         minimize(  # type: ignore[call-overload]
-            lambda z: z[-2] + z[-1],
-            np.append(start, [aims.max(), PENALTY * limits.max(initial=0.0)]),
-            jac=lambda _: np.append(0 * start, [1, 1]),
+            lambda z: z[_SLACKS].sum(),
+            np.append(start, first_slacks),
+            jac=lambda _: np.append(np.zeros_like(start), [1, 1]),
             method="SLSQP",
             bounds=[*bounds, (None, None), (0, None)],
-            constraints={"type": "ineq", "fun": lambda z: slack @ z[-2:] - rows_at(tuple(z[:-2])), "jac": slopes},
+            constraints={"type": "ineq", "fun": margins, "jac": margin_slopes},
             options={"maxiter": effort.iterations, "ftol": effort.tolerance},
         )
-    return best[0], np.array(best[1]).clip(*np.transpose(bounds))
+    best_merit, best_x = best
+    lower, upper = np.transpose(bounds)
+    return best_merit, np.array(best_x).clip(lower, upper)
