@@ -1,3 +1,5 @@
+"""Lets `python -m srft` run the command line."""
+
 from srft.cli._main import main
 
 if __name__ == "__main__":

@@ -1,7 +1,8 @@
-"""How kernels are compiled and cached.
+"""How kernels, the functions that Numba compiles, are declared and cached.
 
-Kernels are plain loops: array expressions and slice assignments each add seconds to the first
-compilation. None uses `fastmath`, which would break double-double arithmetic.
+Kernels are plain loops: array expressions and slice assignments each add seconds to the first compilation. None uses
+`fastmath`, which would break double-double arithmetic. A function under `inner` or `inlined` can still be called from
+Python, where it runs uncompiled.
 """
 
 import gc
@@ -17,9 +18,9 @@ from srft._kernel_cache import KernelCache
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
-_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
-_INNER_OPTIONS = _OPTIONS | {"_nrt": False}
-_OVERLOADS: dict[type, Callable[..., Any]] = {}
+_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}  # so a division by zero gives inf or NaN
+_INNER_OPTIONS = _OPTIONS | {"_nrt": False}  # without Numba's runtime, which allocates and counts references
+_OVERLOADS: dict[type, Callable[..., Any]] = {}  # what `inner_for` has registered for each class
 
 
 def kernel(function: _Function) -> _Function:
@@ -35,16 +36,19 @@ def inner(function: _Function) -> _Function:
 
 
 def inlined(function: _Function) -> _Function:
-    """As `inner`, for a function that is called so often that copying its arguments would take most of its time."""
+    """Do as `inner`, for a function that is so small or so busy that passing its arguments would take most time."""
     return cast(_Function, register_jitable(**_INNER_OPTIONS, forceinline=True)(function))
 
 
 def inner_for(generic: Callable[..., Any], record_class: type) -> Callable[[_Function], _Function]:
-    """Let a function stand for `generic` in kernels, where its first argument is of one NamedTuple class."""
+    """Make a decorator for the function that kernels run in place of `generic` for one class of first argument.
+
+    That class is a NamedTuple. The choice is made when the kernel is compiled, from Numba's types of the arguments.
+    """
 
     def register(function: _Function) -> _Function:
-        def choose(record: Any, *others: Any) -> _Function | None:
-            return function if record.instance_class is record_class else None
+        def choose(record_type: Any, *other_types: Any) -> _Function | None:
+            return function if record_type.instance_class is record_class else None
 
         overload(generic, jit_options=_INNER_OPTIONS, strict=False)(choose)
         _OVERLOADS[record_class] = function
@@ -54,35 +58,41 @@ def inner_for(generic: Callable[..., Any], record_class: type) -> Callable[[_Fun
 
 
 class _CompilationListener(event.Listener):  # type: ignore[misc]
-    """When a kernel is not in the cache: explains the wait, once, and shortens it by a third.
+    """Explains the wait, once, when one of our kernels is not in the cache; and shortens that wait by a third.
 
-    The garbage collector would keep walking the compiler's millions of objects, and vectorizing loops
-    this short costs more in compilation than it saves in hundreds of searches.
+    It turns two things off for that time. The garbage collector would keep walking the compiler's millions of objects,
+    and vectorizing loops this short costs more in compilation than it saves in hundreds of searches.
     """
 
-    has_spoken = False
-    outermost: object = None
-    users_settings = (True, 1)
+    def __init__(self) -> None:
+        self._has_explained = False
+        self._outermost_kernel: object = None  # compiling it starts further compilations, of the functions it calls
+        self._was_collecting = True
+        self._was_vectorizing = 1
 
     def on_start(self, compilation: Any) -> None:
         dispatcher = compilation.data["dispatcher"]
-        if self.outermost is not None or not str(dispatcher.py_func.__module__).startswith("srft."):
+        is_ours = str(dispatcher.py_func.__module__).startswith("srft.")
+        if self._outermost_kernel is not None or not is_ours:
             return
-        if not self.has_spoken:
-            self.has_spoken = True
+        if not self._has_explained:
+            self._has_explained = True
             print(
                 "srft: compiling for this machine, for up to 20 s. Each kind of design does this once.", file=sys.stderr
             )
-        self.outermost, self.users_settings = dispatcher, (gc.isenabled(), numba.config.LOOP_VECTORIZE)
+        self._outermost_kernel = dispatcher
+        self._was_collecting = gc.isenabled()
+        self._was_vectorizing = numba.config.LOOP_VECTORIZE
         gc.disable()
         numba.config.LOOP_VECTORIZE = 0
 
     def on_end(self, compilation: Any) -> None:
-        if compilation.data["dispatcher"] is self.outermost:
-            self.outermost = None
-            was_collecting, numba.config.LOOP_VECTORIZE = self.users_settings
-            if was_collecting:
-                gc.enable()
+        if compilation.data["dispatcher"] is not self._outermost_kernel:
+            return
+        self._outermost_kernel = None
+        numba.config.LOOP_VECTORIZE = self._was_vectorizing
+        if self._was_collecting:
+            gc.enable()
 
 
 event.register("numba:compile", _CompilationListener())

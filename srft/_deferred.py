@@ -5,11 +5,14 @@ from typing import Any
 
 
 class Deferred:
+    """A stand-in for the module of this name, which is imported when one of its attributes is first read."""
+
     def __init__(self, module: str) -> None:
-        self._module = module
+        self._module_name = module
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("__"):  # tools that look a module over must not load the ones that it defers
             raise AttributeError(name)
-        setattr(self, name, found := getattr(import_module(self._module), name))
-        return found
+        attribute = getattr(import_module(self._module_name), name)
+        setattr(self, name, attribute)  # so that the next use does not come here
+        return attribute

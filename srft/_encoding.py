@@ -1,4 +1,4 @@
-"""Text for streams that lack some of our characters, as a pipe on Windows does."""
+"""ASCII spellings of characters such as Ω, for streams that cannot encode them, like a pipe on Windows."""
 
 import sys
 import unicodedata
@@ -36,12 +36,15 @@ def spelled(character: str) -> str:
     """
     if character in _SPELLINGS:
         return _SPELLINGS[character]
+
+    # A Greek letter is spelled by the end of its Unicode name, such as GREEK CAPITAL LETTER GAMMA.
     name = unicodedata.name(character, "").replace("LAMDA", "LAMBDA")
-    case, _, letter = name.partition(" LETTER ")
-    if case == "GREEK CAPITAL" and letter.isalpha():
+    alphabet, _, letter = name.partition(" LETTER ")
+    if alphabet == "GREEK CAPITAL" and letter.isalpha():
         return letter.capitalize()
-    if case == "GREEK SMALL" and letter.isalpha():
+    if alphabet == "GREEK SMALL" and letter.isalpha():
         return letter.lower()
+
     decomposed = unicodedata.normalize("NFKD", character)
     without_accents = "".join(piece for piece in decomposed if not unicodedata.combining(piece))
     if without_accents.isascii():
