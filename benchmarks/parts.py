@@ -13,8 +13,8 @@ from timing import DATA, SHARED, run_sections, timed
 
 import srft
 
-sys.path.append(str(Path(__file__).parents[1] / "tests"))
-from reference import write_library
+sys.path.append(str(Path(__file__).parents[1]))
+from tests.support.reference import write_library
 
 ANTENNA = DATA / "multiband.s1p"
 

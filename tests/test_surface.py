@@ -1,6 +1,6 @@
 """The public names, signatures, options and JSON keys, which no release may break; and how tools see them.
 
-To add to them, run `python tests/test_surface.py` and read the diff of the fixture. It only ever gains lines: a
+To add to them, run `python -m tests.test_surface` and read the diff of the fixture. It only ever gains lines: a
 signature that gains a keyword with a default stands there in both forms. That command also rewrites what follows from
 the declared options: their table in the reference, and their types in srft/jobs/_keywords.py.
 """

@@ -106,7 +106,7 @@ class AmplifierCircuit(Circuit):
     def points(self) -> Points:
         return self.stages.points_in_bands.in_modes(self.modes)
 
-    def lowered(self, *, etched: bool) -> Netlist:
+    def build_netlist(self, *, etched: bool) -> Netlist:
         return amplifier_netlist(self.elements, etched)
 
     def response(self, points: Points, factors: Floats | None = None) -> Response:

@@ -77,7 +77,7 @@ class MatchedAntenna(Circuit):
                 ladders[port + 1] = ladder
         return ladders
 
-    def lowered(self, *, etched: bool) -> Netlist:
+    def build_netlist(self, *, etched: bool) -> Netlist:
         return self.netlist_in(0, etched=etched)
 
     def netlist_in(self, state: int, *, etched: bool = True) -> Netlist:
@@ -89,7 +89,7 @@ class MatchedAntenna(Circuit):
         return netlist.in_mode(state)
 
     @property
-    def each_state(self) -> list[tuple[Netlist, Points]]:
+    def netlists_by_state(self) -> list[tuple[Netlist, Points]]:
         return [
             (self.netlist_in(state), self.points[np.flatnonzero(self.points.state == state)])
             for state in range(self.setting.state_count)

@@ -18,7 +18,7 @@ from srft.circuit.elements._element import Part, Record
 from srft.circuit.elements._lumped import Lumped
 from srft.circuit.elements._printed import Printed
 from srft.circuit.parts._packages import PACKAGES, Package, usual_package
-from srft.request.options._tolerance import Tolerance, board_shares, shares_with_board
+from srft.request.options._tolerance import Tolerance, board_tolerances, shares_with_board
 
 _MOST_CORNERS = 256
 _NEGLIGIBLE_DB = 2e-3
@@ -87,7 +87,7 @@ def on_other_boards_db(circuit: Circuit) -> float:
     """Find the worst gain with the etching and the permittivity at the limits that are usual for a board."""
     points = circuit.points.passing
     signs = np.array(list(product((-1, 1), repeat=2)))
-    board_factors = 1 + signs * board_shares(USUAL_BOARD)
+    board_factors = 1 + signs * board_tolerances(USUAL_BOARD)
     part_factors = np.ones((len(signs), len(circuit.netlist.parts)))
     response = circuit.response(points, np.hstack([part_factors, board_factors]))
     return -float((response.loss_db + points.feed_loss_db).max())

@@ -92,7 +92,7 @@ class Circuit(ABC):
     def worst_gain_db(self) -> float: ...
 
     @abstractmethod
-    def lowered(self, *, etched: bool) -> Netlist:
+    def build_netlist(self, *, etched: bool) -> Netlist:
         """Build the netlist. `etched` adds the junctions of strips, which a simulation needs but no schematic."""
 
     @abstractmethod
@@ -113,7 +113,7 @@ class Circuit(ABC):
 
     @cached_property
     def netlist(self) -> Netlist:
-        return self.lowered(etched=False)
+        return self.build_netlist(etched=False)
 
     @cached_property
     def layout(self) -> Layout | None:
@@ -130,12 +130,12 @@ class Circuit(ABC):
         return (self,)
 
     @property
-    def each_state(self) -> list[tuple[Netlist, Points]]:
+    def netlists_by_state(self) -> list[tuple[Netlist, Points]]:
         """The netlist to simulate and its points, for each state of the load in each mode."""
         cases = []
         for state in self.states:
             for mode in range(self.modes):
-                netlist = state.lowered(etched=True).in_mode(mode)
+                netlist = state.build_netlist(etched=True).in_mode(mode)
                 cases.append((netlist, state.points[np.flatnonzero(state.points.mode == mode)]))
         return cases
 
@@ -178,7 +178,7 @@ class Circuit(ABC):
     @cached_property
     def stress(self) -> dict[str, Stress] | None:
         """The most that each part gets in the bands, by name; None if no power was given."""
-        return stresses(self.each_state, self.ends.drive.power) if self.ends.drive else None
+        return stresses(self.netlists_by_state, self.ends.drive.power) if self.ends.drive else None
 
     @property
     def dc_dissipations(self) -> dict[str, float]:

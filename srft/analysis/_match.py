@@ -19,7 +19,7 @@ from srft.analysis._circuit import Circuit
 from srft.analysis._harmonics import Harmonic, HarmonicCase, harmonic_cases, trials_within_region, worst_harmonics
 from srft.analysis._limit import Limit, limit_of
 from srft.analysis._peaks import rejections_db
-from srft.analysis._power import few_points, power_budget
+from srft.analysis._power import power_budget, thinned_band_points
 from srft.analysis._response import Response, in_series
 from srft.analysis._sections import Section
 from srft.circuit._chain import (
@@ -43,14 +43,12 @@ from srft.circuit.elements._resonator import Resonator
 from srft.circuit.elements._vendor import without_negative_loss
 from srft.circuit.parts._losses import ORDINARY_PARTS
 from srft.request._bands import Band
-from srft.request._points import Points, averaging_shares, both_grids, sweep_over
+from srft.request._points import Points, averaging_shares, merge_grids, sweep_over
 from srft.request._setting import Setting
 from srft.request._terminations import check_coverage
 from srft.scattering._belevitch import Belevitch
 from srft.scattering._frequency import Z0
 from srft.scattering._mixed import MixedBelevitch
-
-__all__ = ["Harmonic", "MatchedLoad"]
 
 _VSWR_ROUNDING = 1e-12
 _LEAST_SHARE = 1e-10  # of the power; keeps a level finite
@@ -110,7 +108,7 @@ class MatchedLoad(Circuit):
             return "source", "load"
         return tuple(element.balanced_side for element in self.ladder if isinstance(element, Lattice))
 
-    def lowered(self, *, etched: bool) -> Netlist:
+    def build_netlist(self, *, etched: bool) -> Netlist:
         setting = self.setting
         feed = setting.feed
         if isinstance(feed, Ladder) and "load" in self.balanced_ends:  # a netlist takes a balanced feed as data only
@@ -215,7 +213,7 @@ class MatchedLoad(Circuit):
     def _harmonic_cases(self) -> list[HarmonicCase]:
         return harmonic_cases(self.ladder, self.setting, self.balanced_ends)
 
-    def against_the_table(self, end: int) -> list[tuple[int, Complexes, Complexes]]:
+    def wanted_and_presented(self, end: int) -> list[tuple[int, Complexes, Complexes]]:
         """Compare what the transistor at one end wants with what it gets, for the load's first state.
 
         Each band, and then each harmonic, gives its order and the two curves of reflections to 50 ohm.
@@ -318,11 +316,11 @@ class MatchedLoad(Circuit):
         state = min(self.states, key=lambda state: state.worst_gain_db)
         in_band = state.setting.points.passing
         worst_point = in_band[np.array([state._gain_at_points_db(in_band).argmin()])]
-        sample = few_points(state.setting.points)
+        sample = thinned_band_points(state.setting.points)
         by_band = [averaging_shares(sample.frequency[sample.band == band]) for band in np.unique(sample.band)]
         weights = np.concatenate(by_band)
 
-        budget = power_budget(state.lowered(etched=True), worst_point + sample, state.setting.load)
+        budget = power_budget(state.build_netlist(etched=True), worst_point + sample, state.setting.load)
         return {name: (float(share[0]), float(weights @ share[1:] / weights.sum())) for name, share in budget.items()}
 
     @cached_property
@@ -384,7 +382,7 @@ class MatchedLoad(Circuit):
             return self.sweep
         highest_edge = max(band.high for band in (*setting.bands, *setting.stop_bands))
         grid = _round_grid(max(data.frequency[-1], _EXPORTED_HARMONICS * highest_edge))
-        return sweep_over([both_grids(data.frequency, grid), *known_frequencies(self.ladder)], setting.bands)
+        return sweep_over([merge_grids(data.frequency, grid), *known_frequencies(self.ladder)], setting.bands)
 
     @property
     def surroundings(self) -> Floats:

@@ -26,7 +26,7 @@ class Stress(NamedTuple):
     dissipation: float
 
 
-def few_points(points: Points) -> Points:
+def thinned_band_points(points: Points) -> Points:
     """Return the points in the passbands, thinned if there are too many for the nodal solver, which is slow."""
     in_band = points.passing
     if len(in_band) > _MOST_POINTS:
@@ -39,7 +39,7 @@ def stresses(states: Iterable[tuple[Netlist, Points]], power: float) -> dict[str
     amplitude = math.sqrt(power)
     highest: dict[str, Floats] = {}
     for netlist, all_points in states:
-        points = few_points(all_points)
+        points = thinned_band_points(all_points)
         analysis = _nodal_analysis(netlist, points)
         from_driven_port = np.arange(len(points)), 0, points.driven  # indexes [frequency, element's port, driven port]
         for branch in netlist.branches:

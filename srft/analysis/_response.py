@@ -14,15 +14,13 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from srft._arrays import Complexes, Floats
-from srft.analysis._sections import Entry, Section, section_of, sections_of
+from srft.analysis._sections import Entry, Section, sections_of
 from srft.circuit._chain import load_column, source_row
 from srft.circuit._netlist import Chain
 from srft.circuit.elements._element import Entries
 from srft.circuit.elements._junction import with_junctions
 from srft.request._points import Points
 from srft.scattering._frequency import Z0
-
-__all__ = ["Section", "section_of", "sections_of"]  # passed on from `_sections` to the search
 
 Pair = tuple[Entry, Entry]  # a voltage and a current, or their weights
 

@@ -14,7 +14,7 @@ from srft._arrays import Floats, Integers
 from srft.circuit._device import EmbeddedDevice
 from srft.circuit._ladder import parts_of
 from srft.circuit._netlist import Chain
-from srft.circuit.elements._composite import each_with_factors
+from srft.circuit.elements._composite import paired_with_factors
 from srft.circuit.elements._element import (
     Element,
     Entries,
@@ -145,7 +145,7 @@ def _part_voltages(element: Element, frequency: Floats, factors: Factors) -> lis
     """
     if isinstance(element, Junction):  # it is short, so its members get the voltage at its input
         voltages = []
-        for member, member_factors in each_with_factors(element.members, factors):
+        for member, member_factors in paired_with_factors(element.members, factors):
             voltages += _part_voltages(member, frequency, member_factors)
         return voltages
     if element.connection == "cascade":

@@ -19,7 +19,7 @@ from srft.analysis._corners import corner_signs, likely_worst_corners
 from srft.analysis._response import PowerFlow
 from srft.circuit._netlist import Netlist
 from srft.request._points import Points
-from srft.request.options._tolerance import Tolerance, board_shares, shares_with_board
+from srft.request.options._tolerance import Tolerance, board_tolerances, shares_with_board
 
 USUAL_BOARD = "etch=25um,er=2%"
 
@@ -87,7 +87,7 @@ class Spread:
         self._part_count = len(parts)
         self._shares = shares_with_board(tolerance, parts.values())  # by which each factor may differ from 1
         self._factor_names = list(parts)
-        if board_shares(tolerance.limits):
+        if board_tolerances(tolerance.limits):
             self._factor_names += ["etching", "permittivity"]
 
     @property
@@ -216,9 +216,9 @@ class Spread:
 
 def with_usual_board(tolerance: Tolerance) -> Tolerance:
     """Add those limits of a usual board that a tolerance does not state."""
-    stated = board_shares(tolerance.limits)
+    stated = board_tolerances(tolerance.limits)
     # Of two limits for one thing the later holds, so a usual one in front changes only what is not stated.
-    missing = [limit for limit in USUAL_BOARD.split(",") if board_shares(f"{limit},{tolerance.limits}") != stated]
+    missing = [limit for limit in USUAL_BOARD.split(",") if board_tolerances(f"{limit},{tolerance.limits}") != stated]
     return replace(tolerance, limits=",".join([tolerance.limits, *missing]))
 
 

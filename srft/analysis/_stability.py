@@ -25,7 +25,7 @@ from srft.circuit._ladder import Ladder, in_mode, mode_count, parts_of
 from srft.circuit._netlist import devices_and_networks
 from srft.circuit._two_port import mu, rollett_k
 from srft.circuit.elements._element import Element
-from srft.request._stages import Stages, all_over
+from srft.request._stages import Stages, device_grid
 from srft.request.options._tolerance import Tolerance, shares_of, shares_with_board
 
 _MOST_CORNERS = 256  # up to which all are tried
@@ -76,7 +76,7 @@ class StabilityAnalysis:
         """The figures of each device. K and mu are those of the bare device."""
         figures = []
         for index, device in enumerate(self.stages.devices):
-            s = device.at(all_over(device))
+            s = device.at(device_grid(device))
             stability = Stability(
                 name=device.name,
                 k=float(rollett_k(s).min()),

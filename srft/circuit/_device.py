@@ -16,9 +16,9 @@ from srft.circuit.elements._composite import (
     Composite,
     CompositeKind,
     cascade_entries,
-    each_with_factors,
     ladder_branches,
     listed_members,
+    paired_with_factors,
 )
 from srft.circuit.elements._element import Branch, Element, Entries, Entry, Factors, Nodes, Symbol
 from srft.circuit.elements._junction import with_junctions
@@ -84,7 +84,7 @@ class EmbeddedDevice(Composite):
         """
         abcd, excess = _bare_chain_and_excess_noise(self.data, frequency.tobytes())
         rows: _Rows = [[abcd[:, 0, 0], abcd[:, 0, 1], 1.0, 0.0], [abcd[:, 1, 0], abcd[:, 1, 1], 0.0, 1.0]]
-        members = each_with_factors(self.members, factors)
+        members = paired_with_factors(self.members, factors)
         if self.degeneration:
             a, _, c, _ = cascade_entries(members[: self.degeneration_count], frequency)
             admittance_to_ground = c / a

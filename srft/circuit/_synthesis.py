@@ -17,7 +17,7 @@ from srft.circuit.elements._arm import Arm, Draft, Scale
 from srft.circuit.elements._transformer import TRANSFORMER
 from srft.polynomial._wide import WIDE, wide, wide_factor
 from srft.scattering._belevitch import S_TOLERANCE, Belevitch
-from srft.scattering._evaluation import telling_points
+from srft.scattering._evaluation import adaptive_sweep
 from srft.scattering._zeros import TransmissionZeros
 
 _MOST_LADDERS = 5000
@@ -184,7 +184,7 @@ def _zeros_of(two_port: Belevitch) -> TransmissionZeros:
 
 def _check_scattering(ladders: list[Ladder], two_port: Belevitch, added_lines: int) -> None:
     """Raise PrecisionError unless each ladder has the S-parameters of the two-port behind the added lines."""
-    omega = telling_points(two_port.g)
+    omega = adaptive_sweep(two_port.g)
     line_angle = np.arctan(omega)  # in a network of lines, ω stands for the tangent of their electrical length
     normalized_frequency = omega if two_port.unit_elements is None else line_angle / EIGHTH_WAVE
     frequency = two_port.unit_frequency * normalized_frequency

@@ -14,7 +14,7 @@ from srft.jobs.results._result import sheet_of
 from srft.present._broken_limits import broken_limits
 from srft.present._call import call_text
 from srft.present.sentences._idle_options import idle_option_remarks
-from srft.present.sheets._amplifier_notes import corner_instability, instability, missed_goals
+from srft.present.sheets._amplifier_notes import corner_instability, instability, missed_goal_sentences
 from srft.request._bands import Bands, StopBands
 from srft.request._embedding import Embedding, PerDevice, read_embeddings, rules_for_each_network
 from srft.request._request import AmplifierRequest
@@ -219,5 +219,5 @@ def _report_shortfalls(result: Amplifier, circuit: AmplifierCircuit, may_have_re
 
     if not circuit.is_stable_at_corners:
         warn(corner_instability(circuit))
-    for sentence in missed_goals(circuit):
+    for sentence in missed_goal_sentences(circuit):
         warn(sentence)

@@ -11,7 +11,7 @@ from srft.jobs.results._result import sheet_of
 from srft.present._broken_limits import unmet_goals
 from srft.present.sentences._idle_options import idle_option_remarks
 from srft.request._antenna import AntennaSetting
-from srft.request._antenna_reading import Named, options_by_port, read_antenna
+from srft.request._antenna_reading import ValuesByPort, options_by_port, read_antenna
 from srft.request._bands import Bands, StopBands
 from srft.request._request import AntennaRequest
 from srft.request._switches import Switching
@@ -47,7 +47,7 @@ class SwitchArguments(NamedTuple):
 
 def design_antenna(
     antenna: OnePort | Sequence[OnePort],
-    states: Sequence[Named],
+    states: Sequence[ValuesByPort],
     elements: int | None,
     ports: PortArguments,
     switches: SwitchArguments,
@@ -109,7 +109,7 @@ def _shared_rules(elements: int | None, options: Mapping[str, Any]) -> Rules:
 
 
 def _read_setting(
-    antenna: OnePort | Sequence[OnePort], states: Sequence[Named], ports: PortArguments, rules: Rules
+    antenna: OnePort | Sequence[OnePort], states: Sequence[ValuesByPort], ports: PortArguments, rules: Rules
 ) -> AntennaSetting:
     """Read and check the antenna's data, its bands, and what lies at each of its ports."""
     min_isolation_db = ports.min_isolation_db

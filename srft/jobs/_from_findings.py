@@ -11,17 +11,17 @@ from srft.circuit.elements._vacancy import Vacancy
 from srft.jobs.results._design import Design
 from srft.jobs.results._result import sheet_of
 from srft.present._broken_limits import unmet_goals
-from srft.present.sentences._copper import oversize
+from srft.present.sentences._copper import oversize_clauses
 from srft.present.sentences._idle_options import idle_option_remarks
 from srft.request._request import MatchRequest
 from srft.request.options._rules import Rules
-from srft.search.match._search import Findings
+from srft.search.match._search import MatchFindings
 
 _MISMATCH_WORTH_A_REMARK = 0.01
 
 
 def design_from(
-    findings: Findings,
+    findings: MatchFindings,
     request: MatchRequest,
     rules: Rules,
     command: str,
@@ -41,7 +41,7 @@ def design_from(
     def fits_max_size(ladder: Ladder | None) -> bool:
         if not ladder or not rules.max_size:
             return True
-        return not oversize(best.with_ladder(ladder), rules.max_size)
+        return not oversize_clauses(best.with_ladder(ladder), rules.max_size)
 
     design = Design(
         best.ladder,
@@ -79,7 +79,7 @@ def _way_out(only_rejection_is_unmet: bool, is_retuning: bool) -> str:
     )
 
 
-def _empty_network_remarks(findings: Findings, rules: Rules) -> list[str]:
+def _empty_network_remarks(findings: MatchFindings, rules: Rules) -> list[str]:
     """Explain a best network that has no parts, where the package or the ranges of values may be the reason."""
     if findings.best.ladder:
         return []

@@ -1,6 +1,6 @@
 """The options of each public call, as type checkers and editors see them through `**options: Unpack[...]`.
 
-Do not edit the classes: `python tests/test_surface.py` writes them from the declarations in
+Do not edit the classes: `python -m tests.test_surface` writes them from the declarations in
 `srft/request/options/_options.py`. Nothing here is used at run time.
 """
 

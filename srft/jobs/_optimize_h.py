@@ -20,7 +20,7 @@ from srft.scattering._belevitch import Belevitch
 from srft.scattering._frequency import Z0
 from srft.scattering._zeros import TransmissionZeros
 from srft.search.real_frequency._best_h import best_h
-from srft.search.real_frequency._user_objective import FunctionOfS, OwnProblem
+from srft.search.real_frequency._user_objective import FunctionOfS, UserProblem
 
 MOST_SEARCH_DEGREE = 20
 _MOST_STARTS = 10_000
@@ -149,7 +149,7 @@ def optimize_h(
     limit_missed_by = 0.0
     objective_reached = None
     if objective or limits or min_gain_db is not None:
-        problem = OwnProblem(space, points, target_db, objective, limits, min_gain_db)
+        problem = UserProblem(space, points, target_db, objective, limits, min_gain_db)
         descent = problem.best(coordinates, starts, seed)
         coordinates = np.array(descent.x)
         converged = descent.converged

@@ -26,7 +26,8 @@ from srft.jobs.results._amplifier import Amplifier
 from srft.jobs.results._antenna import AntennaDesign
 from srft.jobs.results._design import Design
 from srft.jobs.results._result import sheet_of
-from srft.present.exports._design_file import LadderReader, antenna_from, read_design_file, setting_from
+from srft.present.exports._design_file import read_design_file
+from srft.present.exports._setting_records import LadderReader, antenna_from, setting_from
 from srft.request._antenna import AntennaSetting
 from srft.request._request import OPTIONS_WITH_DATA, AmplifierRequest, AntennaRequest, MatchRequest
 from srft.request._specification import Specification, check_noise_data

@@ -14,7 +14,7 @@ from srft.circuit.elements._lumped import Lumped
 from srft.circuit.elements._vacancy import Vacancy
 from srft.circuit.parts._preferred import is_preferred
 from srft.present._sheet import Sheet
-from srft.present.sentences._copper import oversize
+from srft.present.sentences._copper import oversize_clauses
 from srft.request._changes import is_tunable_capacitor, pieces_of
 from srft.request._request import Request
 from srft.request.options._footprint import Place
@@ -34,7 +34,7 @@ def broken_limits(sheet: Sheet) -> list[BrokenLimit]:
     """List every limit of a result's request that its circuit breaks at the nominal values."""
     request = sheet.request
     broken = [BrokenLimit(clause, "figure") for clause in sheet.shortfalls()]
-    broken += [BrokenLimit(clause, "size") for clause in oversize(sheet.circuit, request.rules.max_size)]
+    broken += [BrokenLimit(clause, "size") for clause in oversize_clauses(sheet.circuit, request.rules.max_size)]
     broken += [BrokenLimit(clause, "build") for clause in _build_clauses(sheet.ladder, request)]
     return broken
 

@@ -102,7 +102,7 @@ class Sheet(ABC):
 
     def subcircuits(self) -> list[Subcircuit]:
         """List the subcircuits of a SPICE file: every network, and the parts around each device that has any."""
-        netlist = self.circuit.lowered(etched=True)
+        netlist = self.circuit.build_netlist(etched=True)
         return [
             subcircuit for subcircuit in netlist.subcircuits if subcircuit.branches or subcircuit in netlist.networks
         ]

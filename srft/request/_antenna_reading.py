@@ -1,7 +1,7 @@
 """From what a user says of an antenna's ports and states to a checked `AntennaSetting`.
 
 A feed is a port that a radio drives, and a state is one position of the switches. Users count ports from 1, and so does
-`Named`; a `Demand` and the setting count them from 0.
+`ValuesByPort`; a `Demand` and the setting count them from 0.
 """
 
 import re
@@ -45,7 +45,7 @@ _PORT_PREFIX = re.compile(r"\s*(?P<port>\d{1,3})\s*:(?P<value>.*)", re.S)
 _PLUS_BETWEEN_BANDS = re.compile(r"(?<![=\d][eE=])(?<!=)\+")  # not the sign in 1e+9 or in offset=+1dB
 _NOTICEABLY_ACTIVE = 1.001  # the largest singular value of S
 
-Named = list[tuple[int | None, Any]]
+ValuesByPort = list[tuple[int | None, Any]]
 """Values as they were given, each with the port that it is for, or with None if it names no port."""
 
 
@@ -57,7 +57,7 @@ class _FeedEfficiency(NamedTuple):
     given: Efficiency
 
 
-def by_port(given: object) -> Named:
+def by_port(given: object) -> ValuesByPort:
     """Pair each value with its port, from a dictionary, from text like "2:2.4-2.5GHz", or from a list of those."""
     if given is None:
         return []
@@ -73,7 +73,7 @@ def by_port(given: object) -> Named:
     return [(None, given)]
 
 
-def bands_of_a_state(given: object) -> Named:
+def bands_of_a_state(given: object) -> ValuesByPort:
     """Pair the bands of one state with their ports. In text, the bands are joined by +."""
     return by_port(_PLUS_BETWEEN_BANDS.split(given) if isinstance(given, str) else given)
 
@@ -96,7 +96,7 @@ def options_by_port(ends: Sequence[PortEnd], options: Mapping[str, Any]) -> list
 
 def read_antenna(
     antenna: object,
-    states: Sequence[Named],
+    states: Sequence[ValuesByPort],
     tune: object,
     terminate: object,
     source: OnePort,
@@ -198,7 +198,7 @@ def _read_tuned_ports(tune: object) -> list[int]:
 
 def _topologies_by_port(given: object, ends: Sequence[PortEnd]) -> dict[int | None, Any]:
     """Split the option `topology` by port. The key None holds the topology that names no port."""
-    named: Named
+    named: ValuesByPort
     if isinstance(given, str):
         named = by_port(given.split("|"))
     elif isinstance(given, Mapping):
@@ -214,7 +214,7 @@ def _topologies_by_port(given: object, ends: Sequence[PortEnd]) -> dict[int | No
     return topologies
 
 
-def _read_state_bands(states: Sequence[Named]) -> list[list[tuple[int | None, Band]]]:
+def _read_state_bands(states: Sequence[ValuesByPort]) -> list[list[tuple[int | None, Band]]]:
     """Read the passbands of each state, each with the port that it is for. Every state must have one."""
     state_bands = []
     for state in states:
@@ -246,7 +246,9 @@ def _passband_demands(
     return demands
 
 
-def _stop_band_demands(passband_demands: Sequence[Demand], stop_bands: Named, feeds: Sequence[int]) -> Iterator[Demand]:
+def _stop_band_demands(
+    passband_demands: Sequence[Demand], stop_bands: ValuesByPort, feeds: Sequence[int]
+) -> Iterator[Demand]:
     """Ask for each stop band in every state in which its feed is in use. One that names no port is for every feed."""
     passbands: dict[tuple[int, int], list[Band]] = {}
     for feed, state, band in passband_demands:
@@ -308,7 +310,7 @@ def _check_passive(antenna: NPort, band: Band | StopBand) -> None:
 
 def _efficiencies_by_feed(setting: AntennaSetting, given: object) -> list[_FeedEfficiency]:
     """Share out the option `efficiency` among the feeds and the states."""
-    named: Named = []
+    named: ValuesByPort = []
     for entry in as_list(given):
         if isinstance(entry, Mapping) and not _has_ports_as_keys(entry):
             named.append((None, entry))

@@ -216,7 +216,7 @@ def around(data: Iterable[Floats], inside: Floats, count: int) -> Floats:
         if len(grid):
             low = max(low, grid[0])
             high = min(high, grid[-1])
-    return both_grids(np.unique(inside), np.linspace(low, high, count))
+    return merge_grids(np.unique(inside), np.linspace(low, high, count))
 
 
 def sweep_over(data: Sequence[Floats], bands: Sequence[Band | StopBand]) -> Floats:
@@ -232,11 +232,11 @@ def sweep_over(data: Sequence[Floats], bands: Sequence[Band | StopBand]) -> Floa
     sweep = grids[0]
     for grid in grids[1:]:
         if not covers(grid, sweep[0], sweep[-1]):
-            sweep = both_grids(edges, sweep[(sweep >= grid[0]) & (sweep <= grid[-1])])
+            sweep = merge_grids(edges, sweep[(sweep >= grid[0]) & (sweep <= grid[-1])])
     return sweep
 
 
-def both_grids(kept: Floats, more: Floats) -> Floats:
+def merge_grids(kept: Floats, more: Floats) -> Floats:
     """Merge two rising grids, but leave out the points of `more` that differ from one of `kept` by rounding alone."""
     kept_below = np.searchsorted(kept, more * (1 - _ROUNDING))
     kept_up_to = np.searchsorted(kept, more * (1 + _ROUNDING), "right")

@@ -109,7 +109,7 @@ def read_stages(
     return Stages(measured, ends.with_files(*given), for_any_ends)
 
 
-def all_over(device: Measured) -> Floats:
+def device_grid(device: Measured) -> Floats:
     """Make a grid across all of a device's data above DC."""
     return band_grid(_shared_span([device.frequency]), [device.frequency])
 

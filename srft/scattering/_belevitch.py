@@ -19,7 +19,7 @@ from srft._errors import InputError, PrecisionError
 from srft.polynomial._basics import check_degree, conjugate
 from srft.polynomial._factor import factor_of_squares
 from srft.polynomial._vostry import fill_factor_slopes
-from srft.scattering._evaluation import fill_scattering, telling_points
+from srft.scattering._evaluation import adaptive_sweep, fill_scattering
 from srft.scattering._frequency import Z0, hertz, in_hertz, make_network
 from srft.scattering._zeros import TransmissionZeros, axis_point, with_unit_elements
 
@@ -128,7 +128,7 @@ class Belevitch:
 
         f_with_lines = with_unit_elements(f, unit_elements)
         g = factor_of_squares(h, f_with_lines, None if start is None else start.g)[0]
-        _checked_scattering(h, f_with_lines, g, 1, telling_points(g))  # raises if g is not precise enough
+        _checked_scattering(h, f_with_lines, g, 1, adaptive_sweep(g))  # raises if g is not precise enough
 
         # The constructor is bypassed, as checking it all again would take a third of the time.
         two_port = object.__new__(cls)

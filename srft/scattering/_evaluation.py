@@ -105,7 +105,7 @@ def _fill_adaptive_sweep(g: Floats, omega: Floats) -> int:
     return count
 
 
-def telling_points(g: Floats) -> Floats:
+def adaptive_sweep(g: Floats) -> Floats:
     """Choose frequencies ω that show all of g: a wide sweep, made finer wherever g changes fast.
 
     |g| dips towards each zero near the axis, so this homes in on a passband however narrow it is.

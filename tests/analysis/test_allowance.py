@@ -13,7 +13,7 @@ from srft.analysis._allowance import is_level_under, is_mu_under, is_stress_over
 from srft.circuit._units import engineering
 from srft.jobs.results._amplifier import amplifier_of
 from srft.jobs.results._antenna import antenna_of
-from srft.present.sheets._amplifier_notes import shown_beside
+from srft.present.sheets._amplifier_notes import text_beside_limit
 from tests.support.paths import FET, PAIR
 
 FIXED_COIL = ("match", 50, "--band", "100MHz", "--topology", "series L 10nH")
@@ -60,7 +60,12 @@ def test_the_goals_of_an_amplifier(cli, miss_db, code, verdict):
 
 def test_unconditional_stability_has_no_allowance_and_its_miss_shows():
     assert [is_mu_under(0.99996, 1), is_mu_under(1.19996, 1.2), is_mu_under(1.199, 1.2)] == [True, False, True]
-    assert [shown_beside(mu, 1, 3) for mu in (0.99996, 1.00004, 1, 0.9)] == ["0.99996", "1.00004", "1.000", "0.900"]
+    assert [text_beside_limit(mu, 1, 3) for mu in (0.99996, 1.00004, 1, 0.9)] == [
+        "0.99996",
+        "1.00004",
+        "1.000",
+        "0.900",
+    ]
     amplifier = amplifier_of(srft.amplifier(FET, "9-10GHz", 1))
     for excess, is_met in ((0.0004, True), (0.002, False)):
         asked = replace(amplifier.specification, min_mu=amplifier.stability.mu + excess)

@@ -31,6 +31,8 @@ def ohms(*reflections):
 def assert_the_netlist_has_the_reported_gain(design):
     setting, points = design._setting, design._setting.points.passing
     has_copper = design.to_dict()["layout"]  # whose junctions the JSON leaves to the layout
-    netlist = design._circuit.lowered(etched=True) if has_copper else from_json(design, [setting.load, setting.feed])
+    netlist = (
+        design._circuit.build_netlist(etched=True) if has_copper else from_json(design, [setting.load, setting.feed])
+    )
     power = NodalAnalysis(netlist, points.frequency, ohms(points.source)).power_into("load")
     assert 10 * np.log10(power.min()) == pytest.approx(design.to_dict()["worst_gain_db"], abs=1e-9)

@@ -64,7 +64,7 @@ def with_suffix(name: str, suffix: str) -> str:
     return _NAME_SEPARATOR.join(member_name + suffix for member_name in member_names(name))
 
 
-def each_with_factors(members: Sequence[Element], factors: Factors) -> list[tuple[Element, Factors]]:
+def paired_with_factors(members: Sequence[Element], factors: Factors) -> list[tuple[Element, Factors]]:
     """Pair each member with the factors of its parts, given one factor on the value of every part of them all."""
     remaining = iter(factors)
     pairs: list[tuple[Element, Factors]] = []

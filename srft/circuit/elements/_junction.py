@@ -15,7 +15,7 @@ from srft.circuit._chain import nonzero_transmission
 from srft.circuit._microstrip import MOST_PERMITTIVITY, Artwork, Substrate
 from srft.circuit._planar import Crossing
 from srft.circuit.elements import _element as generic
-from srft.circuit.elements._composite import Composite, each_with_factors, members_of
+from srft.circuit.elements._composite import Composite, members_of, paired_with_factors
 from srft.circuit.elements._element import Element, Entries, Entry, Factors
 from srft.circuit.elements._line import Line
 from srft.scattering._frequency import Z0
@@ -41,7 +41,7 @@ class Junction(Composite):
 def _entries(junction: Junction, frequency: Floats, factors: Factors) -> Entries:
     """Terminate the crossing's side ports in the members, which leaves a two-port."""
     s = junction.crossing.at(frequency)
-    for member, member_factors in reversed(each_with_factors(junction.members, factors)):
+    for member, member_factors in reversed(paired_with_factors(junction.members, factors)):
         _, _, admittance, _ = generic.chain_entries(member, frequency, member_factors)
         s = _terminate_last_port(s, Z0 * admittance)
     return _reciprocal_chain_entries(s)

@@ -79,7 +79,7 @@ class Lumped(Part):
             raise InputError("A skin_frequency is where an inductor has its q. Give both, to an inductor.")
 
 
-def own_impedance(part: Lumped, frequency: Floats) -> Complexes:
+def scaling_impedance(part: Lumped, frequency: Floats) -> Complexes:
     """Compute the share of a part's impedance that scales with its value: the reactance, and the loss of its Q."""
     omega = angular(frequency)
     if part.kind == "R":
@@ -101,7 +101,7 @@ def parasitics(part: Lumped, frequency: Floats) -> tuple[Complexes, Complexes]:
 @generic.impedance_of.register
 def _impedance(part: Lumped, frequency: Floats, factor: float | Floats) -> Complexes:
     impedance_factor = 1 / factor if part.kind == "C" else factor
-    impedance = impedance_factor * own_impedance(part, frequency)
+    impedance = impedance_factor * scaling_impedance(part, frequency)
     if not (part.resistance or part.series_inductance or part.parallel_capacitance):
         return np.asarray(impedance)
     series_impedance, parallel_admittance = parasitics(part, frequency)
@@ -146,11 +146,11 @@ def _spice_sections(part: Lumped, name: str, deck: SpiceDeck, *, is_grounded: bo
     """List the sections that lie in series in a part's model. Each has the values of parallel components by name."""
     sections = [{name: repr(part.value)}]
     if part.skin_frequency:
-        sections = skin_effect_sections(name, deck.bands, own_impedance(part, deck.bands))
+        sections = skin_effect_sections(name, deck.bands, scaling_impedance(part, deck.bands))
     elif part.q and part.kind != "R":
         subcircuit = f"{deck.name}_loss_of_{part.kind}"
         deck.subcircuits[subcircuit] = loss_subcircuit(subcircuit, part.kind, deck.sweep)
-        ohms = own_impedance(part, np.array([REFERENCE_FREQUENCY])).real.item()
+        ohms = scaling_impedance(part, np.array([REFERENCE_FREQUENCY])).real.item()
         sections.append({f"X{name}": f"{subcircuit} params: ohms={ohms!r}"})
     if part.resistance:
         sections.append({f"R{name}": repr(part.resistance)})

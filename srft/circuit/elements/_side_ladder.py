@@ -21,9 +21,9 @@ from srft.circuit.elements._composite import (
     Composite,
     CompositeKind,
     cascade_entries,
-    each_with_factors,
     ladder_branches,
     listed_members,
+    paired_with_factors,
 )
 from srft.circuit.elements._element import SUPPLY, Branch, Element, Entries, Entry, Factors, Nodes, Record, Symbol
 from srft.circuit.elements._lumped import SERIES_R, SHUNT_C, SHUNT_L
@@ -77,7 +77,7 @@ def part_voltages(ladder: SideLadder, frequency: Floats, factors: Factors) -> li
     voltage: Entry = 0.0 if ladder.is_shorted else 1.0
     current: Entry = 1.0 if ladder.is_shorted else 0.0
     voltages: list[Entry] = []
-    for member, member_factors in reversed(each_with_factors(ladder.members, factors)):
+    for member, member_factors in reversed(paired_with_factors(ladder.members, factors)):
         a, b, c, d = generic.chain_entries(member, frequency, member_factors)
         far_voltage = voltage
         voltage, current = a * voltage + b * current, c * voltage + d * current
@@ -88,7 +88,7 @@ def part_voltages(ladder: SideLadder, frequency: Floats, factors: Factors) -> li
 
 @generic.chain_entries.register
 def _entries(ladder: SideLadder, frequency: Floats, factors: Factors) -> Entries:
-    a, b, c, d = cascade_entries(each_with_factors(ladder.members, factors), frequency)
+    a, b, c, d = cascade_entries(paired_with_factors(ladder.members, factors), frequency)
     input_admittance = d / b if ladder.is_shorted else c / a
     return 1, 0, np.asarray(input_admittance), 1
 

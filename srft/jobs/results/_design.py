@@ -10,8 +10,9 @@ import skrf
 from numpy.typing import ArrayLike
 
 from srft._arrays import Floats
+from srft.analysis._harmonics import Harmonic
 from srft.analysis._limit import Limit
-from srft.analysis._match import Harmonic, MatchedLoad
+from srft.analysis._match import MatchedLoad
 from srft.circuit._chain import ohms_of
 from srft.circuit._ladder import Ladder
 from srft.circuit.parts._losses import ORDINARY_PARTS
@@ -21,14 +22,14 @@ from srft.jobs.results._choices import ShownAsTable
 from srft.jobs.results._result import FromCircuit, Result
 from srft.present._call import followed_by
 from srft.present._text import Table
-from srft.present.sheets._match_sheet import DesignSheet, choices_table, counts_table
+from srft.present.sheets._match_sheet import MatchSheet, choices_table, counts_table
 from srft.request._request import MatchRequest
 from srft.request._setting import Setting
 from srft.scattering._belevitch import Belevitch
 from srft.scattering._frequency import Z0, make_network
 from srft.scattering._mixed import MixedBelevitch
 
-MATCHED_LOAD = 1  # what selects the matched load among the networks of a `DesignSheet`
+MATCHED_LOAD = 1  # what selects the matched load among the networks of a `MatchSheet`
 
 
 @dataclass(frozen=True, repr=False)
@@ -202,8 +203,8 @@ class Design(Result[MatchRequest]):
         return MatchedLoad(self.ladder, self._setting, tolerance=self._request.tolerance, package=self._request.package)
 
     @property
-    def _sheet(self) -> DesignSheet:
-        return DesignSheet(*self._sheet_fields(), self._runners_up, self._by_part_count, self._soldered)
+    def _sheet(self) -> MatchSheet:
+        return MatchSheet(*self._sheet_fields(), self._runners_up, self._by_part_count, self._soldered)
 
 
 class Choices(ShownAsTable, tuple[Design, ...]):

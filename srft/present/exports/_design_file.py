@@ -20,9 +20,6 @@ from srft.io._text import NO_MEMORY, FileFault, read_text
 from srft.present._call import without_library_path
 from srft.present._sheet import Sheet
 from srft.present.exports._old_design_files import upgraded
-from srft.present.exports._setting_records import LadderReader as LadderReader
-from srft.present.exports._setting_records import antenna_from as antenna_from
-from srft.present.exports._setting_records import setting_from as setting_from
 
 FORMAT = "srft design"
 VERSION = 3

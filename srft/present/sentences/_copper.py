@@ -9,7 +9,7 @@ from srft.circuit._drawable import is_too_thick, margins
 from srft.circuit._layout import Layout
 from srft.circuit.elements._composite import member_names
 from srft.circuit.elements._junction import strips_in
-from srft.request.options._tolerance import board_shares
+from srft.request.options._tolerance import board_tolerances
 
 _SIZE_ALLOWANCE = 5e-6  # metres; sizes are printed to 0.01 mm
 _STRIP_ALLOWANCE = 1e-6  # metres; strips are drawn in whole micrometres
@@ -25,7 +25,7 @@ def copper_notes(circuit: Circuit) -> list[str]:
         f"The copper takes {1e3 * length:.1f} by {1e3 * width:.1f} mm. The figures include its loss and dispersion, "
         "steps, junctions, open ends and vias, but neither radiation nor coupling between strips."
     ]
-    has_board_tolerance = circuit.tolerance and board_shares(circuit.tolerance.limits)
+    has_board_tolerance = circuit.tolerance and board_tolerances(circuit.tolerance.limits)
     if not has_board_tolerance:
         notes.append(
             f"With widths off by 25 µm and the permittivity by 2 %, the gain may fall to "
@@ -42,7 +42,7 @@ def copper_notes(circuit: Circuit) -> list[str]:
     return notes
 
 
-def oversize(circuit: Circuit, max_size: Sequence[float] | None) -> list[str]:
+def oversize_clauses(circuit: Circuit, max_size: Sequence[float] | None) -> list[str]:
     """Say, as clauses, where the copper exceeds `max_size`. That is a length in metres, and perhaps a width."""
     if circuit.layout is None or max_size is None:
         return []

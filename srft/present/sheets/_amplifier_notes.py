@@ -41,7 +41,7 @@ def amplifier_notes(amplifier: AmplifierCircuit) -> list[str]:
     """List all the notes on an amplifier, the gravest first."""
     return [
         *_oscillation_notes(amplifier),
-        *missed_goals(amplifier),
+        *missed_goal_sentences(amplifier),
         *_poor_match_notes(amplifier),
         *amplifier.ends.faults,
         *_as_built_notes(amplifier),
@@ -76,7 +76,7 @@ def corner_instability(amplifier: AmplifierCircuit) -> str:
     )
 
 
-def missed_goals(amplifier: AmplifierCircuit) -> list[str]:
+def missed_goal_sentences(amplifier: AmplifierCircuit) -> list[str]:
     """Write a sentence on each goal that is missed, and on each limit on the parts' stress that is broken."""
     sentences = []
     for goal in amplifier.goals:
@@ -97,7 +97,7 @@ def goal_row(goal: Goal) -> GoalRow:
         unit = " dB"
     limit = f"{goal.limit:g}{unit}"
     if not goal.met:
-        reached = shown_beside(goal.reached, goal.limit, 3)
+        reached = text_beside_limit(goal.reached, goal.limit, 3)
         return GoalRow(name, limit, f"{reached}{unit}", f"missed by {goal.shortfall:.3g}{unit}")
 
     is_ceiling = goal.name.startswith(("max_", "ripple"))
@@ -107,7 +107,7 @@ def goal_row(goal: Goal) -> GoalRow:
     return GoalRow(name, limit, f"{goal.reached:.3f}{unit}", verdict)
 
 
-def shown_beside(figure: float, limit: float, decimals: int) -> str:
+def text_beside_limit(figure: float, limit: float, decimals: int) -> str:
     """Write a figure with so many decimals, or with as many more as show on which side of a limit it lies."""
     while figure != limit and decimals < _MOST_DECIMALS:
         rounding_hides_the_side = (round(figure, decimals) - limit) * (figure - limit) <= 0
@@ -235,7 +235,7 @@ def _mu_notes(amplifier: AmplifierCircuit) -> list[str]:
         return [note]
     if min_mu and amplifier.corner_mu < min_mu <= amplifier.stability.mu:
         limits = amplifier.stability_analysis.tolerance.limits
-        return [f"With parts that stray by {limits}, mu falls to {shown_beside(amplifier.corner_mu, min_mu, 4)}."]
+        return [f"With parts that stray by {limits}, mu falls to {text_beside_limit(amplifier.corner_mu, min_mu, 4)}."]
     return []
 
 

@@ -30,7 +30,7 @@ from srft.present.sheets._amplifier_charts import (
     stability_chart,
     vswr_chart,
 )
-from srft.present.sheets._amplifier_notes import amplifier_notes, goal_row, instability, shown_beside, vswr_text
+from srft.present.sheets._amplifier_notes import amplifier_notes, goal_row, instability, text_beside_limit, vswr_text
 from srft.present.sheets._circles_chart import circles_chart
 
 
@@ -77,7 +77,7 @@ class AmplifierSheet(Sheet):
         return clauses + overstress_clauses(amplifier)
 
     def headline(self) -> dict[str, str]:
-        return _in_band_texts(self.circuit) | {"least mu": shown_beside(self.circuit.stability.mu, 1, 3)}
+        return _in_band_texts(self.circuit) | {"least mu": text_beside_limit(self.circuit.stability.mu, 1, 3)}
 
     def charts(self) -> dict[str, Callable[[], Chart]]:
         return {
@@ -208,9 +208,9 @@ def _stability_table(amplifier: AmplifierCircuit) -> Table:
     rows = []
     devices = zip(amplifier.device_stability, amplifier.corner_reflections, strict=True)
     for number, (stability, corner_reflection) in enumerate(devices, 1):
-        at_corners = f"|Γ| {shown_beside(corner_reflection, 1, 4)}"
+        at_corners = f"|Γ| {text_beside_limit(corner_reflection, 1, 4)}"
         rows.append((f"Q{number} {stability.name}", *_stability_cells(stability), at_corners))
-    at_corners = f"mu {shown_beside(amplifier.corner_mu, 1, 4)}"
+    at_corners = f"mu {text_beside_limit(amplifier.corner_mu, 1, 4)}"
     rows.append(("the whole", *_stability_cells(amplifier.stability), at_corners))
 
     corner_heading = f"at the corners of {amplifier.stability_analysis.tolerance.limits}"
@@ -225,7 +225,7 @@ def _stability_cells(stability: Stability) -> list[str]:
 def _stability_text(figure: float) -> str:
     """Write a K, a mu or a reflection, all of which are read against 1."""
     if abs(figure - 1) < 1e-3:
-        return shown_beside(figure, 1, 4)
+        return text_beside_limit(figure, 1, 4)
     return f"{figure:.4g}" if figure < 1e12 else "infinite"
 
 

@@ -29,7 +29,7 @@ _KNEE_DB = 0.2  # more parts are not worth a smaller gain than this
 
 
 @dataclass(frozen=True)
-class DesignSheet(Sheet):
+class MatchSheet(Sheet):
     """What a match, a retuning or an analysis of a ladder hands over. `Sheet` says what each method is for."""
 
     circuit: MatchedLoad

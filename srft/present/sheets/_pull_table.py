@@ -6,7 +6,8 @@ A load-pull or source-pull table gives the impedances that a transistor wants to
 import numpy as np
 
 from srft._arrays import Complexes
-from srft.analysis._match import Harmonic, MatchedLoad
+from srft.analysis._harmonics import Harmonic
+from srft.analysis._match import MatchedLoad
 from srft.circuit._units import span_text
 from srft.plot._charts import Curve, Sector, SmithChart
 from srft.present._text import Table
@@ -45,7 +46,7 @@ def pull_chart(match: MatchedLoad, end: int) -> SmithChart:
     wanted_by_order: dict[int, list[Complexes]] = {}  # an array for each band; order 1 is the band itself
     presented_by_order: dict[int, list[Complexes]] = {}
     sectors = []
-    for order, wanted, presented in match.against_the_table(end):
+    for order, wanted, presented in match.wanted_and_presented(end):
         wanted_by_order.setdefault(order, []).append(wanted)
         presented_by_order.setdefault(order, []).append(presented)
         if order > 1 and match.setting.harmonic_region:

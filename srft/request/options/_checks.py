@@ -5,7 +5,7 @@ from srft.circuit.elements._lumped import SERIES_C, SHUNT_L
 from srft.request.options._options import OF_THE_COPPER
 from srft.request.options._rules import Rules
 from srft.request.options._shapes import allows_shape
-from srft.request.options._tolerance import board_shares
+from srft.request.options._tolerance import board_tolerances
 
 _IMPOSSIBLE_RESPONSE_AND_DC = {("lowpass", "block"), ("lowpass", "ground"), ("highpass", "path")}
 
@@ -138,7 +138,7 @@ def _check_room_for_notches(rules: Rules) -> None:
 
 
 def _has_board_tolerance(rules: Rules) -> bool:
-    return rules.tolerance is not None and bool(board_shares(rules.tolerance.limits))
+    return rules.tolerance is not None and bool(board_tolerances(rules.tolerance.limits))
 
 
 def _wrong_technology_message(option: str, rules: Rules) -> str:

@@ -1,7 +1,7 @@
 """The options that say what a network may be made of.
 
 Each is declared here and nowhere else. Its keyword in the signatures, its entry in the docstrings and the command's
-flag follow from the declaration at run time. `python tests/test_surface.py` writes the rest from it: the table in
+flag follow from the declaration at run time. `python -m tests.test_surface` writes the rest from it: the table in
 docs/reference.md, and the keywords that type checkers see, in `srft/jobs/_keywords.py`.
 """
 

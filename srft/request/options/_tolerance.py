@@ -15,7 +15,7 @@ from srft.circuit.elements._element import Part
 from srft.circuit.elements._printed import PRINTED_TOLERANCE, Printed
 from srft.io._quantities import NUMBER, parse_number, parse_quantity
 
-WIDEST = 0.9  # no tolerance takes away more of a value than this
+WIDEST_TOLERANCE = 0.9  # no tolerance takes away more of a value than this
 MOST_TRIALS = 1_000_000
 _PART_TERM = re.compile(r"(?:(?P<kind>[LCR])\s*=)?\s*(?:±|\+/?-)?\s*(?P<size>[0-9.].*)", re.I)  # 5%, or C=±0.1pF
 _BOARD_TERM = re.compile(r"\s*(?P<name>etch|er)\s*=\s*(?:±|\+/?-)?(?P<size>.*)", re.I)  # etch=25um, or er=2%
@@ -60,7 +60,7 @@ class Tolerance:
     def __post_init__(self) -> None:
         # The limits stay text, but are read once here so that a mistake in them is refused at once.
         limits_for(str(self.limits), "L")
-        board_shares(str(self.limits))
+        board_tolerances(str(self.limits))
         object.__setattr__(self, "trials", whole_number(self.trials, "trials", 1, MOST_TRIALS))
         object.__setattr__(self, "seed", whole_number(self.seed, "seed", 0, 2**63))
         one_of(self.distribution, "distribution", ("uniform", "normal"))
@@ -91,7 +91,7 @@ def limits_for(limits: str, kind: str) -> PartLimits:
         size = match["size"]
         if "%" in size:
             percent = re.fullmatch(rf"({NUMBER})\s*%", size)
-            if not percent or float(percent[1]) >= 100 * WIDEST:
+            if not percent or float(percent[1]) >= 100 * WIDEST_TOLERANCE:
                 raise InputError(unreadable)
             if named_kind in ("", kind):
                 relative = max(relative, float(percent[1]) / 100)
@@ -114,11 +114,11 @@ def shares_of(tolerance: Tolerance, parts: Iterable[Part]) -> Floats:
         else:
             limits = limits_for(tolerance.limits, part.kind)
         share = max(limits.relative, limits.absolute / part.value)
-        shares.append(min(share, WIDEST))
+        shares.append(min(share, WIDEST_TOLERANCE))
     return np.array(shares)
 
 
-def board_shares(limits: str) -> list[float]:
+def board_tolerances(limits: str) -> list[float]:
     """Read the board's tolerance from text like "etch=25um,er=2%".
 
     Return the millimetres by which the width of the strips may be off, and the share by which the permittivity may.
@@ -141,7 +141,7 @@ def board_shares(limits: str) -> list[float]:
 
 def shares_with_board(tolerance: Tolerance, parts: Iterable[Part]) -> Floats:
     """List how far each part may stray, and then the board. That is the order of the columns of a table of trials."""
-    return np.append(shares_of(tolerance, parts), board_shares(tolerance.limits))
+    return np.append(shares_of(tolerance, parts), board_tolerances(tolerance.limits))
 
 
 def as_tolerance(given: str | Tolerance | None) -> Tolerance | None:

@@ -21,7 +21,7 @@ from srft.circuit.elements._element import Connection, Part
 from srft.circuit.elements._lumped import Lumped
 from srft.circuit.parts._preferred import preferred_values
 from srft.request._specification import Specification
-from srft.request._stages import Stages, all_over
+from srft.request._stages import Stages, device_grid
 from srft.request.options._rules import Rules
 from srft.request.options._tolerance import TYPICAL_TOLERANCE, limits_for
 from srft.scattering._frequency import Z0
@@ -97,7 +97,7 @@ class _Stabilizer:
     """The search for resistors that just make one device stable, even at the light end of their tolerance."""
 
     def __init__(self, device: Measured, rules: Rules) -> None:
-        self._frequency = all_over(device)
+        self._frequency = device_grid(device)
         self._device = device.as_device(self._frequency)._replace(noise=None)
         self._connections: tuple[Connection, ...] = ("series",) if rules.dc == "path" else ("series", "shunt")
         self._tolerance, _ = limits_for((rules.tolerance or TYPICAL_TOLERANCE).limits, "R")

@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 
 from srft._arrays import Floats
 from srft.analysis._ports_response import PortsResponse
-from srft.analysis._response import PowerFlow, Section
+from srft.analysis._response import PowerFlow
+from srft.analysis._sections import Section
 from srft.circuit.elements._switched import Switch
 from srft.request._antenna import AntennaSetting
 from srft.request._points import AntennaPoints, Points

@@ -20,7 +20,7 @@ from typing import Any
 import numpy as np
 
 from srft._arrays import Complexes, Floats, Integers
-from srft.analysis._response import Section, section_of
+from srft.analysis._sections import Section, section_of
 from srft.circuit._chain import load_column, source_row
 from srft.circuit._device import EmbeddedDevice
 from srft.circuit.elements._element import Element, parts_in

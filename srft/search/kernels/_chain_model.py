@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from srft._arrays import Complexes, Floats, Integers
 from srft._compiled import inlined, inner
-from srft.analysis._response import section_of
+from srft.analysis._sections import section_of
 from srft.circuit._device import EmbeddedDevice
 from srft.circuit.elements._arm import Scale
 from srft.circuit.elements._codes import (

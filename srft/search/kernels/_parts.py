@@ -18,7 +18,7 @@ from srft._arrays import Complexes, Floats
 from srft._compiled import inlined, inner
 from srft.circuit.elements._arm import Scale
 from srft.circuit.elements._codes import SERIES_L_CODE, SHUNT_C_CODE
-from srft.circuit.elements._lumped import PARTS, Lumped, PartKind, own_impedance, parasitics
+from srft.circuit.elements._lumped import PARTS, Lumped, PartKind, parasitics, scaling_impedance
 from srft.circuit.parts._losses import Losses
 from srft.search.kernels._arithmetic import inverse
 
@@ -49,7 +49,7 @@ def _unit_impedance_and_parasitic(
     """
     part = losses.on_part(kind.unit_parts(scale)[0])
     assert isinstance(part, Lumped)
-    impedance = own_impedance(part, frequency) / scale.resistance
+    impedance = scaling_impedance(part, frequency) / scale.resistance
     in_series, across = parasitics(part, frequency)
     if kind.letter == "L":
         return impedance + in_series / scale.resistance, across * scale.resistance

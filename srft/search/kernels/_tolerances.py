@@ -7,7 +7,7 @@ A table of tolerances is [code, limit], with a row for each code of `circuit/ele
 from srft._arrays import Floats
 from srft._compiled import inlined, inner
 from srft.circuit.elements._codes import SERIES_C_CODE, SHUNT_L_CODE
-from srft.request.options._tolerance import WIDEST
+from srft.request.options._tolerance import WIDEST_TOLERANCE
 
 RELATIVE, ABSOLUTE = range(2)
 
@@ -24,7 +24,7 @@ def tolerance_share(tolerances: Floats, code: int, x: float) -> float:
     inverse_value = x if _is_inverse_of_value(code) else 1 / (x + 1e-300)
     share = tolerances[code, ABSOLUTE] * inverse_value
     share = share if share > tolerances[code, RELATIVE] else tolerances[code, RELATIVE]
-    return share if share < WIDEST else WIDEST
+    return share if share < WIDEST_TOLERANCE else WIDEST_TOLERANCE
 
 
 @inner
@@ -34,7 +34,7 @@ def strayed(tolerances: Floats, code: int, x: float, sign: float) -> tuple[float
     A `sign` of 1 makes x larger, -1 makes it smaller, and 0 leaves it as it is.
     """
     share = tolerance_share(tolerances, code, x)
-    is_absolute = tolerances[code, RELATIVE] < share < WIDEST  # then the share itself depends on x
+    is_absolute = tolerances[code, RELATIVE] < share < WIDEST_TOLERANCE  # then the share itself depends on x
     if _is_inverse_of_value(code):
         factor = 1 / (1 - sign * share)
         slope = factor * factor if is_absolute else factor

@@ -30,7 +30,7 @@ _TRUSTED_NOISE_DB = 0.1  # about what a network analyser can vouch for
 _UNROUNDED_TRIED_ON_COPPER = 2  # each takes long
 
 
-class Findings(NamedTuple):
+class MatchFindings(NamedTuple):
     """What a search for a match hands out."""
 
     best: MatchedLoad
@@ -52,7 +52,7 @@ class _Attempt(NamedTuple):
     limits_first: bool = False  # whether the limits outweigh any gain
 
 
-def search_match(setting: Setting, rules: Rules, workers: Workers, most_changes: int | None = None) -> Findings:
+def search_match(setting: Setting, rules: Rules, workers: Workers, most_changes: int | None = None) -> MatchFindings:
     """Find the best match, and search again in other ways if it cannot be trusted or breaks a limit.
 
     `most_changes` is how many of the parts that are fitted on a board may be replaced.
@@ -75,7 +75,7 @@ def search_match(setting: Setting, rules: Rules, workers: Workers, most_changes:
     return findings
 
 
-def _run(attempt: _Attempt) -> Findings:
+def _run(attempt: _Attempt) -> MatchFindings:
     """Search once; or, if a balun is asked for, once beside each of a few baluns."""
     rules = attempt.rules
     fitted = [place.fitted for place in rules.places if place.fitted]
@@ -108,7 +108,7 @@ class _SingleEndedSearch:
     stock: Stock | None
     balun: Lattice | None
 
-    def findings(self) -> Findings:
+    def findings(self) -> MatchFindings:
         problem = self._problem()
         if self.attempt.rules.topology:
             return self._on_given_places(problem)
@@ -128,12 +128,14 @@ class _SingleEndedSearch:
             artworks = [artwork_for(rules, scale.frequency, transistor_ends)]
         return SearchProblem(self.points, search_rules, objective, scale, attempt.workers, artworks=artworks)
 
-    def _on_given_places(self, problem: SearchProblem) -> Findings:
+    def _on_given_places(self, problem: SearchProblem) -> MatchFindings:
         ladders, unrounded = search_footprint(problem, self.attempt.rules, self.stock, self.attempt.most_changes)
         best, *others = ladders
-        return Findings(self._circuit(best), self._circuit(unrounded), self.stock, self._usable(others)[:RUNNERS_UP])
+        return MatchFindings(
+            self._circuit(best), self._circuit(unrounded), self.stock, self._usable(others)[:RUNNERS_UP]
+        )
 
-    def _of_any_topology(self, problem: SearchProblem) -> Findings:
+    def _of_any_topology(self, problem: SearchProblem) -> MatchFindings:
         rules = self.attempt.rules
         selection = PartSelection(problem, self.stock, partial(allows_ladder, rules))
         candidates_by_count: list[list[RatedChain]] = []
@@ -149,7 +151,7 @@ class _SingleEndedSearch:
 
         final_drafts = drafts[:_UNROUNDED_TRIED_ON_COPPER] if rules.substrate else drafts
         unrounded = min(map(selection.continuous, final_drafts), key=lambda rated: rated.merit)
-        return Findings(
+        return MatchFindings(
             best=self._circuit(best.chain),
             continuous=self._circuit(unrounded.chain),
             stock=self.stock,

@@ -12,12 +12,13 @@ import numpy as np
 
 from srft._arrays import Complexes, Floats, Integers
 from srft.analysis._corners import likely_worst_corners
-from srft.analysis._response import PowerFlow, Response, Section, sections_of
+from srft.analysis._response import PowerFlow, Response
+from srft.analysis._sections import Section, sections_of
 from srft.circuit._ladder import parts_of
 from srft.circuit.elements._element import Element
 from srft.circuit.elements._junction import with_junctions
 from srft.request._points import Points
-from srft.request.options._tolerance import Tolerance, board_shares, shares_of
+from srft.request.options._tolerance import Tolerance, board_tolerances, shares_of
 from srft.search.kernels._minimax import PENALTY
 from srft.search.kernels._quantities import (
     EACH_DEVICE,
@@ -159,7 +160,7 @@ class Rating:
 
     def _shares_with_board(self, chain: Links) -> Floats:
         """Return the shares by which the parts may stray, followed by those of the board's own figures."""
-        of_board = board_shares(self._tolerance.limits) if self._tolerance else []
+        of_board = board_tolerances(self._tolerance.limits) if self._tolerance else []
         return np.append(self.shares(chain), of_board)
 
 

@@ -62,9 +62,9 @@ def made_robust(
 ) -> RatedDraft:
     """Polish a draft at all the points, and at the worst corners for the rows that must hold at every corner."""
     search = _CaseSearch(points, model, objective)
-    few_points = points.thinned(_FIRST_POINTS)
+    thinned_band_points = points.thinned(_FIRST_POINTS)
     nominal_cases = _nominal_cases(len(points), len(codes_of(draft)))
-    working_cases = search.merged([nominal_cases[few_points]])
+    working_cases = search.merged([nominal_cases[thinned_band_points]])
     best = RatedDraft(np.inf, draft)
     estimate = -np.inf  # the merit in the working cases alone
     for _ in range(_MOST_ROUNDS):
@@ -73,7 +73,7 @@ def made_robust(
         best = min(best, RatedDraft(worst.merit, draft))
         if worst.merit < estimate + _AGREED_DB:
             break
-        working_cases = search.merged([working_cases, _peak_cases(worst, few_points)])
+        working_cases = search.merged([working_cases, _peak_cases(worst, thinned_band_points)])
         working_model, working_objective = search.problem(working_cases)
         polisher = Polisher(None, len(working_cases), working_model, working_objective, bounds, workers)
         estimate, draft = polisher.polish([draft], _EVALUATIONS, _TOLERANCE)[0]

@@ -46,15 +46,15 @@ def best_h(
     """
     objective = matching(points, target)
     few = points.thinned(4 * degree + 12)
-    few_points = points[few]
+    thinned_band_points = points[few]
     few_residuals = objective.residuals(few)
 
     def explore(frequency: float) -> tuple[HSpace, Batch]:
-        space = HSpace.over(few_points, Scale(frequency, z0), degree, zeros)
+        space = HSpace.over(thinned_band_points, Scale(frequency, z0), degree, zeros)
         batch = space.starts(starts, seed)
         for row in range(starts):
             start = batch.rows(slice(row, row + 1))
-            descend = space.descent(few_points, few_residuals, start, _ROUGH_EVALUATIONS, _ROUGH_TOLERANCE_DB)
+            descend = space.descent(thinned_band_points, few_residuals, start, _ROUGH_EVALUATIONS, _ROUGH_TOLERANCE_DB)
             descend()
         return space, batch
 

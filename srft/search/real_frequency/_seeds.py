@@ -35,14 +35,14 @@ _MOST_ORDERS = 1000  # in which the zeros of one h are extracted; each order giv
 
 def srft_spaces(points: Points, rules: Rules, parts: int, scale: Scale) -> tuple[Points, list[HSpace]]:
     """Return a few points to work on, and a space of h for each choice of zeros that makes so many parts."""
-    few_points = points[points.thinned(3 * parts + 6)]
+    thinned_band_points = points[points.thinned(3 * parts + 6)]
     spaces = []
     for degree, zeros in lumped_zeros(points, rules, parts):
-        spaces.append(HSpace.over(few_points, scale, degree, zeros))
+        spaces.append(HSpace.over(thinned_band_points, scale, degree, zeros))
     for zeros in line_zeros(points, rules, parts):
         for frequency in unit_frequencies(points, _LINE_LENGTHS):
-            spaces.append(HSpace.over(few_points, replace(scale, frequency=frequency), parts, zeros))
-    return few_points, spaces
+            spaces.append(HSpace.over(thinned_band_points, replace(scale, frequency=frequency), parts, zeros))
+    return thinned_band_points, spaces
 
 
 def srft_seeds(
@@ -57,15 +57,15 @@ def start_seeds(
     points: Points, rules: Rules, parts: int, enough: int, workers: Workers, scale: Scale
 ) -> Callable[[], list[RatedDraft]]:
     """Start `srft_seeds` on the other threads, and return a function that waits for them and gives the seeds."""
-    few_points, spaces = srft_spaces(points, rules, parts, scale)
-    residuals = matching(few_points).residuals(np.arange(len(few_points)))
+    thinned_band_points, spaces = srft_spaces(points, rules, parts, scale)
+    residuals = matching(thinned_band_points).residuals(np.arange(len(thinned_band_points)))
     batches = []  # the starts of each space, which the descents improve in place
     tasks = []
     for _, spaces_of_one_degree in groupby(spaces, lambda space: len(space.basis)):
-        model, batch = _stacked(list(spaces_of_one_degree), few_points)
+        model, batch = _stacked(list(spaces_of_one_degree), thinned_band_points)
         batches += [batch.rows(slice(first, first + STARTS)) for first in range(0, len(batch.x), STARTS)]
-        tasks.append(descent(model, len(few_points), residuals, batch, _EVALUATIONS, _TOLERANCE_DB, rival=0.0))
-    slope_count = sum(batch.x.size for batch in batches) * len(few_points)
+        tasks.append(descent(model, len(thinned_band_points), residuals, batch, _EVALUATIONS, _TOLERANCE_DB, rival=0.0))
+    slope_count = sum(batch.x.size for batch in batches) * len(thinned_band_points)
     finish_descents = workers.start(tasks, slope_count)
 
     def finish() -> list[RatedDraft]:

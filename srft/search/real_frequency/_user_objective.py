@@ -47,7 +47,7 @@ class Descent(NamedTuple):
 
 
 @dataclass(frozen=True)
-class OwnProblem:
+class UserProblem:
     """A problem with a user's objective or limits. Without an `objective`, the aim is the gain or its `target`."""
 
     space: HSpace

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.testing import assert_allclose
 
-from srft.analysis._response import sections_of
+from srft.analysis._sections import sections_of
 from srft.circuit.elements._arm import Arm, FixedKind, Scale
 from srft.circuit.elements._line import LINE
 from srft.circuit.elements._lumped import SERIES_C, SERIES_L, SHUNT_C, SHUNT_L
