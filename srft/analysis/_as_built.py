@@ -100,7 +100,7 @@ def with_other_pads(circuit: _Circuit) -> list[_Circuit]:
     """
     if not circuit.package:
         return []
-    package_pad = PACKAGES[circuit.package].losses.pad
+    package_pad = PACKAGES[circuit.package].losses.board.pad
     pads = {branch.pads[0] for branch in circuit.netlist.branches}
     single_pads = pads - {0.0, 2 * package_pad}  # the node between the parts of a shunt resonator has two
     if single_pads != {package_pad}:
@@ -112,7 +112,7 @@ def typical(part: Part, package: Package) -> Part:
     """Give a part on paper the parasitics of a package; and its loss and its pads, unless the part has its own."""
     if not _is_on_paper(part):
         return part
-    packaged = replace(package.losses.on_part(part), pad=part.pad or package.losses.pad)
+    packaged = replace(package.losses.on_part(part), pad=part.pad or package.losses.board.pad)
     assert isinstance(part, Lumped) and isinstance(packaged, Lumped)
     if part.q or part.resistance:
         return replace(packaged, q=part.q, resistance=part.resistance, skin_frequency=part.skin_frequency)

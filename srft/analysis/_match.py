@@ -41,6 +41,7 @@ from srft.circuit.elements._lattice import Lattice, terminal_voltages
 from srft.circuit.elements._lumped import Lumped
 from srft.circuit.elements._resonator import Resonator
 from srft.circuit.elements._vendor import without_negative_loss
+from srft.circuit.parts._board import Board
 from srft.circuit.parts._losses import ORDINARY_PARTS
 from srft.request._bands import Band
 from srft.request._points import Points, averaging_shares, merge_grids, sweep_over
@@ -354,7 +355,7 @@ class MatchedLoad(Circuit):
         parts = parts_of(self.ladder)
         if not parts or not all(isinstance(part, Lumped) and not (part.q or part.resistance) for part in parts):
             return None
-        losses = replace(ORDINARY_PARTS, pad=max(part.pad for part in parts))
+        losses = replace(ORDINARY_PARTS, board=Board(pad=max(part.pad for part in parts)))
         return self.with_ladder(losses.on_ladder(self.ladder))
 
     @property

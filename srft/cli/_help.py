@@ -13,7 +13,7 @@ HEADINGS = {
     "Stability and bias": "min-mu stabilize degeneration feedback bias bias-side bias-current",
     "Ports and switches": "tune terminate switched switch tunable-capacitor",
     "The circuit": "topology dc response notch transformer differential balun",
-    "Parts": "values parts inductor-q capacitor-q capacitor-esr inductance capacitance pad",
+    "Parts": "values parts inductors inductor-q capacitor-q capacitor-esr inductance capacitance pad via",
     "Lines": "technology substrate line-impedance commensurate port-width min-width min-gap max-size",
     "Power": "power max-voltage max-current load-pull source-pull harmonics",
     "Tolerance and yield": "tolerance robust min-gain max-gain trials distribution seed",

@@ -20,6 +20,7 @@ Topology = _Places | Sequence[_Places | None] | Mapping[int, _Places]
 
 class _CommonOptions(TypedDict, total=False):
     package: str | int | None
+    inductors: str | None
     inductor_q: str | float | None
     capacitor_q: str | float | None
     capacitor_esr: str | float | None
@@ -33,6 +34,7 @@ class _CommonOptions(TypedDict, total=False):
     values: str | None
     parts: PathLike | Library | None
     pad: str | float | None
+    via: str | float | None
     tolerance: str | Tolerance | None
     robust: bool | None
     substrate: str | Substrate | None

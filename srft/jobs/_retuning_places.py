@@ -32,13 +32,13 @@ def as_soldered(ladder: Ladder, designed_with: Rules | None, rules: Rules, given
         if new_package is None:
             return part
         if _is_ideal(part):  # the options may also replace some of the package's figures
-            return replace(rules.losses.on_part(part), pad=part.pad or rules.losses.pad)
+            return replace(rules.losses.on_part(part), pad=part.pad or rules.losses.board.pad)
         return typical(part, new_package)
 
     ladder = with_each_part(ladder, completed)
     pads_are_new = designed_with is not None and not designed_with.sets_pads and rules.sets_pads
     if "pad" in given_options or pads_are_new:
-        return with_pads(ladder, rules.losses.pad)
+        return with_pads(ladder, rules.losses.board.pad)
     return ladder
 
 
@@ -47,8 +47,8 @@ def as_to_be_built(soldered: Ladder, designed_with: Rules | None, rules: Rules) 
     if designed_with is None or designed_with.losses == rules.losses:
         return soldered, []
     rebuilt = with_each_part(soldered, rules.losses.on_part)
-    if designed_with.losses.pad != rules.losses.pad:
-        rebuilt = with_pads(rebuilt, rules.losses.pad)
+    if designed_with.losses.board.pad != rules.losses.board.pad:
+        rebuilt = with_pads(rebuilt, rules.losses.board.pad)
     if rebuilt == soldered:
         return soldered, []
 

@@ -21,6 +21,7 @@ from srft.circuit.elements._lumped import Lumped
 from srft.circuit.elements._switched import Switched
 from srft.circuit.elements._vacancy import Vacancy
 from srft.circuit.elements._vendor import VendorPart, without_negative_loss
+from srft.circuit.parts._board import Board
 from srft.circuit.parts._losses import Losses
 from srft.circuit.parts._series import shared_length, with_stand_ins
 from srft.io._library import Library
@@ -211,7 +212,7 @@ class Changer:
 
         # A plain part takes the request's losses at its new value. If there are none, or if the part is of a special
         # class such as a printed one, it keeps its own.
-        request_has_losses = replace(self.rules.losses, pad=0.0) != Losses()
+        request_has_losses = replace(self.rules.losses, board=Board()) != Losses()
         takes_request_losses = request_has_losses and type(old) is Lumped
         if isinstance(old, Lumped) and old.kind == kind and not takes_request_losses:
             return replace(old, value=value)

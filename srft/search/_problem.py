@@ -202,7 +202,7 @@ class SearchProblem:
             rules.capacitance,
             rules.line_range(scale.frequency),
             rules.needed,
-            pad=rules.losses.pad,
+            pad=rules.losses.board.pad,
             least_tuning=rules.least_tuning_capacitance,
         )
         return cache(lambda kind: kind.bounds(ranges, scale))

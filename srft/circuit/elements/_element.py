@@ -13,6 +13,7 @@ from dataclasses import KW_ONLY, dataclass, fields
 from functools import partial, singledispatch
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from srft._arrays import Complexes, Floats, one_of, positive_number
@@ -22,7 +23,7 @@ from srft._errors import InputError
 from srft.circuit._units import UNITS, engineering
 from srft.circuit.elements._chain_polynomials import ONE, ChainPolynomials, P, arm_polynomials, normalized
 from srft.circuit.elements._spice_deck import SpiceDeck
-from srft.scattering._frequency import angular, in_hertz, two_by_two
+from srft.scattering._frequency import Z0, angular, in_hertz, two_by_two
 
 if TYPE_CHECKING:
     import skrf
@@ -93,8 +94,9 @@ class Element(ABC):
 class Part(Element):
     """A component with two terminals: an inductor, a capacitor or a resistor.
 
-    `pad` is the capacitance to ground under each terminal that is not grounded. `designator` is the part's name on the
-    board, such as C12.
+    `pad` is the capacitance to ground under each terminal that is not grounded. `via` is the inductance between a
+    part in shunt and the ground. `track` is the delay of a 50 ohm track that leads to the part from the source's side.
+    `designator` is the part's name on the board, such as C12.
     """
 
     kind: Literal["L", "C", "R"]
@@ -103,13 +105,16 @@ class Part(Element):
     _: KW_ONLY
     pad: float = 0.0
     designator: str | None = None
+    via: float = 0.0
+    track: float = 0.0
 
     def __post_init__(self) -> None:
         check_designator(self.designator)
         one_of(self.kind, "A part's kind", tuple(UNITS))
         one_of(self.connection, "A part's connection", ("series", "shunt"))
         self._check_number("value", positive_number)
-        self._check_number("pad", not_negative)
+        for name in ("pad", "via", "track"):
+            self._check_number(name, not_negative)
 
     @property
     def label(self) -> str:
@@ -338,9 +343,27 @@ def arm_entries(connection: str, impedance: Complexes, pad: float, frequency: Fl
     return diagonal, impedance, pad_admittance * (1 + diagonal), diagonal
 
 
+def behind_track(delay: float, entries: Entries, frequency: Floats) -> Entries:
+    """Put a lossless track of 50 ohm, with that delay in seconds, ahead of a two-port."""
+    if not delay:
+        return entries
+    angle = angular(frequency) * delay
+    cosine, j_sine = np.cos(angle), 1j * np.sin(angle)
+    a, b, c, d = entries
+    return (
+        cosine * a + j_sine * Z0 * c,
+        cosine * b + j_sine * Z0 * d,
+        j_sine / Z0 * a + cosine * c,
+        j_sine / Z0 * b + cosine * d,
+    )
+
+
 @chain_entries.register
 def _part_entries(part: Part, frequency: Floats, factors: Factors) -> Entries:
-    return arm_entries(part.connection, impedance_of(part, frequency, factors[0]), part.pad, frequency)
+    impedance = impedance_of(part, frequency, factors[0])
+    if part.via and part.connection == "shunt":
+        impedance = impedance + 1j * angular(frequency) * part.via
+    return behind_track(part.track, arm_entries(part.connection, impedance, part.pad, frequency), frequency)
 
 
 @chain_polynomials.register

@@ -26,13 +26,16 @@ class Vacancy(Element):
     pad: float = 0.0
     designator: str | None = None
     meant_for: str | None = None  # the kind of part that the place was to take, after which it is named
+    series_inductance: float = 0.0  # of a link
+    track: float = 0.0  # as for a `Part`
     value = 0.0
     part_count = 0
 
     def __post_init__(self) -> None:
         one_of(self.connection, "A place's connection", ("series", "shunt"))
         generic.check_designator(self.designator)
-        self._check_number("pad", generic.not_negative)
+        for name in ("pad", "series_inductance", "track"):
+            self._check_number(name, generic.not_negative)
 
     @property
     def kind(self) -> str:  # type: ignore[override]
@@ -48,8 +51,11 @@ class Vacancy(Element):
 
 @generic.chain_entries.register
 def _entries(place: Vacancy, frequency: Floats, factors: Factors) -> Entries:
-    pads_on_the_line = 2 if place.connection == "series" else 1
-    return 1, 0, 1j * angular(frequency) * place.pad * pads_on_the_line, 1
+    p = 1j * angular(frequency)
+    entries: Entries = (1, 0, p * place.pad, 1)
+    if place.connection == "series":
+        entries = generic.arm_entries("series", p * place.series_inductance, place.pad, frequency)
+    return generic.behind_track(place.track, entries, frequency)
 
 
 @generic.chain_polynomials.register

@@ -1,12 +1,15 @@
 """How far the inductors and capacitors of a design are from ideal."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from srft.circuit._ladder import Ladder, with_each_part
 from srft.circuit.elements._element import Part
 from srft.circuit.elements._lumped import Lumped
 from srft.circuit.elements._printed import Printed
+from srft.circuit.parts._board import Board
+
+WINDING_REFERENCE = 10e-9  # the inductance at which `Losses.winding_capacitance` holds
 
 
 @dataclass(frozen=True)
@@ -22,10 +25,17 @@ class Losses:
     capacitor_q: float | None = None
     capacitor_q_frequency: float | None = None
     capacitor_esr: float = 0.0
-    pad: float = 0.0  # the capacitance to ground under each terminal
+    board: Board = field(default_factory=Board)  # what the parts are soldered on
     skin_frequency: float | None = None  # where the inductors have their Q, if it grows with the root of frequency
     inductor_capacitance: float = 0.0  # across each inductor
     capacitor_inductance: float = 0.0  # in series with each capacitor
+    winding_capacitance: float = 0.0  # across an inductor of 10 nH, beside `inductor_capacitance`
+    winding_exponent: float = 1.0  # the power of the inductance with which that grows
+
+    def capacitance_across(self, inductance: float) -> float:
+        """Compute the capacitance across an inductor, which sets its self-resonance."""
+        growth = math.pow(inductance / WINDING_REFERENCE, self.winding_exponent)
+        return self.inductor_capacitance + self.winding_capacitance * growth
 
     def on_part(self, part: Part) -> Part:
         """Give a part these losses in place of any that it has. A resistor gets only pads, and a vendor's nothing."""
@@ -35,7 +45,7 @@ class Losses:
             return self._on_inductor(part)
         if part.kind == "C":
             return self._on_capacitor(part)
-        return replace(part, pad=self.pad)
+        return replace(part, pad=self.board.pad)
 
     def on_ladder(self, ladder: Ladder) -> Ladder:
         """Give every part of a ladder these losses."""
@@ -55,8 +65,8 @@ class Losses:
             resistance=resistance,
             skin_frequency=self.skin_frequency,
             series_inductance=0.0,
-            parallel_capacitance=0.0 if is_printed else self.inductor_capacitance,
-            pad=0.0 if is_printed else self.pad,
+            parallel_capacitance=0.0 if is_printed else self.capacitance_across(part.value),
+            pad=0.0 if is_printed else self.board.pad,
         )
 
     def _on_capacitor(self, part: Lumped) -> Lumped:
@@ -72,7 +82,7 @@ class Losses:
             resistance=resistance,
             series_inductance=self.capacitor_inductance,
             parallel_capacitance=0.0,
-            pad=self.pad,
+            pad=self.board.pad,
         )
 
 

@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from srft.circuit._microstrip import Land
+from srft.circuit.parts._board import Board
 from srft.circuit.parts._losses import Losses
 
 RESONANCE_MARGIN = 1.5  # the least ratio of an inductor's self-resonance to the top of the bands
@@ -70,7 +71,7 @@ _ALL_PACKAGES = (
             inductor_capacitance=0.055e-12,
             capacitor_esr=0.45,
             capacitor_inductance=0.2e-9,
-            pad=0.025e-12,
+            board=Board(pad=0.025e-12),
         ),
         land=Land(width=0.3e-3, length=0.3e-3, gap=0.3e-3),
         ratings=Ratings(dissipation=1 / 20, capacitor_voltage=25),
@@ -86,7 +87,7 @@ _ALL_PACKAGES = (
             inductor_capacitance=0.04e-12,
             capacitor_esr=0.2,
             capacitor_inductance=0.25e-9,
-            pad=0.05e-12,
+            board=Board(pad=0.05e-12),
         ),
         land=Land(),
         ratings=Ratings(dissipation=1 / 16, capacitor_voltage=50),
@@ -102,7 +103,7 @@ _ALL_PACKAGES = (
             inductor_capacitance=0.05e-12,
             capacitor_esr=0.2,
             capacitor_inductance=0.55e-9,
-            pad=0.09e-12,
+            board=Board(pad=0.09e-12),
         ),
         land=Land(width=0.9e-3, length=0.8e-3, gap=0.7e-3),
         ratings=Ratings(dissipation=1 / 10, capacitor_voltage=250),
@@ -118,7 +119,7 @@ _ALL_PACKAGES = (
             inductor_capacitance=0.16e-12,
             capacitor_esr=0.15,
             capacitor_inductance=0.65e-9,
-            pad=0.15e-12,
+            board=Board(pad=0.15e-12),
         ),
         land=Land(width=1.35e-3, length=1e-3, gap=0.9e-3),
         ratings=Ratings(dissipation=1 / 8, capacitor_voltage=250),
@@ -134,7 +135,7 @@ _ALL_PACKAGES = (
             inductor_capacitance=2e-12,
             capacitor_esr=0.05,
             capacitor_inductance=8e-9,
-            pad=1e-12,
+            board=Board(pad=1e-12),
         ),
         land=Land(width=3e-3, length=2e-3, gap=4e-3),
         ratings=Ratings(dissipation=math.inf, capacitor_voltage=500),  # a coil is wound as large as its heat requires

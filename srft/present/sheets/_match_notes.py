@@ -174,7 +174,7 @@ def _pad_note(match: MatchedLoad) -> str:
     lowest_db = min((variant.worst_gain_db for variant in with_other_pads(match)), default=math.inf)
     if lowest_db > match.worst_gain_db - MUCH_WORSE_DB / 2:
         return ""
-    pad = PACKAGES[str(match.package)].losses.pad
+    pad = PACKAGES[str(match.package)].losses.board.pad
     return (
         f"This design relies on pads of {engineering(pad, 'F')}, which is an assumption: with half as much more or "
         f"less, the worst gain would be {lowest_db:.2f} dB. Give the board's own with pad (--pad)."

@@ -39,7 +39,7 @@ def fixed_element(place: Place, rules: Rules, frequency: float) -> Element:
         return _mounted_line(Line(kind, value, delay), place.length, rules, frequency)
     vendor_part = _vendor_part_marked(kind, value, rules)
     if vendor_part:
-        pad = rules.losses.pad if rules.sets_pads else vendor_part.pad
+        pad = rules.losses.board.pad if rules.sets_pads else vendor_part.pad
         return replace(vendor_part, connection=connection, pad=pad)
     return mounted(Lumped(kind, connection, value), rules, frequency)
 

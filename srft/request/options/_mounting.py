@@ -21,7 +21,7 @@ def mounted(element: Element, rules: Rules, frequency: float) -> Element:
     if isinstance(element, Line):
         return as_microstrip(element, rules.substrate, frequency) if rules.substrate else element
     if isinstance(element, Vacancy | Switched):
-        element = replace(element, pad=rules.losses.pad)
+        element = replace(element, pad=rules.losses.board.pad)
     if isinstance(element, Switched) and element.switch is None:  # a tunable capacitor has a Q of its own
         return element
     return with_parts(element, [rules.losses.on_part(part) for part in parts_in(element)])
@@ -36,7 +36,7 @@ def mounted_within_ranges(element: Element, rules: Rules, frequency: float) -> E
     if isinstance(element, Composite | Switched):  # its members have ranges of their own
         return mounted(element, rules, frequency)
     if isinstance(element, Resonator) and element.connection == "shunt":
-        capacitor = replace(element.capacitor, value=element.capacitor.value - 2 * rules.losses.pad)
+        capacitor = replace(element.capacitor, value=element.capacitor.value - 2 * rules.losses.board.pad)
         element = replace(element, capacitor=capacitor)
     parts = [_within_range(part, rules) for part in parts_in(element)]
     return mounted(with_parts(element, parts), rules, frequency)

@@ -94,6 +94,9 @@ class Options:
         "Design with typical parts of this size, including their losses, parasitics, pads and tolerance.",
         "parts.md#packages",
     )
+    inductors: str | None = _choice(
+        "wire-wound|multilayer", "Take the package's inductors to be of this construction.", "parts.md#packages"
+    )
     inductor_q: tuple[float | None, float | None] = option(  # the Q, and the frequency at which it holds
         lambda given, _: quantities.parse_q(given, "the inductor Q"),
         QUANTITY,
@@ -264,6 +267,13 @@ class Options:
         "FARADS",
         "Give each solder pad this capacitance to ground, like 0.05pF.",
         "parts.md",
+    )
+    via: float | None = option(
+        _quantity_in("H", "the via's inductance", most=1e-6),
+        QUANTITY,
+        "HENRY",
+        "Ground each part, and each transistor's common terminal, through a via of this inductance, like 0.5nH.",
+        "parts.md#the-board",
     )
     tolerance: Tolerance | None = option(
         lambda given, _: readers.as_tolerance(given),

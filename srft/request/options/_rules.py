@@ -1,6 +1,6 @@
 """The rules for one network: its options, and what follows from them when they are taken together."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from srft._errors import InputError
@@ -8,7 +8,9 @@ from srft.circuit._microstrip import LIGHT, Land, Substrate, impedance_range, pl
 from srft.circuit.elements._arm import ArmKind, Bounds, Shape
 from srft.circuit.elements._line import LINE, LINES, SHORTED_STUB
 from srft.circuit.elements._lumped import PART_KINDS, PARTS, SERIES_C, SHUNT_C, SHUNT_L
+from srft.circuit.parts._board import Board
 from srft.circuit.parts._losses import Losses
+from srft.circuit.parts._parasitics import ParasiticFactors
 from srft.request.options._footprint import Place
 from srft.request.options._options import ANY_VALUE, Options
 from srft.request.options._tolerance import limits_for
@@ -30,6 +32,8 @@ class Rules(Options):
     elements: int  # the most parts and lines
     may_switch: bool = False  # whether the design has several states, so that a part can be switched
     fed_ends: tuple[bool, bool] = (False, False)  # whether the source and the load are to get a bias feed
+    measured_board: Board | None = None  # in a retuning, it takes the place of the board that the options give
+    parasitics: ParasiticFactors = field(default_factory=ParasiticFactors)  # as a retuning has learned them
 
     # The parts.
 
@@ -50,11 +54,21 @@ class Rules(Options):
                 capacitor_q_frequency=capacitor_q_frequency,
                 capacitor_esr=self.capacitor_esr or 0.0,
             )
-        if self.pad is not None:
-            return replace(losses, pad=self.pad)
+        return replace(self.parasitics.on_losses(losses), board=self.board)
+
+    @cached_property
+    def board(self) -> Board:
+        """What lies under and between the parts: as it was measured, or else as the options give it."""
+        if self.measured_board is not None:
+            return self.measured_board
+        board = self.package.losses.board if self.package else Board()
         if self.substrate:
-            return replace(losses, pad=_pad_capacitance(self.land, self.substrate))
-        return losses
+            board = replace(board, pad=_pad_capacitance(self.land, self.substrate))
+        if self.pad is not None:
+            board = replace(board, pad=self.pad)
+        if self.via is not None:
+            board = replace(board, via=self.via)
+        return board
 
     @property
     def land(self) -> Land:

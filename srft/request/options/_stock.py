@@ -145,7 +145,7 @@ class Stock:
 
     def _mount(self, part: Part, connection: str) -> Part:
         # A library's parts have no pads, but those that come from a design keep theirs.
-        pad = self._rules.losses.pad if self._rules.sets_pads else part.pad
+        pad = self._rules.losses.board.pad if self._rules.sets_pads else part.pad
         return replace(part, connection="series" if connection == "series" else "shunt", pad=pad)
 
     @cached_property

@@ -101,7 +101,7 @@ class _Stabilizer:
         self._device = device.as_device(self._frequency)._replace(noise=None)
         self._connections: tuple[Connection, ...] = ("series",) if rules.dc == "path" else ("series", "shunt")
         self._tolerance, _ = limits_for((rules.tolerance or TYPICAL_TOLERANCE).limits, "R")
-        self._pad = rules.losses.pad if rules.package else 0.0
+        self._pad = rules.losses.board.pad if rules.package else 0.0
 
     def stable_loadings(self) -> list[Loading]:
         """List the lightest loadings at the output, at the input, and at both; only none for a stable device."""

@@ -60,7 +60,7 @@ def _unit_impedance_and_parasitic(
 
 def pad_admittances(frequency: Floats, scale: Scale, losses: Losses) -> Complexes:
     """Return the normalized admittance from one pad to ground, at each frequency."""
-    return (2j * np.pi * losses.pad * scale.resistance * frequency).astype(np.complex128)
+    return (2j * np.pi * losses.board.pad * scale.resistance * frequency).astype(np.complex128)
 
 
 @inlined

@@ -40,7 +40,7 @@ def lattices(points: Points, rules: Rules, stock: Stock | None) -> list[Lattice]
 
     baluns = []
     for reactance in (points.scale.resistance * _ARM_REACTANCES).tolist():
-        ideal_parts = _lattice_parts(reactance, omega, rules.losses.pad)
+        ideal_parts = _lattice_parts(reactance, omega, rules.losses.board.pad)
         if ideal_parts is None:
             continue
         choices_by_part = []

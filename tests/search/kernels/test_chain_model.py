@@ -10,6 +10,7 @@ from srft.circuit.elements._arm import Arm, Scale, with_variables
 from srft.circuit.elements._line import LINE, OPEN_STUB, SHORTED_STUB
 from srft.circuit.elements._lumped import PARTS
 from srft.circuit.elements._resonator import NOTCHES, TANK, TRAP
+from srft.circuit.parts._board import Board
 from srft.circuit.parts._losses import Losses
 from srft.request._setting import Setting
 from srft.search.kernels._chain_model import ChainModel
@@ -24,7 +25,7 @@ BAND = (760e6, 1080e6)
 
 def test_the_kernel_with_pads_and_tolerances():
     points = Setting.read(50, LOAD, BAND).points[np.array([0, 60, 128])]
-    losses, scale = Losses(40, None, None, None, 0.5, pad=3e-13), points.scale
+    losses, scale = Losses(40, None, None, None, 0.5, board=Board(pad=3e-13)), points.scale
     tolerances = np.zeros((4, 2))
     tolerances[:4] = [[0.05, 0], [0.01, 0.1], [0.01, 0.1], [0.05, 0]]
     layout, x, signs = np.arange(4), np.array([0.7, 1.3, 0.4, 0.6]), np.array([[1.0, -1, -1, 1]])
@@ -38,7 +39,7 @@ def test_the_kernel_with_pads_and_tolerances():
 
 def test_the_kernel_has_every_element_and_its_gradient():
     points = Setting.read(40 + 5j, MONOPOLE, "0.6-1.3GHz").points[np.array([0, 70, 200])]
-    scale, losses = Scale(1e9, 50, (2.2e9,)), Losses(40, None, None, None, 0.5, pad=2e-13)
+    scale, losses = Scale(1e9, 50, (2.2e9,)), Losses(40, None, None, None, 0.5, board=Board(pad=2e-13))
     tank, trap = NOTCHES[0]
     draft = (Arm(TANK, 0.5, 0.3), Arm(LINE, 1.4, 0.8), Arm(TRAP, 0.6, 0.4), Arm(tank, 0.3))
     draft += (Arm(OPEN_STUB, 0.7, 0.5), Arm(trap, 0.4), Arm(SHORTED_STUB, 0.9, 1.1))
