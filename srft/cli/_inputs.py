@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 def check(band: list[str] | None, stop_band: list[str] | None = None, **options: object) -> None:
-    """Find the mistakes that need no file to be read, before the slow modules are loaded."""
+    """Raise an InputError for a mistake that needs no file to be read, before the slow modules are loaded."""
     if band:
         parse_stop_bands(stop_band or (), parse_bands(band))
     read_options(options | {"parts": None})
@@ -50,7 +50,10 @@ def devices(reading: DeviceReading, file_names: list[str]) -> list[str | skrf.Ne
 
 
 def tolerance(trials: Trials, package: str | None) -> srft.Tolerance | None:
-    """Gather --tolerance and the options for its trials. Without --tolerance, the trials use the package's limits."""
+    """Gather --tolerance and the options for its Monte Carlo trials. Return None if none of them is given.
+
+    Options for trials without a --tolerance use the limits of the --package.
+    """
     keywords = given(trials)
     if not keywords:
         return None

@@ -1,6 +1,7 @@
-"""Pack the part of a vendor's library that a design file carries, so that the design can be changed on any machine.
+"""Pack the share of a vendor's library that a design file carries, so that the design can be changed on any machine.
 
 One part of each value is kept. Its tables are binary, in base 64: as JSON numbers, a library would take megabytes.
+They are its frequencies and its immittance, which is an inductor's impedance or a capacitor's admittance.
 """
 
 import base64

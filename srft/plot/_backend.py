@@ -7,9 +7,10 @@ from contextlib import suppress
 
 
 def load_matplotlib() -> None:
-    """Import matplotlib, and only then give it the backend that MPLBACKEND names.
+    """Make it safe to import matplotlib, which fails if MPLBACKEND names a backend that it does not know.
 
-    Its import fails on a backend that it does not know, though files are drawn without any.
+    If that variable is set, matplotlib is imported here without it and is then given the backend, if it knows it. Files
+    are drawn without any. If the variable is not set, or matplotlib is already loaded, this does nothing.
     """
     backend = os.environ.get("MPLBACKEND")
     if "matplotlib" in sys.modules or not backend:

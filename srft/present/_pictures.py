@@ -1,4 +1,7 @@
-"""A result's charts as matplotlib figures, and figures as images. matplotlib is loaded only when one is drawn."""
+"""A result's charts as matplotlib figures, and figures as images. matplotlib is loaded only when one is drawn.
+
+A sheet is what a result hands over to be presented: its circuit, sentences, tables and charts.
+"""
 
 import base64
 from collections.abc import Callable

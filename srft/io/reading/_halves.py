@@ -1,4 +1,7 @@
-"""Join a sweep whose columns were saved in several files, such as its magnitude in one and its phase in another."""
+"""Join a sweep whose columns were saved in several files, such as its magnitude in one and its phase in another.
+
+A half is one file's share of the columns, however many files there are.
+"""
 
 from typing import NamedTuple
 
@@ -24,11 +27,11 @@ class Half(NamedTuple):
 
 
 def read_half(table: Table) -> Half:
-    """Check and sort the numbers of an incomplete table, while a fault can still name the file that it is in."""
+    """Check one file's table and sort it by frequency, before the joining, so that an error can name the file."""
     grid = table.grid
     columns = Columns(grid)
     frequency_column = columns.frequency_column()
-    data_columns = [column for column, meaning in columns.meanings.items() if meaning.part]
+    data_columns = [column for column, meaning in columns.meanings.items() if meaning.part]  # dB, phase and so on
     if not data_columns:
         problem = (
             "its headings do not say what it holds. Name its columns, like 'Hz, S11 dB' or 'MHz, S11 deg', and leave "

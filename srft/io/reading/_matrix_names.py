@@ -78,7 +78,7 @@ def _reference_names(names: Iterable[str], ports: list[int], options: ReadOption
 def _find_matrices(names: Iterable[str]) -> dict[str, dict[Entry, str]]:
     """Sort the names by parameter, in the order S, Z, Y, and by entry. A parameter needs a diagonal entry to count.
 
-    Names without port numbers, like Zin, count only if no other does.
+    An entry is (2, 1) for S21. Names without port numbers, like Zin, count only if no other does.
     """
     numbered: dict[str, dict[Entry, str]] = {parameter: {} for parameter in "szy"}
     unnumbered = {}

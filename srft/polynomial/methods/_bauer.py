@@ -6,6 +6,8 @@ unit circle. The same map turns u into g.
 
 A. C. Riddle and B. D. Anderson, "Spectral factorization - computational aspects", equations (8) to (11). One pass
 through (11) is one row of that Cholesky factor, so LAPACK runs the iteration.
+
+The arguments and the results, which all the methods share, are described in `__init__.py`.
 """
 
 from fractions import Fraction

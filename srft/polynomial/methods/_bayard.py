@@ -5,6 +5,8 @@ Equation k is solved for its square, and a sweep applies this to each coefficien
     g[k] = sqrt((-1)^k G[k] + 2 g[k-1] g[k+1] - 2 g[k-2] g[k+2] + ...).
 
 A. C. Riddle and B. D. Anderson, "Spectral factorization - computational aspects", equations (5) to (7).
+
+The arguments and the results, which all the methods share, are described in `__init__.py`.
 """
 
 import math

@@ -4,6 +4,8 @@ The solutions differ in the signs of their zeros, and the Hurwitz one has them a
 
 Ö. Egecioglu and B. S. Yarman, "Stable factorization of strictly Hurwitz polynomials", sections 3.1 and 4. Algorithm A1
 is reconstructed from what their section 4 says of it.
+
+The arguments and the results, which all the methods share, are described in `__init__.py`.
 """
 
 import math

@@ -2,6 +2,8 @@
 
 Lin's iteration comes near a factor x² + b x + c, and Bairstow's Newton steps finish it. This is outlined by
 A. C. Riddle and B. D. Anderson, "Spectral factorization - computational aspects". Coefficients ascend.
+
+The arguments and the results, which all the methods share, are described in `__init__.py`.
 """
 
 import math

@@ -3,6 +3,8 @@
 A file of any released version must open for good. To change the layout, raise VERSION, convert older
 records on their way in, and add a fixture of the new version beside the old ones in tests/fixtures.
 The keys for the source, the load and the bands are written and read in `_setting_records.py`.
+
+A sheet is what a result hands over to be presented: its circuit, sentences, tables and charts.
 """
 
 import base64

@@ -1,4 +1,7 @@
-"""The report: one HTML page with everything about a design, to hand over."""
+"""The report: one HTML page with everything about a design, to hand over.
+
+A sheet is what a result hands over to be presented: its circuit, sentences, tables and charts.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace

@@ -1,6 +1,8 @@
 """SPICE subcircuits, and an AC test bench around one.
 
 Values are written as plain numbers, since SPICE reads the suffix M as milli.
+
+A sheet is what a result hands over to be presented: its circuit, sentences, tables and charts.
 """
 
 import re

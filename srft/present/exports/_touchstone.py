@@ -1,4 +1,7 @@
-"""A result's S-parameters as a Touchstone file, with its parts in the comments."""
+"""A result's S-parameters as a Touchstone file, with its parts in the comments.
+
+A sheet is what a result hands over to be presented: its circuit, sentences, tables and charts.
+"""
 
 from srft._arrays import Floats
 from srft.circuit._netlist import Netlist

@@ -1,7 +1,7 @@
-"""What is worth trying at an antenna's port: for a feed, for a tuner, and for a port that is terminated.
+"""What is worth trying at an antenna's port: one that a source feeds, one that only tunes, and one that is terminated.
 
 Each class is a `Network`, whose methods are described in networks/_candidates.py. They deal in drafts, which are
-ladders in normalized values, from the far end to the antenna.
+ladders in normalized values, from the far end to the antenna. `guess_count` is how many random ladders are proposed.
 """
 
 from collections.abc import Iterator

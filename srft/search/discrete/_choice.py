@@ -48,7 +48,8 @@ def winners(fields: Iterable[Sequence[RatedChain]], charge_db: float) -> list[Ra
 def runners_up(field: Sequence[RatedChain], winner: RatedChain, charge_db: float) -> list[RatedChain]:
     """Return the best ladders whose topologies differ from the winner's and from each other's, the best first.
 
-    Those that are only a shorter ladder plus an idle part are left out.
+    They are ordered by their plain merit. The empty ladder is left out, and so is any with an idle part: one that
+    contains a shorter ladder of the field whose charged merit is better.
     """
     worst_first = sorted(field, key=lambda rated: -rated.merit)
     best_by_topology = {topology_of(rated.chain): rated for rated in worst_first}

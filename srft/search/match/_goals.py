@@ -16,6 +16,9 @@ def single_ended_points(setting: Setting, mode_count: int) -> Points:
 
 
 def setting_objective(points: Points, setting: Setting, average_weight: float) -> Objective:
-    """Ask for the most gain at these points, within the limits on stop bands, VSWR, stress and harmonics."""
+    """Ask for the most gain at these points, within the limits on stop bands, VSWR, stress and harmonics.
+
+    `average_weight`, from 0 to 1, is how much each band's mean gain counts beside its worst.
+    """
     harmonics = harmonic_limits(points, setting.harmonic_region)
     return match_objective(points, setting.drive_per_half, average_weight, harmonics)

@@ -2,6 +2,10 @@
 
 The ladders are drafts: tuples of normalized elements, or arms, from source to load. A damper is a resistor, alone or
 with a reactance, that is there for an amplifier's stability and does not count among a network's parts.
+
+A feed is the shunt arm that brings a device its bias, and the block is the series capacitor that stops that DC. A notch
+is a resonator that stops one frequency. A core is a ladder before it is given its feeds, block and dampers. A place is
+the pads for one part on a board that exists, or else just an index into a draft.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -87,7 +91,8 @@ def damper_kinds(most_series_ohms: float) -> list[ArmKind]:
 class FreeNetwork:
     """A `Network` whose topology is to be chosen."""
 
-    guess_count = PROPOSALS // 2  # random ladders, since a limit or a neighbour may call for one that matches badly
+    # How many random ladders are proposed. A limit or another network may call for one that matches badly.
+    guess_count = PROPOSALS // 2
 
     def __init__(
         self,
@@ -120,6 +125,7 @@ class FreeNetwork:
         self._most_parts = min(count, self._rules.elements)
 
     def first(self) -> list[Draft]:
+        """List the drafts that have only what the rules demand: the notches, the bias, and a part for the DC path."""
         rules = self._rules
         needed_for_dc: Draft = ()
         if rules.needed is not None and not rules.bias:

@@ -5,7 +5,8 @@ the very design that a search with fewer hands out, and it gives that up only fo
 they are built, with parts in stock and on copper, since that can cost one topology far more than another.
 
 A draft is the whole circuit in normalized values, and a chain is the same in real elements. The merit of either is
-about its worst loss in dB, with a penalty for broken limits.
+about its worst loss in dB, with a penalty for broken limits. The finalists are the few best drafts at one part count.
+Each part has to earn its place by lowering the loss, so a circuit's cost is its merit plus a charge in dB per part.
 """
 
 from abc import abstractmethod
@@ -43,7 +44,7 @@ class Candidate(Generic[_Circuit]):
     verdicts: tuple[bool, ...]  # whether it does each thing that is asked, the most important first
     merit: float
     charge_db: float  # what its parts have to earn
-    losses_db: Floats  # the worst of each feed in each state
+    losses_db: Floats  # as `GrowingSearch.worst_losses` gives them
 
     @property
     def cost(self) -> float:
@@ -80,7 +81,11 @@ class GrowingSearch(Rounds, Generic[_Circuit]):
     def finalists(
         self, part_count: int, shorter: Sequence[Draft], progress: tuple[float, float]
     ) -> tuple[SearchProblem, list[RatedDraft]]:
-        """Search on from the `shorter` finalists. Return the problem that rated the new ones, and those, best first."""
+        """Search on from the drafts of the last count's finalists, `shorter`, which is empty at the first count.
+
+        Return the problem that rated the new finalists, and those. The first is the favourite, though another may have
+        a lower merit. `progress` is the stretch of the progress bar that this call fills.
+        """
 
     @abstractmethod
     def built(self, problem: SearchProblem, entry: RatedDraft) -> RatedChain:
@@ -95,11 +100,14 @@ class GrowingSearch(Rounds, Generic[_Circuit]):
         """Tell whether a circuit does each thing that is asked, the most important first."""
 
     def worst_losses(self, aims: Floats) -> Floats:
-        """Return the worst of the objective's aims (its weighted losses) for each path that is to be at its best."""
+        """Reduce the objective's aims (its weighted losses) to those by which a gain from more parts is judged.
+
+        Here that is the worst of all. The search for an antenna returns the worst of each fed port in each state.
+        """
         return np.array([aims.max()])
 
     def grow(self) -> tuple[list[_Circuit], _Circuit]:
-        """Return the winner followed by its rivals of other topologies; and the best circuit with any values."""
+        """Return the winner followed by its rivals of other topologies; and the best circuit before any rounding."""
         counts = self._part_counts()
         winner: Candidate[_Circuit] | None = None
         finalists: list[RatedDraft] = []
@@ -126,7 +134,10 @@ class GrowingSearch(Rounds, Generic[_Circuit]):
         return range(fewest, most + 1)
 
     def _with_any_values(self, problem: SearchProblem, entry: RatedDraft) -> _Circuit:
-        """Return the circuit against which the cost of preferred values is told, so on the same copper."""
+        """Make a finalist's circuit without rounding its values, to show what the rounding costs.
+
+        With preferred values on a board, it is laid out in copper as the winner is, so that only the values differ.
+        """
         chain = problem.chain(entry.draft)
         if problem.etching and problem.rules.values:
             chain = problem.etching.polished(chain, shape_of(entry.draft)).chain
@@ -164,7 +175,7 @@ class GrowingSearch(Rounds, Generic[_Circuit]):
         return [candidate.circuit for candidate in by_topology.values()][1:FINALISTS]
 
     def _charge_db(self, draft: Draft) -> float:
-        """Return what all of a draft's parts have to earn, counted or not."""
+        """Return what all of a draft's parts have to earn, also those outside the part count, such as dampers."""
         return self.cost(RatedDraft(self.charge(draft), draft))
 
     def _candidate(self, problem: SearchProblem, entry: RatedDraft) -> Candidate[_Circuit]:
