@@ -46,6 +46,8 @@ FEEDBACK = 1 << 14  # in the path from the input of the next device to its outpu
 SWITCHED = 1 << 15
 TUNABLE = 1 << 16  # it is a tunable capacitor, and so has no switch
 
+BEHIND_TRACK = 1 << 17  # a track of a footprint leads to the part from the source's side
+
 
 def fixed_code(index: int) -> int:
     """Return the code of one of a problem's fixed two-ports: those, like a transistor, that have nothing to choose."""

@@ -34,6 +34,7 @@ from srft.circuit.parts._losses import Losses
 from srft.request._points import Points
 from srft.scattering._frequency import LOWEST_FREQUENCY
 from srft.search.kernels._arithmetic import inverse
+from srft.search.kernels._board import PAD, VIA, ZERO_OHM_LINK, board_table
 from srft.search.kernels._commensurate import NO_COMMON_LENGTH, gather_length_slopes, share_one_length
 from srft.search.kernels._composites import embed_device, fold_side_ladders
 from srft.search.kernels._ladder_model import (
@@ -46,9 +47,11 @@ from srft.search.kernels._ladder_model import (
 from srft.search.kernels._layout import (
     NOT_FIXED,
     fixed_index,
+    is_behind_track,
     is_in_shunt,
     is_notch,
     is_plain_part,
+    is_zero_ohm_link,
     read_notch,
     starts_line,
     starts_resonator,
@@ -60,6 +63,7 @@ from srft.search.kernels._links import (
     C,
     D,
     clear_links,
+    put_behind_track,
     write_arm,
     write_further_link_of_arm,
     write_line,
@@ -68,11 +72,12 @@ from srft.search.kernels._links import (
 from srft.search.kernels._minimax import DB_PER_LOG, evaluates
 from srft.search.kernels._parts import (
     LAW_A,
+    PartSize,
     immittance_laws,
-    pad_admittances,
     part_immittance,
     resonator_codes,
     resonator_immittance,
+    winding_growth,
 )
 from srft.search.kernels._quantities import (
     AT_INPUT,
@@ -122,7 +127,8 @@ class ChainModel(NamedTuple):
     ohms: float  # the resistance that counts as 1
     omega: Floats  # [point]: the normalized frequency
     notch_products: Floats  # [notch]: the product of the two parts' x that resonate at a frequency which the user gave
-    pads: Complexes  # [point]: the admittance of one pad
+    board: Complexes  # [row, point]; see `_board.py`
+    winding_exponent: float  # see `_parts.py`
     modes: Integers  # [point]: the state of the supplies, or of the switches
     targets: Complexes  # [end, point]: the direction that the reflection seen by that end should have, or 0
     signs: Floats  # [link, point]: the end of its tolerance at which x stands there. Without rows, x is nominal.
@@ -148,7 +154,8 @@ class ChainModel(NamedTuple):
             ohms=scale.resistance,
             omega=np.maximum(points.frequency, LOWEST_FREQUENCY) / scale.frequency,
             notch_products=(scale.frequency / np.array(scale.notches, np.float64)) ** 2,
-            pads=pad_admittances(points.frequency, scale, losses),
+            board=board_table(points.frequency, scale, losses.board),
+            winding_exponent=float(losses.winding_exponent),
             modes=np.array(points.mode),
             targets=points.targets.T.copy(),
             signs=np.zeros((0, len(points))),
@@ -160,7 +167,7 @@ class ChainModel(NamedTuple):
 
     def on(self, index: Integers) -> Self:
         """Return the model at some of its points."""
-        by_point = ("laws", "ends", "fixed", "omega", "pads", "modes", "targets", "signs")
+        by_point = ("laws", "ends", "fixed", "omega", "board", "modes", "targets", "signs")
         return self._replace(**{name: getattr(self, name).take(index, -1) for name in by_point})
 
     def for_values(self, needed: Integers) -> Self:
@@ -199,46 +206,77 @@ def value_at_corner(model: ChainModel, code: int, x: float, link: int, point: in
 
 
 @inlined
-def write_link(model: ChainModel, code: int, x: Floats, link: int, point: int) -> None:
-    """Write the chain matrix and the slope of one link into `model.chain`.
+def size_at_corner(
+    model: ChainModel, code: int, law_code: int, x: float, link: int, point: int
+) -> tuple[PartSize, float]:
+    """Do as `value_at_corner` for an inductor or a capacitor, and add the growth of its winding's capacitance.
 
-    Parts go through three steps: `value_at_corner` applies the tolerance, `_parts.py` gives the immittance and its
-    slope, and `write_arm` adds the pads. The second link of a resonator or a line is written together with the first.
+    `law_code` is that of the plain part whose law it follows.
     """
-    links, laws, pad = model.chain.links, model.laws, model.pads[point]
-    value, value_slope = value_at_corner(model, code, x[link], link, point)
+    value, value_slope = value_at_corner(model, code, x, link, point)
+    growth, growth_slope = winding_growth(model.laws, model.winding_exponent, law_code, x)
+    if growth != 0:
+        growth_slope /= value_slope
+    return PartSize(value, growth, growth_slope), value_slope
+
+
+@inlined
+def write_link(model: ChainModel, entry: int, x: Floats, link: int, point: int) -> None:
+    """Write the chain matrix and the slope of one link, which has this entry in the layout, into `model.chain`."""
+    _write_element(model, without_flags(entry), x, link, point)
+    if is_behind_track(entry):
+        put_behind_track(model.chain.links, link, model.board, point)
+
+
+@inlined
+def _write_element(model: ChainModel, code: int, x: Floats, link: int, point: int) -> None:
+    """Write a link without its track.
+
+    Parts go through three steps: `size_at_corner` applies the tolerance, `_parts.py` gives the immittance and its
+    slope, and `write_arm` adds the board. The second link of a resonator or a line is written together with the first.
+    """
+    links, laws = model.chain.links, model.laws
+    pad, via = model.board[PAD, point], model.board[VIA, point]
 
     if is_plain_part(code):
-        immittance, slope = part_immittance(laws, code, value, point)
-        write_arm(links, link, is_in_shunt(code), immittance, slope * value_slope, pad)
+        size, size_slope = size_at_corner(model, code, code, x[link], link, point)
+        immittance, slope = part_immittance(laws, code, size, point)
+        if is_zero_ohm_link(code, x[link]):
+            immittance = model.board[ZERO_OHM_LINK, point]
+        write_arm(links, link, is_in_shunt(code), immittance, slope * size_slope, pad, via)
+        return
 
-    elif fixed_index(code) != NOT_FIXED:
+    value, value_slope = value_at_corner(model, code, x[link], link, point)
+    if fixed_index(code) != NOT_FIXED:
         for entry in range(A, D + 1):
             links[link, entry] = model.fixed[fixed_index(code), entry, point]
 
     elif code == SERIES_R_CODE or code == SHUNT_R_CODE:  # noqa: SIM109  (`in` is slow to compile)
-        write_arm(links, link, code == SHUNT_R_CODE, value + 0j, value_slope + 0j, pad)
+        write_arm(links, link, code == SHUNT_R_CODE, value + 0j, value_slope + 0j, pad, via)
 
     elif starts_line(code):
         write_line(links, link, code, value, x[link + 1], model.omega[point])
 
     elif starts_resonator(code):
         is_shunt = code == FIRST_TRAP_CODE
-        partner, partner_slope = value_at_corner(model, code + 1, x[link + 1], link + 1, point)
-        immittance, by_value, by_partner = resonator_immittance(laws, is_shunt, value, partner, point)
-        write_arm(links, link, is_shunt, immittance, by_value * value_slope, pad)
-        write_further_link_of_arm(links, link + 1, is_shunt, by_partner * partner_slope, pad)
+        main_code, partner_code = resonator_codes(is_shunt)
+        main, _ = size_at_corner(model, code, main_code, x[link], link, point)
+        partner, partner_slope = size_at_corner(model, code + 1, partner_code, x[link + 1], link + 1, point)
+        immittance, by_value, by_partner = resonator_immittance(laws, is_shunt, main, partner, point)
+        write_arm(links, link, is_shunt, immittance, by_value * value_slope, pad, via)
+        write_further_link_of_arm(links, link + 1, is_shunt, immittance, by_partner * partner_slope, pad, via)
 
     elif is_notch(code):  # the partner follows x so as to keep the frequency, and strays to the same side
         notch, is_shunt = read_notch(code)
-        _, partner_code = resonator_codes(is_shunt)
+        main_code, partner_code = resonator_codes(is_shunt)
+        main, _ = size_at_corner(model, code, main_code, x[link], link, point)
         partner_x = model.notch_products[notch] / x[link]
-        partner, partner_slope = value_at_corner(model, partner_code, partner_x, link, point)
-        immittance, by_value, by_partner = resonator_immittance(laws, is_shunt, value, partner, point)
+        partner, partner_slope = size_at_corner(model, partner_code, partner_code, partner_x, link, point)
+        immittance, by_value, by_partner = resonator_immittance(laws, is_shunt, main, partner, point)
         slope = by_value * value_slope - by_partner * (partner_slope * partner_x / x[link])
-        write_arm(links, link, is_shunt, immittance, slope, pad)
+        write_arm(links, link, is_shunt, immittance, slope, pad, via)
 
-    elif code == PRINTED_CODE:  # x is its reactance; it has an inductor's Q, but no parasitic and no pad
+    elif code == PRINTED_CODE:  # x is its reactance; it has an inductor's Q, but no parasitic, pad or via
         admittance = inverse(laws[SERIES_L_CODE, LAW_A, point] * value)
         links[link, C] = admittance
         links[link, C_SLOPE] = admittance * (-value_slope / value)
@@ -253,7 +291,7 @@ def fill_links(model: ChainModel, layout: Integers, x: Floats, point: int) -> No
     chain = model.chain
     clear_links(chain.links, len(x))
     for link in range(len(x)):
-        write_link(model, without_flags(layout[link]), x, link, point)
+        write_link(model, layout[link], x, link, point)
     fold_side_ladders(chain.links, layout, len(x), model.modes[point] == _SUPPLIES_SHORTED)
     for device in range(len(model.devices)):
         first_member, link = model.devices[device, FIRST_MEMBER], model.devices[device, DEVICE_LINK]

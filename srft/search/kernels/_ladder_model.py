@@ -9,8 +9,10 @@ source, each element adds to one of the pair:
 
     series part:  V += w I        shunt part:  I += w V        pad of the admittance p:  I += p V
 
-A series part has a pad on each side, and a shunt part has one. Most of a search's time is spent here, so this model
-does for plain parts what `ChainModel` does for any, without matrices and with the frequencies in the innermost loop.
+A series part has a pad on each side. A shunt part has one, and its w includes its via. A track may lead to either.
+
+Most of a search's time is spent here, so this model does for plain parts what `ChainModel` does for any, without
+matrices and with the frequencies in the innermost loop.
 """
 
 import math
@@ -26,10 +28,11 @@ from srft.circuit.elements._codes import TRANSFORMER_CODE
 from srft.circuit.parts._losses import Losses
 from srft.request._points import Points
 from srft.search.kernels._arithmetic import squared_magnitude
-from srft.search.kernels._layout import is_in_shunt
+from srft.search.kernels._board import PAD, VIA, ZERO_OHM_LINK, board_table, row_times_track, track_times_column
+from srft.search.kernels._layout import is_behind_track, is_in_shunt, is_zero_ohm_link, without_flags
 from srft.search.kernels._links import CURRENT, VOLTAGE
 from srft.search.kernels._minimax import DB_PER_LOG, evaluates
-from srft.search.kernels._parts import LAW_A, LAW_B, LAW_C, immittance_laws, pad_admittances
+from srft.search.kernels._parts import LAW_A, LAW_B, LAW_C, LAW_K, immittance_laws, winding_growth
 from srft.search.kernels._tolerances import strayed
 
 # The rows of `ends`: the weights of the voltage and the current in the source's wave, and the voltage and the current
@@ -45,7 +48,8 @@ class LadderModel(NamedTuple):
 
     laws: Complexes  # [code, coefficient, point]; see `_parts.py`
     ends: Complexes  # [row, point]
-    pads: Complexes  # [point]: the admittance of one pad
+    board: Complexes  # [row, point]; see `_board.py`
+    winding_exponent: float  # see `_parts.py`
     tolerances: Floats  # [code, limit]; see `_tolerances.py`. Without rows, the parts have their nominal values.
     harm: Floats  # [point]: 1 where more loss is worse, and -1 where less is
     pair: Complexes = np.empty((0, 0), np.complex128)  # scratch [VOLTAGE or CURRENT, point]: what a sweep carries
@@ -56,19 +60,23 @@ class LadderModel(NamedTuple):
         return cls(
             laws=immittance_laws(points.frequency, scale, losses),
             ends=normalized_ends(points, scale),
-            pads=pad_admittances(points.frequency, scale, losses),
+            board=board_table(points.frequency, scale, losses.board),
+            winding_exponent=float(losses.winding_exponent),
             tolerances=np.zeros((0, 2)),
             harm=np.where(points.weight < 0, -1.0, 1.0),
         )
 
     @property
     def value_count(self) -> int:
-        return len(self.pads)
+        return len(self.harm)
 
     def on(self, index: Integers) -> "LadderModel":
         """Return the model at some of its points."""
         return self._replace(
-            laws=self.laws.take(index, -1), ends=self.ends.take(index, -1), pads=self.pads[index], harm=self.harm[index]
+            laws=self.laws.take(index, -1),
+            ends=self.ends.take(index, -1),
+            board=self.board.take(index, -1),
+            harm=self.harm[index],
         )
 
     def for_values(self, needed: Integers) -> "LadderModel":
@@ -77,7 +85,7 @@ class LadderModel(NamedTuple):
 
     def with_workspace(self, variables: int) -> "LadderModel":
         """Return a copy with new scratch arrays, for one thread and up to so many variables."""
-        point_count = len(self.pads)
+        point_count = len(self.harm)
         return self._replace(
             pair=np.empty((2, point_count), np.complex128),
             at_parts=np.empty((variables, 2, point_count), np.complex128),
@@ -98,11 +106,17 @@ def _sweep_from_load(
 
     With `at_corner`, each part strays at each point to the end of its tolerance that its nominal slope says is worse.
     """
-    laws, pads, pair = model.laws, model.pads, model.pair
+    laws, board, pair = model.laws, model.board, model.pair
+    pads = board[PAD]
     has_pads = pads[-1] != 0
     for part in range(part_count - 1, -1, -1):
-        code = layout[part]
+        code = without_flags(layout[part])
         is_shunt = is_in_shunt(code)
+        is_link = is_zero_ohm_link(code, x[part])
+        has_via = is_shunt and board[VIA, 0] != 0
+        growth, growth_slope = winding_growth(laws, model.winding_exponent, code, x[part])
+        is_law_alone = growth == 0 and not has_via and not is_link
+        has_divisor = laws[code, LAW_C, 0] != 0 or has_via or (growth != 0 and not is_shunt)
         added_to, driven_by = (CURRENT, VOLTAGE) if is_shunt else (VOLTAGE, CURRENT)
         value, value_slope = x[part], 1.0
         above = below = value, value_slope
@@ -114,11 +128,23 @@ def _sweep_from_load(
             if at_corner:
                 value, value_slope = above if nominal_slopes[part, point] * model.harm[point] > 0 else below
 
-            # The part's immittance w = (a x + b) / (1 + c x), and its slope.
+            # The part's immittance is a quotient, at first that of its law: w = (a x + b) / (1 + c x). Until the
+            # division, `immittance` is the numerator and `slope` is dw/dx times the divisor squared.
             immittance = laws[code, LAW_A, point] * value + laws[code, LAW_B, point]
             slope = laws[code, LAW_A, point] * value_slope
-            if laws[code, LAW_C, 0] != 0:
-                divisor = 1 + laws[code, LAW_C, point] * value
+            divisor = 1 + laws[code, LAW_C, point] * value
+            if not is_law_alone:
+                winding = laws[code, LAW_K, point]
+                if is_link:
+                    immittance = board[ZERO_OHM_LINK, point]
+                elif is_shunt:  # the winding adds to w, and then the via to 1 / w
+                    immittance += winding * growth
+                    slope += winding * growth_slope
+                    divisor += board[VIA, point] * immittance
+                else:  # the winding adds to 1 / w
+                    divisor += winding * growth * immittance
+                    slope -= winding * growth_slope * immittance * immittance
+            if has_divisor:
                 over_divisor = divisor.conjugate() * (1 / squared_magnitude(divisor))
                 immittance = immittance * over_divisor
                 slope = slope * over_divisor * over_divisor
@@ -133,6 +159,11 @@ def _sweep_from_load(
             if has_pads and not is_shunt:
                 pair[CURRENT, point] += pads[point] * pair[VOLTAGE, point]
 
+        if is_behind_track(layout[part]):
+            for point in range(len(pads)):
+                voltage, current = pair[VOLTAGE, point], pair[CURRENT, point]
+                pair[VOLTAGE, point], pair[CURRENT, point] = track_times_column(board, point, voltage, current)
+
 
 @inner
 def _sweep_from_source(model: LadderModel, layout: Integers, part_count: int, slopes: Floats) -> None:
@@ -140,10 +171,16 @@ def _sweep_from_source(model: LadderModel, layout: Integers, part_count: int, sl
 
     Each step is the transpose of one in `_sweep_from_load`, and they come in the opposite order.
     """
-    pads, weights = model.pads, model.pair
+    board, weights = model.board, model.pair
+    pads = board[PAD]
     has_pads = pads[-1] != 0
     for part in range(part_count):
-        is_shunt = is_in_shunt(layout[part])
+        if is_behind_track(layout[part]):
+            for point in range(len(pads)):
+                by_voltage, by_current = weights[VOLTAGE, point], weights[CURRENT, point]
+                weights[VOLTAGE, point], weights[CURRENT, point] = row_times_track(board, point, by_voltage, by_current)
+
+        is_shunt = is_in_shunt(without_flags(layout[part]))
         added_to, driven_by = (CURRENT, VOLTAGE) if is_shunt else (VOLTAGE, CURRENT)
         for point in range(len(pads)):
             if has_pads and not is_shunt:

@@ -6,14 +6,18 @@ on the order of the codes, so that no others need to. Given a whole entry, they 
 
 from srft._compiled import inlined
 from srft.circuit.elements._codes import (
+    BEHIND_TRACK,
     CODE_MASK,
     FIRST_FIXED_CODE,
     FIRST_LINE_CODE,
     FIRST_NOTCH_CODE,
     FIRST_TANK_CODE,
     PRINTED_CODE,
+    SERIES_L_CODE,
     SERIES_R_CODE,
     SHUNT_C_CODE,
+    SHUNT_R_CODE,
+    SWITCHED,
     TRANSFORMER_CODE,
 )
 
@@ -34,6 +38,24 @@ def is_plain_part(code: int) -> bool:
 @inlined
 def is_in_shunt(plain_part_code: int) -> bool:
     return plain_part_code >= SHUNT_C_CODE
+
+
+@inlined
+def is_zero_ohm_link(code: int, x: float) -> bool:
+    """Tell whether a variable stands for a vacant series place, which comes as a series inductor of size 0."""
+    return code == SERIES_L_CODE and x == 0
+
+
+@inlined
+def is_behind_track(entry: int) -> bool:
+    """Tell whether a track leads to a part. A switched part has none, though it keeps the flag of its place."""
+    return entry & (BEHIND_TRACK | SWITCHED) == BEHIND_TRACK
+
+
+@inlined
+def is_single_shunt_part(code: int) -> bool:
+    """Tell whether the code is that of an inductor, a capacitor or a resistor to ground."""
+    return code == SHUNT_R_CODE or (is_plain_part(code) and is_in_shunt(code))
 
 
 @inlined

@@ -1,4 +1,4 @@
-"""The chain matrix of each kind of element, with its pads, and the slope of that matrix.
+"""The chain matrix of each kind of element, on the board, and the slope of that matrix.
 
 A circuit has one *link* for each of its variables x. The array `links` is [link, entry], at one frequency. The entries
 are the normalized chain matrix [[A, B], [C, D]], and then its derivative by the link's x. The functions that write a
@@ -13,6 +13,8 @@ import math
 from srft._arrays import Complexes
 from srft._compiled import inlined, inner
 from srft.circuit.elements._codes import FIRST_LINE_CODE, FIRST_OPEN_STUB_CODE
+from srft.search.kernels._arithmetic import inverse
+from srft.search.kernels._board import track_times_column
 
 A, B, C, D, A_SLOPE, B_SLOPE, C_SLOPE, D_SLOPE, ENTRY_COUNT = range(9)
 VOLTAGE, CURRENT = range(2)  # the rows of a chain matrix, and its columns
@@ -28,17 +30,30 @@ def clear_links(links: Complexes, link_count: int) -> None:
 
 
 @inlined
-def write_arm(links: Complexes, link: int, is_shunt: bool, immittance: complex, slope: complex, pad: complex) -> None:
-    """Write the link of an arm with its pads. An arm is a part or a resonator, in series or in shunt.
+def _over_via(admittance: complex, slope: complex, via: complex) -> tuple[complex, complex]:
+    """Return the admittance y / (1 + y v) of a shunt arm that stands on a via of the impedance v, and its slope."""
+    if via == 0:
+        return admittance, slope
+    over_divisor = inverse(1 + admittance * via)
+    return admittance * over_divisor, slope * over_divisor * over_divisor
+
+
+@inlined
+def write_arm(
+    links: Complexes, link: int, is_shunt: bool, immittance: complex, slope: complex, pad: complex, via: complex
+) -> None:
+    """Write the link of an arm on the board. An arm is a part or a resonator, in series or in shunt.
 
     `immittance` is the arm's impedance z in series or its admittance y in shunt, and `slope` is the derivative of that.
-    A shunt arm has one pad of the admittance p beside it, and a series arm has one at each end:
+    A shunt arm stands on a via, which y then includes, and has one pad of the admittance p beside it. A series arm has
+    a pad at each end:
 
         shunt:  [1      0]      series:  [1 + z p        z      ]
                 [y + p  1]               [p (2 + z p)    1 + z p]
     """
     if is_shunt:
-        links[link, C] = immittance + pad
+        admittance, slope = _over_via(immittance, slope, via)
+        links[link, C] = admittance + pad
         links[link, C_SLOPE] = slope
     else:
         diagonal = 1 + immittance * pad
@@ -51,15 +66,26 @@ def write_arm(links: Complexes, link: int, is_shunt: bool, immittance: complex, 
 
 
 @inner
-def write_further_link_of_arm(links: Complexes, link: int, is_shunt: bool, slope: complex, pad: complex) -> None:
+def write_further_link_of_arm(
+    links: Complexes, link: int, is_shunt: bool, immittance: complex, slope: complex, pad: complex, via: complex
+) -> None:
     """Write T⁻¹ dT/dx for a further variable of the arm T of `write_arm`, whose immittance has this slope by it."""
     if is_shunt:
+        _, slope = _over_via(immittance, slope, via)
         links[link, C_SLOPE] = slope
     else:
         links[link, A_SLOPE] = slope * pad
         links[link, B_SLOPE] = slope
         links[link, C_SLOPE] = -slope * pad * pad
         links[link, D_SLOPE] = -slope * pad
+
+
+@inner
+def put_behind_track(links: Complexes, link: int, board: Complexes, point: int) -> None:
+    """Multiply a link and its slope by the chain matrix of a track that leads to it."""
+    for top in (A, B, A_SLOPE, B_SLOPE):  # of each column
+        bottom = top + (C - A)
+        links[link, top], links[link, bottom] = track_times_column(board, point, links[link, top], links[link, bottom])
 
 
 @inlined

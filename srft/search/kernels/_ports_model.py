@@ -28,7 +28,8 @@ from srft.circuit.elements._switched import Switch
 from srft.circuit.parts._losses import Losses
 from srft.request._points import AntennaPoints
 from srft.search.kernels._arithmetic import inverse, squared_magnitude
-from srft.search.kernels._chain_model import ChainModel, value_at_corner, write_link
+from srft.search.kernels._board import PAD, VIA
+from srft.search.kernels._chain_model import ChainModel, size_at_corner, write_link
 from srft.search.kernels._commensurate import NO_COMMON_LENGTH, gather_length_slopes, share_one_length
 from srft.search.kernels._layout import fixed_index, is_in_shunt, without_flags
 from srft.search.kernels._links import A_SLOPE, CURRENT, VOLTAGE, clear_links, write_arm, write_further_link_of_arm
@@ -149,14 +150,14 @@ def _throw_admittance(
     ladders = model.ladders
     code = without_flags(entry)
     is_shunt = is_in_shunt(code)
-    value, value_slope = value_at_corner(ladders, code, x, link, point)
+    size, size_slope = size_at_corner(ladders, code, code, x, link, point)
     if entry & TUNABLE:
         unit_impedance = complex(model.tunable_loss, -1.0) / ladders.omega[point]
         slope = inverse(unit_impedance) if is_shunt else unit_impedance
-        immittance = slope * value
+        immittance = slope * size.x
         on_resistance = off_susceptance = 0.0
     else:
-        immittance, slope = part_immittance(ladders.laws, code, value, point)
+        immittance, slope = part_immittance(ladders.laws, code, size, point)
         on_resistance = model.on_resistance
         off_susceptance = model.off_susceptance * ladders.omega[point]
 
@@ -167,13 +168,14 @@ def _throw_admittance(
     else:
         off_admittance = complex(0.0, off_susceptance)
         admittance = off_admittance * inverse(1 + off_admittance * impedance)
-    return admittance, -admittance * admittance * impedance_slope * value_slope
+    return admittance, -admittance * admittance * impedance_slope * size_slope
 
 
 @inlined
 def _write_switched(model: PortsModel, layout: Integers, x: Floats, first: int, point: int) -> None:
     """Write the links of a switched part, one for each state from `first` on: all its throws in parallel are an arm."""
-    links, pad = model.ladders.chain.links, model.ladders.pads[point]
+    links = model.ladders.chain.links
+    pad, via = model.ladders.board[PAD, point], model.ladders.board[VIA, point]
     is_shunt = is_in_shunt(without_flags(layout[first]))
     link_that_is_on = first + model.ladders.modes[point]
     end = first + model.state_count
@@ -190,9 +192,9 @@ def _write_switched(model: PortsModel, layout: Integers, x: Floats, first: int, 
         slope = links[link, A_SLOPE] * immittance_by_admittance
         links[link, A_SLOPE] = 0.0
         if link == first:
-            write_arm(links, link, is_shunt, immittance, slope, pad)
+            write_arm(links, link, is_shunt, immittance, slope, pad, via)
         else:
-            write_further_link_of_arm(links, link, is_shunt, slope, pad)
+            write_further_link_of_arm(links, link, is_shunt, immittance, slope, pad, via)
 
 
 @inlined

@@ -13,15 +13,24 @@ import math
 
 from srft._arrays import Complexes, Floats, Integers
 from srft._compiled import inlined, inner
-from srft.circuit.elements._codes import DEGENERATION, STARTS_LADDER, SWITCHED
+from srft.circuit.elements._codes import BEHIND_TRACK, DEGENERATION, PRINTED_CODE, STARTS_LADDER, SWITCHED
 from srft.search.kernels._arithmetic import inverse, squared_magnitude
-from srft.search.kernels._chain_model import ChainModel, fill_links, value_at_corner, write_quantities
+from srft.search.kernels._board import PAD, TRACK_A, TRACK_B, TRACK_C, VIA
+from srft.search.kernels._chain_model import ChainModel, fill_links, size_at_corner, write_quantities
 from srft.search.kernels._commensurate import gather_length_slopes
 from srft.search.kernels._ladder_model import LOAD_CURRENT, LOAD_VOLTAGE, SOURCE_BY_CURRENT, SOURCE_BY_VOLTAGE
-from srft.search.kernels._layout import is_notch, is_plain_part, is_resistor_or_printed, starts_resonator, without_flags
-from srft.search.kernels._links import B, C
+from srft.search.kernels._layout import (
+    is_behind_track,
+    is_notch,
+    is_plain_part,
+    is_resistor_or_printed,
+    is_single_shunt_part,
+    starts_resonator,
+    without_flags,
+)
+from srft.search.kernels._links import A, B, C, D
 from srft.search.kernels._minimax import DB_PER_LOG, evaluates
-from srft.search.kernels._parts import part_immittance, resonator_codes
+from srft.search.kernels._parts import PartSize, part_immittance, resonator_codes
 from srft.search.kernels._sweeps import FROM_LOAD, carry_column, pair_at
 
 _GROUPS = 4
@@ -58,17 +67,32 @@ def _is_arm(links: Complexes, link: int, entry: int) -> bool:
     if entry & (STARTS_LADDER | SWITCHED):
         is_first_link: bool = links[link, B] + links[link, C] != 0
         return is_first_link and not entry & DEGENERATION
-    return is_plain_part(entry) or starts_resonator(entry) or is_notch(entry) or is_resistor_or_printed(entry)
+    code = entry & ~BEHIND_TRACK
+    return is_plain_part(code) or starts_resonator(code) or is_notch(code) or is_resistor_or_printed(code)
+
+
+@inlined
+def _arm_without_pads(links: Complexes, link: int, entry: int, board: Complexes, point: int) -> tuple[bool, complex]:
+    """Take the track and the pads off a link again. Return whether its arm is in shunt, and the arm's immittance."""
+    b, c = links[link, B], links[link, C]
+    is_shunt = b == 0
+    if is_behind_track(entry):
+        is_shunt = is_single_shunt_part(without_flags(entry))
+        b = board[TRACK_A, point] * b - board[TRACK_B, point] * links[link, D]
+        c = board[TRACK_A, point] * c - board[TRACK_C, point] * links[link, A]
+    if is_shunt:
+        return True, c - board[PAD, point]
+    return False, b
 
 
 @inner
-def _resonant_rise(laws: Complexes, main_x: float, immittance: complex, is_shunt: bool, point: int) -> float:
+def _resonant_rise(laws: Complexes, main: PartSize, immittance: complex, is_shunt: bool, point: int) -> float:
     """Return the factor by which the current in a tank's parts, or the voltage on a trap's, exceeds the whole arm's.
 
     The inverse of the arm's immittance is the sum of its two parts' shares. The larger share counts.
     """
     main_code, _ = resonator_codes(is_shunt)
-    main_immittance, _ = part_immittance(laws, main_code, main_x, point)
+    main_immittance, _ = part_immittance(laws, main_code, main, point)
     main_share = inverse(main_immittance)
     partner_share = inverse(immittance) - main_share
     return abs(immittance) * max(abs(main_share), abs(partner_share))
@@ -82,7 +106,8 @@ def write_stress(
 
     The sweep `FROM_LOAD` must hold the voltages and the currents that result from this available power.
     """
-    links, pad = model.chain.links, model.pads[point]
+    links = model.chain.links
+    pad, via = model.board[PAD, point], model.board[VIA, point]
     point_count = len(model.omega)
     first = _first_stress_index(len(values), point_count, point)
     for index in range(first, len(values), point_count):
@@ -92,20 +117,21 @@ def write_stress(
         entry = layout[link]
         if not (x[link] > 0 and _is_arm(links, link, entry)):
             continue
-        # Take the pads of `write_arm` off again, to get the arm's immittance and the voltage or current that drives it.
+        # The drive is the voltage on a shunt arm, or the current in a series one.
         voltage, current = pair_at(model.chain.pairs, FROM_LOAD, link + 1)
-        is_shunt = links[link, B] == 0
-        if is_shunt:
-            immittance = links[link, C] - pad
-            drive = abs(voltage)
-        else:
-            immittance = links[link, B]
-            drive = abs(current + pad * voltage)
+        is_shunt, immittance = _arm_without_pads(links, link, entry, model.board, point)
+        drive = abs(voltage) if is_shunt else abs(current + pad * voltage)
+        stands_on_via = is_shunt and via != 0 and entry != PRINTED_CODE and not entry & STARTS_LADDER
+        if stands_on_via:
+            share_above_via = 1 - immittance * via
+            drive *= abs(share_above_via)
+            immittance *= inverse(share_above_via)
 
         rise = 1.0
         if starts_resonator(entry) or is_notch(entry):
-            main_x, _ = value_at_corner(model, without_flags(entry), x[link], link, point)
-            rise = _resonant_rise(model.laws, main_x, immittance, is_shunt, point)
+            main_code, _ = resonator_codes(is_shunt)
+            main, _ = size_at_corner(model, entry, main_code, x[link], link, point)
+            rise = _resonant_rise(model.laws, main, immittance, is_shunt, point)
         if is_shunt:
             part_voltage, part_current = drive * rise, drive * abs(immittance)
         else:
