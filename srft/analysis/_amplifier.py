@@ -20,11 +20,10 @@ from srft.analysis._spread import in_chunks
 from srft.analysis._stability import Stability, StabilityAnalysis
 from srft.circuit._chain import vswr
 from srft.circuit._device import EmbeddedDevice, block_of
-from srft.circuit._ladder import Ladder, known_frequencies, with_each_part, with_pads_times
+from srft.circuit._ladder import Ladder, known_frequencies, with_each_part
 from srft.circuit._netlist import Netlist, amplifier_netlist, devices_and_networks
 from srft.circuit._two_port import Block, noisy_network
 from srft.circuit._units import span_text
-from srft.circuit.elements._element import Part
 from srft.circuit.elements._vendor import extended
 from srft.request._points import Points, sweep_over
 from srft.request._setting import Setting
@@ -112,11 +111,8 @@ class AmplifierCircuit(Circuit):
     def response(self, points: Points, factors: Floats | None = None) -> Response:
         return Response.of(self.elements, points, factors)
 
-    def with_each_part(self, change: Callable[[Part], Part]) -> "AmplifierCircuit":
-        return replace(self, elements=with_each_part(self.elements, change))
-
-    def with_pads_times(self, factor: float) -> "AmplifierCircuit":
-        return replace(self, elements=with_pads_times(self.elements, factor))
+    def with_changed_elements(self, change: Callable[[Ladder], Ladder]) -> "AmplifierCircuit":
+        return replace(self, elements=change(self.elements))
 
     # Gain, noise and match
 

@@ -22,10 +22,9 @@ from srft.analysis._ports_response import PortsResponse
 from srft.analysis._sections import sections_of
 from srft.analysis._spread import in_chunks
 from srft.circuit._chain import vswr
-from srft.circuit._ladder import Ladder, known_frequencies, with_each_part, with_pads_times
+from srft.circuit._ladder import Ladder, known_frequencies
 from srft.circuit._netlist import Netlist, antenna_netlist, port_chain, port_ladders
 from srft.circuit._termination import Termination
-from srft.circuit.elements._element import Part
 from srft.circuit.elements._junction import with_junctions
 from srft.circuit.elements._vendor import without_negative_loss
 from srft.request._antenna import AntennaSetting
@@ -95,11 +94,8 @@ class MatchedAntenna(Circuit):
             for state in range(self.setting.state_count)
         ]
 
-    def with_each_part(self, change: Callable[[Part], Part]) -> "MatchedAntenna":
-        return replace(self, elements=with_each_part(self.elements, change))
-
-    def with_pads_times(self, factor: float) -> "MatchedAntenna":
-        return replace(self, elements=with_pads_times(self.elements, factor))
+    def with_changed_elements(self, change: Callable[[Ladder], Ladder]) -> "MatchedAntenna":
+        return replace(self, elements=change(self.elements))
 
     @cached_property
     def unmatched(self) -> "MatchedAntenna":

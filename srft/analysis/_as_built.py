@@ -5,6 +5,7 @@ parasitics and the pads that are usual for a package, such as 0402.
 """
 
 from dataclasses import replace
+from functools import partial
 from itertools import product
 from typing import NamedTuple, TypeVar
 
@@ -17,6 +18,7 @@ from srft.analysis._spread import USUAL_BOARD, in_chunks
 from srft.circuit.elements._element import Part, Record
 from srft.circuit.elements._lumped import Lumped
 from srft.circuit.elements._printed import Printed
+from srft.circuit.parts._board import with_board_scaled
 from srft.circuit.parts._packages import PACKAGES, Package, usual_package
 from srft.request.options._tolerance import Tolerance, board_tolerances, shares_with_board
 
@@ -105,7 +107,10 @@ def with_other_pads(circuit: _Circuit) -> list[_Circuit]:
     single_pads = pads - {0.0, 2 * package_pad}  # the node between the parts of a shunt resonator has two
     if single_pads != {package_pad}:
         return []
-    return [circuit.with_pads_times(factor) for factor in _OTHER_PAD_FACTORS]
+    return [
+        circuit.with_changed_elements(partial(with_board_scaled, factors={"pad": factor}))
+        for factor in _OTHER_PAD_FACTORS
+    ]
 
 
 def typical(part: Part, package: Package) -> Part:

@@ -6,7 +6,7 @@ A mode is one state of the circuit itself: its supplies open or shorted, or its 
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol, Self
@@ -21,13 +21,14 @@ from srft.analysis._power import Stress, stresses
 from srft.analysis._response import PowerFlow
 from srft.analysis._spread import Spread, in_chunks, with_usual_board
 from srft.circuit._chain import vswr
-from srft.circuit._ladder import mode_count
+from srft.circuit._ladder import Ladder, mode_count, with_each_part
 from srft.circuit._layout import Layout, layout_of
 from srft.circuit._netlist import Chain, Netlist
 from srft.circuit.elements._element import Part, parts_in
 from srft.request._bands import Band, StopBand
 from srft.request._points import Points, averaging_shares
 from srft.request._setting import Drive
+from srft.request.options._rules import Rules
 from srft.request.options._tolerance import Tolerance
 
 
@@ -72,6 +73,7 @@ class Circuit(ABC):
 
     tolerance: Tolerance | None = None
     package: str | None = None  # whose typical parts it is made of
+    network_rules: Sequence[Rules] = field(default=(), compare=False, repr=False)  # what was asked of each network
 
     @property
     @abstractmethod
@@ -104,12 +106,12 @@ class Circuit(ABC):
         """Compute the gain at frequencies in Hz."""
 
     @abstractmethod
-    def with_each_part(self, change: Callable[[Part], Part]) -> "Circuit":
-        """Return a copy in which every part is replaced by `change(part)`."""
+    def with_changed_elements(self, change: Callable[[Ladder], Ladder]) -> Self:
+        """Return a copy whose elements, those of all its networks in one row, are replaced by `change` of that row."""
 
-    @abstractmethod
-    def with_pads_times(self, factor: float) -> Self:
-        """Return a copy in which the capacitance of every pad is scaled."""
+    def with_each_part(self, change: Callable[[Part], Part]) -> Self:
+        """Return a copy in which every part is replaced by `change(part)`."""
+        return self.with_changed_elements(lambda elements: with_each_part(elements, change))
 
     @cached_property
     def netlist(self) -> Netlist:

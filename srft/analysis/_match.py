@@ -31,17 +31,16 @@ from srft.circuit._chain import (
     return_loss_db,
     vswr,
 )
-from srft.circuit._ladder import Ladder, both_halves, known_frequencies, parts_of, with_each_part, with_pads_times
+from srft.circuit._ladder import Ladder, both_halves, known_frequencies, parts_of, with_each_part
 from srft.circuit._netlist import Netlist, match_netlist
 from srft.circuit._polynomials import belevitch_of
 from srft.circuit._two_port import Measured
 from srft.circuit.elements._arm import Scale
-from srft.circuit.elements._element import Part
 from srft.circuit.elements._lattice import Lattice, terminal_voltages
 from srft.circuit.elements._lumped import Lumped
 from srft.circuit.elements._resonator import Resonator
 from srft.circuit.elements._vendor import without_negative_loss
-from srft.circuit.parts._board import Board
+from srft.circuit.parts._board import Board, figures_in
 from srft.circuit.parts._losses import ORDINARY_PARTS
 from srft.request._bands import Band
 from srft.request._points import Points, averaging_shares, merge_grids, sweep_over
@@ -75,11 +74,8 @@ class MatchedLoad(Circuit):
         """Return a copy with another ladder. Only a package's tolerance is kept: its designs are compared with it."""
         return replace(self, ladder=ladder, tolerance=self.tolerance if self.package else None)
 
-    def with_pads_times(self, factor: float) -> "MatchedLoad":
-        return self.with_ladder(with_pads_times(self.ladder, factor))
-
-    def with_each_part(self, change: Callable[[Part], Part]) -> "MatchedLoad":
-        return replace(self, ladder=with_each_part(self.ladder, change))
+    def with_changed_elements(self, change: Callable[[Ladder], Ladder]) -> "MatchedLoad":
+        return replace(self, ladder=change(self.ladder))
 
     @property
     def ends(self) -> Setting:
@@ -355,7 +351,9 @@ class MatchedLoad(Circuit):
         parts = parts_of(self.ladder)
         if not parts or not all(isinstance(part, Lumped) and not (part.q or part.resistance) for part in parts):
             return None
-        losses = replace(ORDINARY_PARTS, board=Board(pad=max(part.pad for part in parts)))
+        via = max(figures_in(self.ladder, "via"), default=0.0)
+        board = Board(pad=max(part.pad for part in parts), via=via)
+        losses = replace(ORDINARY_PARTS, board=board)
         return self.with_ladder(losses.on_ladder(self.ladder))
 
     @property

@@ -13,7 +13,7 @@ import numpy as np
 from srft._arrays import Complexes, Floats
 from srft.circuit._netlist import DataBlock, Netlist
 from srft.circuit._two_port import Block, Measured
-from srft.circuit.elements._element import GROUND, Branch, Nodes, Part, impedance_of
+from srft.circuit.elements._element import GROUND, Branch, Nodes, Part, impedance_of, over_via
 from srft.scattering._frequency import Z0, angular, two_by_two
 
 
@@ -136,14 +136,17 @@ class NodalAnalysis:
 
 
 def _branch_equations(branch: Branch, frequency: Floats, factor: float) -> _PortEquations:
-    """State a branch as a passive two-port, as an impedance (v - Z i = e) or as an admittance (Y v - i = e)."""
+    """State a branch as a passive two-port, as an impedance (v - Z i = e) or as an admittance (Y v - i = e).
+
+    A via is part of the branch that it grounds.
+    """
     element = branch.element
     if element.connection == "cascade":
         ports = [(node, GROUND) for node in branch.nodes]
         return _two_port_equations(ports, Block.passive(element.abcd(frequency)))
 
     if isinstance(element, Part):
-        impedance = impedance_of(element, frequency, factor)[:, None, None]
+        impedance = over_via(element, impedance_of(element, frequency, factor), frequency)[:, None, None]
     elif element.connection == "series":
         impedance = element.abcd(frequency)[:, :1, 1:]
     else:

@@ -11,8 +11,9 @@ from srft.analysis._nodal import NodalAnalysis
 from srft.circuit._chain import ohms_of
 from srft.circuit._netlist import Netlist
 from srft.circuit._termination import Termination
-from srft.circuit.elements._element import Branch
+from srft.circuit.elements._element import Branch, via_under
 from srft.request._points import Points
+from srft.scattering._frequency import angular
 
 _MOST_POINTS = 600
 _WATT_DECIMALS = 12  # so that a lossless part dissipates exactly nothing
@@ -47,6 +48,7 @@ def stresses(states: Iterable[tuple[Netlist, Points]], power: float) -> dict[str
                 continue
             voltage = amplitude * analysis.voltages(branch.name)[from_driven_port]
             current = amplitude * analysis.currents(branch.name)[from_driven_port]
+            voltage = voltage - 1j * angular(points.frequency) * via_under(branch.element) * current  # the part's alone
             dissipation = (voltage * current.conj()).real.round(_WATT_DECIMALS)
             in_this_state = np.max([math.sqrt(2) * abs(voltage), abs(current), dissipation], axis=1)
             highest[branch.name] = np.maximum(highest.get(branch.name, 0.0), in_this_state)
@@ -60,7 +62,7 @@ def power_budget(netlist: Netlist, points: Points, load: Termination) -> dict[st
     def share_of(name: str) -> Floats:
         return analysis.power_into(name)[:, 0]
 
-    dissipated = {branch.name: share_of(branch.name) for branch in netlist.branches if branch.element.part_count}
+    dissipated = {branch.name: share_of(branch.name) for branch in netlist.without_tracks if branch.element.part_count}
     given_names = [branch.name for branch in netlist.given] + [block.name for block in netlist.blocks]
     for name in given_names:
         group = name.partition("_")[0]  # the elements of a feed, like feed_L1, count as one

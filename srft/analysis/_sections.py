@@ -22,9 +22,12 @@ from srft.circuit.elements._element import (
     chain_entries,
     impedance_of,
     in_each_mode,
+    over_via,
     parts_in,
+    track_ahead_of,
 )
 from srft.circuit.elements._junction import Junction, on_another_board
+from srft.circuit.elements._line import split_off_track
 from srft.circuit.elements._resonator import Resonator, arm_impedances
 from srft.circuit.elements._side_ladder import SideLadder, part_voltages
 from srft.circuit.elements._switched import Switched, switched_impedance
@@ -141,7 +144,7 @@ def _select_by_mode(entries_by_mode: Sequence[Sequence[Entry]], mode_of_point: I
 def _part_voltages(element: Element, frequency: Floats, factors: Factors) -> list[PartVoltage]:
     """Express the voltage across each part of an element by the voltages at the element's ports.
 
-    The parts of a series element are in parallel, and those of a shunt element divide its voltage.
+    The parts of a series element are in parallel, and those of a shunt element divide its voltage with its via.
     """
     if isinstance(element, Junction):  # it is short, so its members get the voltage at its input
         voltages = []
@@ -157,11 +160,36 @@ def _part_voltages(element: Element, frequency: Floats, factors: Factors) -> lis
         scaled_parts = zip(parts_in(element), factors, strict=True)
         impedances = [impedance_of(part, frequency, factor) for part, factor in scaled_parts]
     if element.connection == "series":
-        return [PartVoltage(1.0, -1.0, 1 / impedance) for impedance in impedances]
+        weights = _weights_across_series_part(element, frequency, factors)
+        return [PartVoltage(*weights, 1 / impedance) for impedance in impedances]
 
     if isinstance(element, SideLadder):
         shares = part_voltages(element, frequency, factors)
+    elif isinstance(element, Resonator):
+        z_inductor, z_lower = arm_impedances(element, frequency, factors)
+        shares = [z_inductor / (z_inductor + z_lower), z_lower / (z_inductor + z_lower)]
+        shares[1] = shares[1] * impedances[1] / over_via(element, impedances[1], frequency)
     else:
-        divider = arm_impedances(element, frequency, factors) if isinstance(element, Resonator) else impedances
-        shares = [impedance / sum(divider) for impedance in divider]
-    return [PartVoltage(share, 0.0, 1 / impedance) for share, impedance in zip(shares, impedances, strict=True)]
+        shares = [impedance / over_via(element, impedance, frequency) for impedance in impedances]
+
+    voltages = []
+    for share, impedance in zip(shares, impedances, strict=True):
+        if track_ahead_of(element):  # then it stands at the section's output
+            voltages.append(PartVoltage(0.0, share, 1 / impedance))
+        else:
+            voltages.append(PartVoltage(share, 0.0, 1 / impedance))
+    return voltages
+
+
+def _weights_across_series_part(element: Element, frequency: Floats, factors: Factors) -> tuple[Entry, Entry]:
+    """Find the weights of a section's input and output voltage in the voltage across its series element.
+
+    Behind a track the element has (a - 1) V₂ + b I₂ across it, where a and b are its own entries. Those of the whole
+    section give I₂ = (V₁ - A V₂) / B.
+    """
+    track, alone = split_off_track(element)
+    if track is None:
+        return 1.0, -1.0
+    a, b, _, _ = chain_entries(alone, frequency, factors)
+    whole_a, whole_b, _, _ = chain_entries(element, frequency, factors)
+    return b / whole_b, a - 1 - b * whole_a / whole_b

@@ -10,7 +10,7 @@ from srft._arrays import Complexes
 from srft.circuit._chain import ohms_of
 from srft.circuit.elements._element import Element
 from srft.circuit.elements._junction import Junction, with_junctions
-from srft.circuit.elements._line import Line
+from srft.circuit.elements._line import Line, split_off_track
 
 # The shares of its full size at which an element is drawn. A large immittance moves the impedance fastest at first.
 _IMMITTANCE_SHARES = np.linspace(0, 1, 400) ** 2
@@ -47,10 +47,16 @@ def path_through(
 
 
 def _named_with_junctions(names: Sequence[str], ladder: Sequence[Element]) -> list[tuple[str, Element]]:
-    """Put in the junctions between strips, and name each after the stubs that it holds. A plain step has no name."""
+    """Put in the tracks and the junctions between strips. A junction is named after the stubs that it holds.
+
+    A track and a plain step have no name.
+    """
     remaining_names = iter(names)
-    named_elements = []
+    named_elements: list[tuple[str, Element]] = []
     for element in with_junctions(ladder):
+        track, element = split_off_track(element)
+        if track:
+            named_elements.append(("", track))
         name_count = len(element.members) if isinstance(element, Junction) else 1
         named_elements.append((", ".join(islice(remaining_names, name_count)), element))
     return named_elements

@@ -20,7 +20,9 @@ from srft.circuit.elements._element import Element, Part, in_each_mode, parts_in
 from srft.circuit.elements._junction import with_junctions
 from srft.circuit.elements._printed import Printed
 from srft.circuit.elements._resonator import Resonator
+from srft.circuit.elements._switched import Switched
 from srft.circuit.elements._transformer import Transformer
+from srft.circuit.elements._vacancy import Vacancy
 from srft.circuit.elements._vendor import VendorPart
 from srft.scattering._frequency import Z0, hertz, in_hertz, make_network
 
@@ -30,6 +32,9 @@ else:
     skrf = Deferred("skrf")
 
 _DESIGNATOR_LETTERS = {"transformer": "T", "balun": "B", "line": "TL", "open stub": "TL", "shorted stub": "TL"}
+
+Soldered = Part | Resonator | Switched | Vacancy
+"""What takes one place on a board, and carries the figures of the board there."""
 
 
 class Ladder(tuple[Element, ...]):
@@ -143,38 +148,44 @@ def with_each_part(ladder: Ladder, change: Callable[[Part], Part]) -> Ladder:
     return Ladder(elements)
 
 
-def with_pads_times(ladder: Ladder, factor: float) -> Ladder:
-    """Multiply the capacitance of every pad by a factor."""
+def with_each_place(elements: Iterable[Element], change: Callable[[Soldered], Element]) -> Ladder:
+    """Replace all that stands on pads of its own by `change` of it, including what is inside larger elements."""
 
-    def with_scaled_pads(element: Any) -> Any:  # it returns the class that it is given
+    def changed(element: Any) -> Any:  # a part stays a part
         if isinstance(element, Composite):
-            return element.with_each_member(with_scaled_pads)
-        pad_fields = [name for name in ("pad", "junction_pad") if getattr(element, name, 0.0)]
-        if pad_fields:
-            return replace(element, **{name: factor * getattr(element, name) for name in pad_fields})
-        if isinstance(element, Part):
+            return element.with_each_member(changed)
+        if isinstance(element, Printed):  # it is copper, and is not soldered
             return element
-        return with_parts(element, [with_scaled_pads(part) for part in parts_in(element)])
+        if isinstance(element, Soldered):
+            return change(element)
+        return with_parts(element, [changed(part) for part in parts_in(element)])
 
-    return Ladder(map(with_scaled_pads, ladder))
+    return Ladder(map(changed, elements))
+
+
+def places_of(elements: Iterable[Element]) -> list[Soldered]:
+    """List all that stands on pads of its own, including what is inside larger elements."""
+    places: list[Soldered] = []
+    for element in elements:
+        if isinstance(element, Composite):
+            places += places_of(element.members)
+        elif not isinstance(element, Soldered):
+            places += places_of(parts_in(element))
+        elif not isinstance(element, Printed):
+            places.append(element)
+    return places
+
+
+def on_pads(place: Soldered, pad: float) -> Soldered:
+    """Put one place on pads of a given capacitance. The node inside a shunt resonator has two of them."""
+    if isinstance(place, Resonator) and place.connection == "shunt":
+        return replace(place, pad=pad, junction_pad=2 * pad)
+    return replace(place, pad=pad)
 
 
 def with_pads(ladder: Ladder, pad: float) -> Ladder:
     """Put every part, and every unused place for one, on pads of a given capacitance."""
-
-    def on_pads(element: Any) -> Any:  # it returns the class that it is given
-        if isinstance(element, Composite):
-            return element.with_each_member(on_pads)
-        if isinstance(element, Printed):  # it is copper, and is not soldered
-            return element
-        if isinstance(element, Resonator):
-            junction_pad = 2 * pad if element.connection == "shunt" else 0.0
-            return replace(element, pad=pad, junction_pad=junction_pad)
-        if hasattr(element, "pad"):
-            return replace(element, pad=pad)
-        return with_parts(element, [on_pads(part) for part in parts_in(element)])
-
-    return Ladder(map(on_pads, ladder))
+    return with_each_place(ladder, lambda place: on_pads(place, pad))
 
 
 def mode_count(elements: Iterable[Element]) -> int:

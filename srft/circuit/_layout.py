@@ -140,6 +140,12 @@ def _add_below(layout: Layout, row: Layout) -> None:
     layout.left_out += row.left_out
 
 
+def _via_offsets(width: float) -> list[float]:
+    """List how far each via in a row across a width is from its middle. `grounding_inductance` counts the same row."""
+    count = via_count(width)
+    return [width * ((k + 0.5) / count - 0.5) for k in range(count)]
+
+
 class _RowDrawer:
     """A pen that draws one row along y = 0, from left to right.
 
@@ -247,14 +253,13 @@ class _ShuntDrawer:
 
     def _draw_vias(self, width: float, name: str) -> None:
         """Draw a row of vias across a width, with the copper around them."""
-        count = via_count(width)
         y = self._side * (self._distance + VIA_LAND / 2)
-        for k in range(count):
-            self._layout.vias.append((self._x + width * ((k + 0.5) / count - 0.5), y))
+        for offset in _via_offsets(width):
+            self._layout.vias.append((self._x + offset, y))
         self._draw_copper(VIA_LAND, max(width, VIA_LAND), name)
 
     def _draw_grounded_part_aside(self, name: str) -> None:
-        """Draw a short track onwards, and from its middle to the right a part's two pads and a via."""
+        """Draw a short track onwards, and from its middle to the right a part's two pads and its vias."""
         pad_width, pad_length, gap = self._land
         track_length = max(pad_width, VIA_LAND) + gap
         self._draw_copper(track_length, pad_width, name)
@@ -268,5 +273,6 @@ class _ShuntDrawer:
 
         add_rectangle(0, pad_length, pad_width, is_pad=True)
         add_rectangle(pad_length + gap, part_length, pad_width, is_pad=True)
-        add_rectangle(part_length, part_length + VIA_LAND, VIA_LAND, is_pad=False)
-        self._layout.vias.append((x + 2 * pad_length + gap + VIA_LAND / 2, y))
+        add_rectangle(part_length, part_length + VIA_LAND, max(pad_width, VIA_LAND), is_pad=False)
+        for offset in _via_offsets(pad_width):
+            self._layout.vias.append((x + part_length + VIA_LAND / 2, y + offset))

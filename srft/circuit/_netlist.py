@@ -21,6 +21,7 @@ from srft.circuit.elements._composite import with_suffix
 from srft.circuit.elements._element import (
     GROUND,
     SUPPLY,
+    TRACK,
     Branch,
     Element,
     Nodes,
@@ -30,9 +31,12 @@ from srft.circuit.elements._element import (
     part_names,
     parts_in,
     record_of,
+    track_ahead_of,
+    via_under,
 )
 from srft.circuit.elements._junction import Junction, with_junctions
 from srft.circuit.elements._lattice import CommonMode, Lattice, second_terminal
+from srft.circuit.elements._line import split_off_track
 from srft.circuit.elements._lumped import Lumped
 from srft.circuit.elements._ports import Grounding, PortMark
 from srft.circuit.elements._vacancy import Vacancy
@@ -90,8 +94,13 @@ class Netlist:
 
     @property
     def branches(self) -> list[Branch]:
-        """The branches that were designed, as opposed to `given`."""
+        """The branches that were designed, as opposed to `given`, with the tracks between them."""
         return [branch for subcircuit in self.subcircuits for branch in subcircuit.branches]
+
+    @property
+    def without_tracks(self) -> list[Branch]:
+        """The branches that are bought, soldered or etched to size."""
+        return [branch for branch in self.branches if branch.role != TRACK]
 
     @property
     def parts(self) -> dict[str, Part]:
@@ -137,6 +146,8 @@ def _branch_record(branch: Branch) -> Record | None:
         return {"name": f"{branch.name}.pad", "kind": "C", "nodes": list(branch.nodes), "value": branch.pads[0]}
 
     fields = {key: value for key, value in record_of(element).items() if key not in _KEYS_LEFT_OUT}
+    if not via_under(element):  # a part in series may have been given one, which does not count
+        fields.pop("via", None)
     record: Record = {"name": branch.name, "kind": fields.pop("kind")}
     if element.connection == "cascade":
         record["ports"] = [[node, GROUND] for node in branch.nodes]
@@ -208,7 +219,9 @@ def _terminals(node: str, return_node: str) -> Terminals:
 def amplifier_netlist(chain: Ladder, etched: bool = False) -> Netlist:
     """Wire up an amplifier between the nodes "in" and "out". With `etched`, junctions between strips are included."""
     elements = with_junctions(chain) if etched else chain
-    wiring = _Wiring(output_step=sum(element.connection != "shunt" for element in elements), etched=etched)
+    in_line_count = sum(element.connection != "shunt" for element in elements)
+    track_count = sum(track_ahead_of(element) > 0 for element in elements)
+    wiring = _Wiring(output_step=in_line_count + track_count, etched=etched)
     names = iter(chain.names)
     devices, ladders = devices_and_networks(chain)
     titles = ["input", *(f"interstage {k}" for k in range(1, len(devices))), "output"]
@@ -327,8 +340,7 @@ class _Wiring:
                 for member, side_port in zip(element.members, junction.ports[2:], strict=True):
                     branches += self._branches(member, next(remaining_names), side_port)
             else:
-                nodes = (self.node, GROUND) if element.connection == "shunt" else self._step()
-                branches += self._branches(element, next(remaining_names), nodes)
+                branches += self._onward_branches(element, next(remaining_names))
 
         all_nodes = dict.fromkeys(node for branch in branches for node in branch.nodes)
         return Subcircuit(
@@ -365,6 +377,15 @@ class _Wiring:
         side_nodes = [f"{end}_arm{k + 1}" for k in range(len(junction.members))]
         ports = tuple((node, GROUND) for node in (start, end, *side_nodes))
         return DataBlock(f"J{end}", junction.crossing, 0, ports)
+
+    def _onward_branches(self, element: Element, name: str) -> list[Branch]:
+        """Wire up an element at the present node, behind its track if it has one."""
+        track, element = split_off_track(element)
+        branches = []
+        if track:
+            branches.append(Branch(f"{name}.{TRACK}", track, self._step(), role=TRACK))
+        nodes = (self.node, GROUND) if element.connection == "shunt" else self._step()
+        return branches + self._branches(element, name, nodes)
 
     def _branches(self, element: Element, name: str, nodes: Nodes) -> list[Branch]:
         """List an element's branches. Each bias feed gets a numbered supply node."""

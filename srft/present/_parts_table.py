@@ -3,6 +3,7 @@
 A composite is an element made of several parts, its members, like a bias feed or a damping arm.
 """
 
+from srft.circuit._ladder import Soldered
 from srft.circuit._netlist import Netlist, Subcircuit
 from srft.circuit._units import engineering
 from srft.circuit.elements._composite import Composite, member_names, named_members
@@ -10,6 +11,7 @@ from srft.circuit.elements._element import Element, Part, branches_of, details_o
 from srft.circuit.elements._lattice import Lattice
 from srft.circuit.elements._line import Line
 from srft.circuit.elements._vacancy import Vacancy
+from srft.circuit.parts._board import board_under
 from srft.present._text import Table, TextBlock
 
 
@@ -30,10 +32,18 @@ def named_parts(name: str, element: Element) -> list[tuple[str, Element]]:
 
 
 def detail_text(element: Element) -> str:
-    """Describe what an element has beyond its value, such as its losses, its dimensions and its pads."""
+    """Describe what an element has beyond its value, such as its losses, its dimensions and its pads and via."""
     details = list(details_of(element))
     if isinstance(element, Part | Vacancy) and element.pad:
         details.append(f"pads {engineering(element.pad, 'F')}")
+    if isinstance(element, Soldered):
+        board = board_under(element)
+        if board.via:
+            details.append(f"via {engineering(board.via, 'H')}")
+        if board.link:
+            details.append(f"link {engineering(board.link, 'H')}")
+        if board.track:
+            details.append(f"after {engineering(board.track, 's')} of track")
     return ", ".join(details)
 
 

@@ -21,7 +21,7 @@ from srft.circuit.elements._lumped import Lumped
 from srft.circuit.elements._switched import Switched
 from srft.circuit.elements._vacancy import Vacancy
 from srft.circuit.elements._vendor import VendorPart, without_negative_loss
-from srft.circuit.parts._board import Board
+from srft.circuit.parts._board import Board, board_under, with_via_or_link
 from srft.circuit.parts._losses import Losses
 from srft.circuit.parts._series import shared_length, with_stand_ins
 from srft.io._library import Library
@@ -138,7 +138,7 @@ class Changer:
         if not keeps_kind and not designator:
             designator = name
         if is_vacant:
-            return Vacancy(old.connection, pad=old.pad, designator=designator)
+            return self._in_place_of(old, Vacancy(old.connection, designator=designator))
 
         if named_part:
             new = self._from_library(named_part, old)
@@ -146,7 +146,13 @@ class Changer:
             most = _MOST_OHMS if kind == "R" else None
             value = parse_quantity(given, UNITS[kind], f"the value of {name}", most=most)
             new = self._other_part(old, name, kind, positive_number(value, f"The value of {name}"), whole)
-        return replace(new, connection=old.connection, pad=old.pad, designator=designator)
+        return self._in_place_of(old, replace(new, connection=old.connection, designator=designator))
+
+    def _in_place_of(self, old: Part | Vacancy, new: Part | Vacancy) -> Element:
+        """Put a new piece on the old one's pads, via and track. A via or a link that is new is the request's."""
+        is_emptied_or_filled = isinstance(old, Vacancy) != isinstance(new, Vacancy)
+        board = self.rules.board if is_emptied_or_filled else board_under(old)
+        return with_via_or_link(replace(new, pad=old.pad, track=old.track), board)
 
     def _changeable_names(self) -> list[str]:
         """List the names of all the pieces, and of the dimensions of the lines."""

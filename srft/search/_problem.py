@@ -137,8 +137,8 @@ class SearchProblem:
 
     @cached_property
     def etching(self) -> Etching | None:
-        """The optimizer for the dimensions of microstrip; None without a substrate."""
-        if not self.rules.substrate:
+        """The optimizer for the dimensions of microstrip; None if there can be none."""
+        if not self.rules.may_have_strips:
             return None
         return Etching(self.rating, self.rules, self.scale.frequency, self.artworks)
 

@@ -1,11 +1,13 @@
 """Tests of srft/analysis/_stability.py."""
 
+from functools import partial
 from itertools import product
 
 import pytest
 import skrf
 
 import srft
+from srft.circuit.parts._board import with_board_scaled
 from tests.support.amplifiers import DEVICE, links, two_stage_amplifier
 from tests.support.notes import largest_reflection, strayed
 from tests.support.paths import FET
@@ -36,7 +38,8 @@ def test_an_unstable_design_is_never_a_success():
 
 def test_stability_that_rests_on_the_assumed_pads_is_named():
     amplifier = srft.amplifier(FET, "4-4.2GHz", 2, package="0603")
-    larger = (amplifier._circuit.with_pads_times(share).is_stable for share in (0.5, 1.5))
+    scalings = [partial(with_board_scaled, factors={"pad": share}) for share in (0.5, 1.5)]
+    larger = (amplifier._circuit.with_changed_elements(scaling).is_stable for scaling in scalings)
     assert any("on another board" in note for note in amplifier.notes)
     assert not all(larger)
 

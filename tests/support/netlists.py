@@ -20,7 +20,9 @@ def from_json(result, data):
             blocks.append(DataBlock(name, data[own["file"]], own["file"], ports))
         else:
             nodes = own.pop("nodes", None) or [node for node, _ in ports]
-            branches.append(Branch(name, element_from(own | {"connection": "series"}, vendor), nodes, pads))
+            own.pop("role", None)
+            connection = "shunt" if "via" in own else "series"
+            branches.append(Branch(name, element_from(own | {"connection": connection}, vendor), nodes, pads))
     return Netlist(record["ports"], (), blocks, branches)
 
 

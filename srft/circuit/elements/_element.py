@@ -37,6 +37,7 @@ Factors = Sequence[float | Floats]  # for each part, what its value is multiplie
 Record = dict[str, Any]  # an object of JSON
 Nodes = tuple[str, str]
 GROUND = "0"
+TRACK = "track"  # the role of a line that is only the copper between two places, and no element of the design
 SUPPLY = "supply"  # how the name of a node starts where a DC supply connects
 
 _RESERVED_NAMES = ("load", "feed")  # a netlist calls its blocks of data so
@@ -62,7 +63,7 @@ class Element(ABC):
         """The value in engineering units, such as "5.6 nH"."""
 
     def abcd(self, frequency: skrf.Frequency | ArrayLike) -> Complexes:
-        """Compute the element's chain (ABCD) matrix, with its losses and pads.
+        """Compute the element's chain (ABCD) matrix, with its losses and what it has of the board.
 
         Parameters
         ----------
@@ -121,7 +122,7 @@ class Part(Element):
         return engineering(self.value, UNITS[self.kind])
 
     def impedance(self, frequency: skrf.Frequency | ArrayLike) -> Complexes:
-        """Compute the impedance between the part's terminals, with its losses but without its pads.
+        """Compute the impedance between the part's terminals, with its losses but without its pads and via.
 
         Parameters
         ----------
@@ -209,7 +210,10 @@ def part_names(element: Element, name: str) -> list[str]:
 
 @singledispatch
 def with_parts(element: Element, parts: Sequence[Part]) -> Element:
-    """Return the element with its parts replaced by `parts`, which are in the order of `parts_in`."""
+    """Return the element with its parts replaced by `parts`, which are in the order of `parts_in`.
+
+    A part comes with its own pads, via and track. An element that has those for all its parts together keeps them.
+    """
     return parts[0] if parts else element
 
 
@@ -249,7 +253,7 @@ def record_of(element: Element) -> Record:
 
 @singledispatch
 def spice_lines(element: Element, name: str, nodes: Nodes, deck: SpiceDeck) -> list[str]:
-    """Write the element of one branch as lines of SPICE, without its pads."""
+    """Write the element of one branch as lines of SPICE, without its pads and its via."""
     raise NotImplementedError(element)
 
 
@@ -343,6 +347,24 @@ def arm_entries(connection: str, impedance: Complexes, pad: float, frequency: Fl
     return diagonal, impedance, pad_admittance * (1 + diagonal), diagonal
 
 
+def via_under(element: Element) -> float:
+    """Return the inductance of the via that grounds an element. Only one in shunt can have any."""
+    via: float = getattr(element, "via", 0.0)
+    return via if element.connection == "shunt" else 0.0
+
+
+def over_via(element: Element, impedance: Complexes, frequency: Floats) -> Complexes:
+    """Add the reactance of an element's via, if it has one, to the impedance of what stands on that via."""
+    via = via_under(element)
+    return impedance + 1j * angular(frequency) * via if via else impedance
+
+
+def track_ahead_of(element: Element) -> float:
+    """Return the delay of the track that leads to an element. Only a part or an unused place can have one."""
+    delay: float = getattr(element, "track", 0.0)
+    return delay
+
+
 def behind_track(delay: float, entries: Entries, frequency: Floats) -> Entries:
     """Put a lossless track of 50 ohm, with that delay in seconds, ahead of a two-port."""
     if not delay:
@@ -360,9 +382,7 @@ def behind_track(delay: float, entries: Entries, frequency: Floats) -> Entries:
 
 @chain_entries.register
 def _part_entries(part: Part, frequency: Floats, factors: Factors) -> Entries:
-    impedance = impedance_of(part, frequency, factors[0])
-    if part.via and part.connection == "shunt":
-        impedance = impedance + 1j * angular(frequency) * part.via
+    impedance = over_via(part, impedance_of(part, frequency, factors[0]), frequency)
     return behind_track(part.track, arm_entries(part.connection, impedance, part.pad, frequency), frequency)
 
 

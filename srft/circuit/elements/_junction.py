@@ -11,6 +11,7 @@ from itertools import groupby
 import numpy as np
 
 from srft._arrays import Complexes, Floats
+from srft._errors import InputError
 from srft.circuit._chain import nonzero_transmission
 from srft.circuit._microstrip import MOST_PERMITTIVITY, Artwork, Substrate
 from srft.circuit._planar import Crossing
@@ -142,6 +143,8 @@ def _network_with_junctions(network: list[Element]) -> list[Element]:
     substrate, artwork = strip.substrate, strip.artwork
     assert substrate
     assert artwork
+    if any(generic.track_ahead_of(element) for element in network):
+        raise InputError("Among etched strips, all the copper is drawn. Give a line in place of a part's track.")
 
     elements: list[Element] = []
     shunts: list[Element] = []  # those since the last element in the line

@@ -113,6 +113,14 @@ def resized(line: Line, width: float, length: float, frequency: float) -> Line:
     return replace(line, value=impedance, delay=delay, width=width, length=length)
 
 
+def split_off_track(element: Element) -> tuple[Line | None, Element]:
+    """Separate an element from the track that leads to it, which becomes a line. That is None if there is no track."""
+    delay = generic.track_ahead_of(element)
+    if not delay:
+        return None, element
+    return Line("line", Z0, delay), replace(element, track=0.0)
+
+
 class _EndEffects(NamedTuple):
     """How the end of an etched stub differs from an ideal open or short."""
 

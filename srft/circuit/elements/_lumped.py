@@ -43,6 +43,10 @@ class Lumped(Part):
         The capacitance to ground under each terminal that is not grounded, in farads.
     designator : str, optional
         The part's name on the board, such as "C12".
+    via : float, optional
+        For a part in shunt, the inductance between it and the ground, in henries.
+    track : float, optional
+        The delay of a 50 ohm track that leads to the part from the source's side, in seconds.
     resistance : float, optional
         A fixed loss in series with the part, in ohms.
     q : float, optional

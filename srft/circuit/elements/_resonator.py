@@ -45,11 +45,13 @@ class Resonator(Element):
     connection : {"series", "shunt"}
         In series with the line, the two parts are in parallel. From the line to ground, they are in series.
     inductor, capacitor : Lumped
-        The parts, with their losses. The connections and the pads that they were made with do not count.
+        The parts, with their losses. The connections, pads and vias that they were made with do not count.
     pad : float, optional
         The capacitance to ground at each end of the resonator that is not grounded, in farads.
     junction_pad : float, optional
         For a shunt resonator, the capacitance of both pads between its parts, in farads.
+    via : float, optional
+        For a shunt resonator, the inductance between its capacitor and the ground, in henries.
 
     Examples
     --------
@@ -65,6 +67,7 @@ class Resonator(Element):
     _: KW_ONLY
     pad: float = 0.0
     junction_pad: float = 0.0
+    via: float = 0.0
     kind = "LC"
     part_count = 2
 
@@ -73,18 +76,18 @@ class Resonator(Element):
         for part, kind in ((self.inductor, "L"), (self.capacitor, "C")):
             if not isinstance(part, Part) or part.kind != kind:
                 raise InputError("A resonator takes an inductor and then a capacitor, each like srft.Lumped.")
-        self._check_number("pad", not_negative)
-        self._check_number("junction_pad", not_negative)
+        for name in ("pad", "junction_pad", "via"):
+            self._check_number(name, not_negative)
         if self.junction_pad and self.connection == "series":
             raise InputError("The parts of a series resonator lie side by side, so it has no junction_pad.")
 
     @property
     def value(self) -> float:
-        """The frequency of the notch in Hz, with the parasitics and the pads."""
+        """The frequency of the notch in Hz, with the parasitics, the pads and the via."""
         inductance = generic.apparent_value(self.inductor)
         capacitance = generic.apparent_value(self.capacitor)
         stray_capacitance = getattr(self.inductor, "parallel_capacitance", 0.0) + self.junction_pad
-        lead_inductance = getattr(self.capacitor, "series_inductance", 0.0)
+        lead_inductance = getattr(self.capacitor, "series_inductance", 0.0) + generic.via_under(self)
         # The reactances cancel where t = 1 / ω² solves t² - total t + inductor_lc capacitor_lc = 0. The notch is at
         # the larger root.
         inductor_lc = inductance * stray_capacitance
@@ -100,10 +103,10 @@ class Resonator(Element):
 
 
 def arm_impedances(arm: Resonator, frequency: Floats, factors: Factors) -> tuple[Complexes, Complexes]:
-    """Compute the impedance of the inductor, and that of the capacitor with the junction's pads across it."""
+    """Compute the impedance of the inductor, and that of the capacitor and its via with the junction's pads across."""
     inductor_factor, capacitor_factor = factors
     z_inductor = generic.impedance_of(arm.inductor, frequency, inductor_factor)
-    z_capacitor = generic.impedance_of(arm.capacitor, frequency, capacitor_factor)
+    z_capacitor = generic.over_via(arm, generic.impedance_of(arm.capacitor, frequency, capacitor_factor), frequency)
     if arm.junction_pad:
         z_capacitor = z_capacitor / (1 + 1j * angular(frequency) * arm.junction_pad * z_capacitor)
     return z_inductor, z_capacitor
@@ -117,10 +120,10 @@ def _parts(arm: Resonator) -> tuple[Part, ...]:
 @generic.with_parts.register
 def _with_parts(arm: Resonator, parts: Sequence[Part]) -> Element:
     """Replace the parts. The pads that they come with pass to the resonator, unless it has larger ones."""
-    inductor, capacitor = (replace(part, connection="series", pad=0.0) for part in parts)
+    inductor, capacitor = (replace(part, connection="series", pad=0.0, via=0.0, track=0.0) for part in parts)
     new_pad = parts[0].pad
     junction_pad = max(arm.junction_pad, 2 * new_pad) if arm.connection == "shunt" else 0.0
-    return Resonator(arm.connection, inductor, capacitor, pad=max(arm.pad, new_pad), junction_pad=junction_pad)
+    return replace(arm, inductor=inductor, capacitor=capacitor, pad=max(arm.pad, new_pad), junction_pad=junction_pad)
 
 
 @generic.chain_entries.register
@@ -143,7 +146,8 @@ def _polynomials(arm: Resonator, frequency: float, resistance: float) -> ChainPo
 
 @generic.branches_of.register
 def _branches(arm: Resonator, name: str, nodes: Nodes) -> list[Branch]:
-    inductor, capacitor = (replace(part, connection=arm.connection) for part in _parts(arm))
+    inductor = replace(arm.inductor, connection=arm.connection, via=0.0, track=0.0)
+    capacitor = replace(arm.capacitor, connection=arm.connection, via=generic.via_under(arm), track=0.0)
     if arm.connection == "series":
         inductor_nodes = capacitor_nodes = nodes
     else:

@@ -25,7 +25,7 @@ from srft.circuit.elements._composite import (
     listed_members,
     paired_with_factors,
 )
-from srft.circuit.elements._element import SUPPLY, Branch, Element, Entries, Entry, Factors, Nodes, Record, Symbol
+from srft.circuit.elements._element import SUPPLY, Branch, Element, Entries, Entry, Factors, Nodes, Part, Record, Symbol
 from srft.circuit.elements._lumped import SERIES_R, SHUNT_C, SHUNT_L
 
 # What the search first tries for the damping of a feed, normalized.
@@ -82,6 +82,9 @@ def part_voltages(ladder: SideLadder, frequency: Floats, factors: Factors) -> li
         far_voltage = voltage
         voltage, current = a * voltage + b * current, c * voltage + d * current
         across_member = voltage - far_voltage if member.connection == "series" else voltage
+        if isinstance(member, Part) and generic.via_under(member):
+            impedance = generic.impedance_of(member, frequency, member_factors[0])
+            across_member = voltage * impedance / generic.over_via(member, impedance, frequency)
         voltages = [across_member] * len(member_factors) + voltages
     return [across_part / voltage for across_part in voltages]
 

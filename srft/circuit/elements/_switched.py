@@ -77,6 +77,7 @@ class Switched(Element):
 
     Each position that is not open lies behind a separate throw of the switch. The throw in use puts the on-resistance
     in series with its position, and the others put the off-capacitance there. A tunable capacitor has no `switch`.
+    In shunt, all the positions share one `via`.
     """
 
     kind: Literal["L", "C"]
@@ -85,6 +86,7 @@ class Switched(Element):
     _: KW_ONLY
     switch: Switch | None = None
     pad: float = 0.0
+    via: float = 0.0
     designator: str | None = None
     state: int = 0
     within: Bounds | None = field(default=None, compare=False)  # the range of its values, if not the design's usual
@@ -94,6 +96,7 @@ class Switched(Element):
         one_of(self.connection, "A switched part's connection", ("series", "shunt"))
         generic.check_designator(self.designator)
         self._check_number("pad", not_negative)
+        self._check_number("via", not_negative)
         for position in self.positions:
             is_valid = position.kind == self.kind if isinstance(position, Part) else position in ("open", "short")
             if not is_valid:
@@ -142,7 +145,8 @@ def switched_impedance(arm: Switched, frequency: Floats, factors: Factors) -> Co
 
 @generic.chain_entries.register
 def _entries(arm: Switched, frequency: Floats, factors: Factors) -> Entries:
-    return generic.arm_entries(arm.connection, switched_impedance(arm, frequency, factors), arm.pad, frequency)
+    impedance = generic.over_via(arm, switched_impedance(arm, frequency, factors), frequency)
+    return generic.arm_entries(arm.connection, impedance, arm.pad, frequency)
 
 
 @generic.in_each_mode.register
@@ -164,7 +168,7 @@ def _names(arm: Switched, name: str) -> list[str]:
 @generic.with_parts.register
 def _with_parts(arm: Switched, parts: Sequence[Part]) -> Element:
     """Replace the parts. The pads that they come with pass to the whole element, unless it has larger ones."""
-    new_parts = (replace(part, pad=0.0) for part in parts)
+    new_parts = (replace(part, pad=0.0, via=0.0, track=0.0) for part in parts)
     positions = tuple(next(new_parts) if isinstance(position, Part) else position for position in arm.positions)
     pads = [arm.pad, *(part.pad for part in parts)]
     return replace(arm, positions=positions, pad=max(pads))
@@ -235,6 +239,8 @@ def _record(arm: Switched) -> Record:
     }
     if arm.pad:
         record["pad"] = arm.pad
+    if arm.via:
+        record["via"] = arm.via
     if arm.designator:
         record["designator"] = arm.designator
     return record
@@ -247,7 +253,7 @@ def _from_record(record: Record, vendor: Mapping[str, object]) -> Element:
     switch = record["switch"]
     if switch:
         switch = Switch(**{name: not_negative(value, name) for name, value in switch.items()})
-    optional_fields = {name: record[name] for name in ("pad", "designator") if name in record}
+    optional_fields = {name: record[name] for name in ("pad", "via", "designator") if name in record}
     return Switched(record["kind"], record["connection"], tuple(positions), switch=switch, **optional_fields)
 
 

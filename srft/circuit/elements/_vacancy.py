@@ -15,7 +15,7 @@ from srft.scattering._frequency import angular
 
 @dataclass(frozen=True)
 class Vacancy(Element):
-    """An unused place for a part, of which only the capacitance of the pads is left.
+    """An unused place for a part, of which only the board's own figures are left.
 
     In series it is bridged by a link, and is listed as a resistor of 0 Ω. In shunt it stays empty, and is listed as a
     capacitor of 0 F.
@@ -73,6 +73,8 @@ def _spice(place: Vacancy, name: str, nodes: Nodes, deck: SpiceDeck) -> list[str
     if place.connection == "shunt":
         return []
     start, end = nodes
+    if place.series_inductance:
+        return [f"{name} {start} {name}_1 {LOOP_BREAKER:g}", f"Ls{name} {name}_1 {end} {place.series_inductance!r}"]
     return [f"{name} {start} {end} {LOOP_BREAKER:g}"]
 
 

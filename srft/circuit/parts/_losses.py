@@ -3,11 +3,11 @@
 import math
 from dataclasses import dataclass, field, replace
 
-from srft.circuit._ladder import Ladder, with_each_part
+from srft.circuit._ladder import Ladder, Soldered, with_each_part, with_each_place
 from srft.circuit.elements._element import Part
 from srft.circuit.elements._lumped import Lumped
 from srft.circuit.elements._printed import Printed
-from srft.circuit.parts._board import Board
+from srft.circuit.parts._board import Board, with_via_or_link
 
 WINDING_REFERENCE = 10e-9  # the inductance at which `Losses.winding_capacitance` holds
 
@@ -38,7 +38,14 @@ class Losses:
         return self.inductor_capacitance + self.winding_capacitance * growth
 
     def on_part(self, part: Part) -> Part:
-        """Give a part these losses in place of any that it has. A resistor gets only pads, and a vendor's nothing."""
+        """Give a part these losses in place of any that it has, and in shunt the board's via.
+
+        Beside the via, a resistor gets only pads, and a vendor's part nothing.
+        """
+        is_on_a_via = part.connection == "shunt" and not isinstance(part, Printed)  # which is itself made of vias
+        via = self.board.via if is_on_a_via else 0.0
+        if part.via != via:
+            part = replace(part, via=via)
         if not isinstance(part, Lumped):
             return part
         if part.kind == "L":
@@ -48,8 +55,12 @@ class Losses:
         return replace(part, pad=self.board.pad)
 
     def on_ladder(self, ladder: Ladder) -> Ladder:
-        """Give every part of a ladder these losses."""
-        return with_each_part(ladder, self.on_part)
+        """Give every part of a ladder these losses, and all that is grounded the board's via. Links and tracks stay."""
+
+        def on_via(place: Soldered) -> Soldered:
+            return with_via_or_link(place, self.board) if place.connection == "shunt" else place
+
+        return with_each_place(with_each_part(ladder, self.on_part), on_via)
 
     def _on_inductor(self, part: Lumped) -> Lumped:
         q = self.inductor_q

@@ -4,7 +4,7 @@ import csv
 import io
 
 from srft.analysis._circuit import Circuit
-from srft.circuit.elements._element import Element, Part, Record, record_of
+from srft.circuit.elements._element import Element, Part, Record, record_of, via_under
 from srft.circuit.elements._switched import Switched
 from srft.circuit.elements._transformer import Transformer
 from srft.circuit.elements._vendor import VendorPart, fixture_warning
@@ -33,13 +33,15 @@ def parts_csv(circuit: Circuit) -> str:
 
 
 def _circuit_rows(circuit: Circuit) -> list[Record]:
-    """Make every branch's rows, with its pads, its role and its stress where it has them."""
+    """Make the rows of every branch but the tracks, with its pads, via, role and stress where it has them."""
     stresses = circuit.stress or {}
     rows = []
-    for branch in circuit.netlist.branches:
+    for branch in circuit.netlist.without_tracks:
         branch_fields: Record = {}
         if any(branch.pads):
             branch_fields["pad"] = max(branch.pads)
+        if via_under(branch.element):
+            branch_fields["via"] = via_under(branch.element)
         if branch.role:
             branch_fields["role"] = branch.role
         if branch.name in stresses:

@@ -16,9 +16,9 @@ from srft._arrays import Floats
 from srft._errors import warn
 from srft.circuit._ladder import letters_of
 from srft.circuit._netlist import Subcircuit, Terminals
-from srft.circuit.elements._element import GROUND, Branch, Nodes, spice_lines
+from srft.circuit.elements._element import GROUND, Branch, Nodes, spice_lines, via_under
 from srft.circuit.elements._lattice import Lattice
-from srft.circuit.elements._spice_deck import BLEED, SpiceDeck
+from srft.circuit.elements._spice_deck import BLEED, LOOP_BREAKER, SpiceDeck
 from srft.circuit.elements._spice_tables import tabulated_ports
 from srft.io._files import PathLike
 from srft.io._text import one_line
@@ -217,12 +217,20 @@ def _possible_names(branch: Branch) -> Iterator[str]:
 
 
 def _branch_lines(branch: Branch, name: str, deck: SpiceDeck) -> list[str]:
-    """Write a branch's element and its pads. A bleed resistor gives the node behind a capacitor a path at DC."""
-    lines = list(spice_lines(branch.element, name, branch.nodes, deck))
+    """Write a branch's element, via and pads. A bleed resistor gives the node behind a capacitor a path at DC."""
+    start, end = branch.nodes
+    via = via_under(branch.element)
+    if via:
+        lines = [
+            *spice_lines(branch.element, name, (start, f"{name}_via"), deck),
+            f"Lvia_{name} {name}_via {name}_ground {via!r}",
+            f"Rvia_{name} {name}_ground {end} {LOOP_BREAKER:g}",
+        ]
+    else:
+        lines = list(spice_lines(branch.element, name, branch.nodes, deck))
     for number, (node, pad) in enumerate(zip(branch.nodes, branch.pads, strict=True), 1):
         if pad:
             lines.append(f"Cpad{number}_{name} {node} 0 {pad!r}")
-    end = branch.nodes[1]
     if branch.element.kind == "C" and end != GROUND:
         lines.append(f"Rbleed_{name} {end} 0 {BLEED:g}")
     return lines

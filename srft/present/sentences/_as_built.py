@@ -65,7 +65,7 @@ def _with_values(names: list[str], built: AsBuilt) -> str:
 def _advice(built: AsBuilt) -> str:
     """Recommend lines where even the package's smallest inductor is near self-resonance, and otherwise the package."""
     package = built.package
-    has_lines = any(isinstance(branch.element, Line) for branch in built.circuit.netlist.branches)
+    has_lines = any(isinstance(branch.element, Line) for branch in built.circuit.netlist.without_tracks)
     top_frequency = built.circuit.points.passing.frequency.max()
     if not has_lines and package.largest_inductor(top_frequency) < package.inductors.least:
         return "At these frequencies, build it of lines: technology='lines' (--technology lines)."

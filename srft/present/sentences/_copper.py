@@ -6,9 +6,13 @@ from srft.analysis._as_built import on_other_boards_db
 from srft.analysis._circuit import Circuit
 from srft.analysis._spread import USUAL_BOARD
 from srft.circuit._drawable import is_too_thick, margins
+from srft.circuit._ladder import places_of
 from srft.circuit._layout import Layout
+from srft.circuit._units import engineering
 from srft.circuit.elements._composite import member_names
+from srft.circuit.elements._element import via_under
 from srft.circuit.elements._junction import strips_in
+from srft.circuit.parts._board import board_of
 from srft.request.options._tolerance import board_tolerances
 
 _SIZE_ALLOWANCE = 5e-6  # metres; sizes are printed to 0.01 mm
@@ -25,6 +29,7 @@ def copper_notes(circuit: Circuit) -> list[str]:
         f"The copper takes {1e3 * length:.1f} by {1e3 * width:.1f} mm. The figures include its loss and dispersion, "
         "steps, junctions, open ends and vias, but neither radiation nor coupling between strips."
     ]
+    notes += _other_via_notes(circuit)
     has_board_tolerance = circuit.tolerance and board_tolerances(circuit.tolerance.limits)
     if not has_board_tolerance:
         notes.append(
@@ -51,6 +56,23 @@ def oversize_clauses(circuit: Circuit, max_size: Sequence[float] | None) -> list
         if size > allowed + _SIZE_ALLOWANCE:
             clauses.append(f"the copper is {1e3 * size:.2f} mm {direction} against the {1e3 * allowed:g} mm allowed")
     return clauses
+
+
+def _other_via_notes(circuit: Circuit) -> list[str]:
+    """Say so if the figures count another via under the parts than the layout draws.
+
+    That happens if the option `via` is given, and for a design that was saved without vias.
+    """
+    strip = next(strips_in(circuit.chain))
+    assert strip.substrate
+    assert strip.artwork
+    drawn = board_of(strip.substrate, strip.artwork.land).via
+    grounded = [place for place in places_of(circuit.chain) if place.connection == "shunt" and place.part_count]
+    others = sorted({via_under(place) for place in grounded} - {drawn})
+    if not others:
+        return []
+    counted = f"a via of {engineering(others[0], 'H')}" if others[0] else "no via"
+    return [f"Under a grounded part the figures count {counted}, but the one drawn has {engineering(drawn, 'H')}."]
 
 
 def _model_faults(circuit: Circuit, layout: Layout) -> list[str]:

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from srft.analysis._build_limits import value_limits
-from srft.circuit._ladder import Ladder, parts_of
+from srft.circuit._ladder import Ladder, parts_of, places_of
 from srft.circuit.elements._composite import members_of
 from srft.circuit.elements._line import Line
 from srft.circuit.elements._vendor import VendorPart
@@ -68,6 +68,10 @@ def _overruled_range_remarks(request: Request, ladder: Ladder, given: Collection
 def _idle_groups(request: Request, ladder: Ladder) -> Iterator[_IdleGroup]:
     """Yield the groups of options that can have no effect on this circuit."""
     yield from _idle_groups_for_parts(request, ladder)
+
+    is_grounded = [place.connection == "shunt" and place.part_count > 0 for place in places_of(ladder)]
+    if not any(is_grounded) and not isinstance(request, AmplifierRequest):  # whose devices are grounded
+        yield _IdleGroup(("via",), "no part is grounded")
 
     lines = _lines_in(ladder)
     if not lines and not _may_have_lines(request):

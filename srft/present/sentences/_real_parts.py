@@ -13,7 +13,7 @@ def ideal_element_notes(circuit: Circuit) -> list[str]:
     """Name the elements that are ideal. Lines are named only with a package, where the rest is real."""
     notes = []
     ideal_lines = []
-    for branch in circuit.netlist.branches:
+    for branch in circuit.netlist.without_tracks:
         if isinstance(branch.element, Transformer):
             notes.append(
                 f"The transformer {branch.name} is {IDEAL_TRANSFORMER}. It is so in every figure, and has no "

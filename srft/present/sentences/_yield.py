@@ -38,7 +38,7 @@ def _exact_elements(circuit: Circuit) -> list[str]:
     parts = circuit.netlist.parts
     relative_tolerances = shares_of(circuit.tolerance, parts.values())
     names = [name for name, tolerance in zip(parts, relative_tolerances, strict=True) if tolerance == 0]
-    for branch in circuit.netlist.branches:
+    for branch in circuit.netlist.without_tracks:
         is_ideal_line = isinstance(branch.element, Line) and circuit.layout is None
         if is_ideal_line or isinstance(branch.element, Transformer):
             names.append(branch.name)

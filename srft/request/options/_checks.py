@@ -97,9 +97,11 @@ def _check_options_suit_technology(rules: Rules) -> None:
     if rules.topology:
         return  # its places say what the network is made of
     if rules.technology == "lumped":
-        for name in ("line_impedance", "commensurate", "substrate"):
+        for name in ("line_impedance", "commensurate"):
             if getattr(rules, name):
                 raise InputError(_wrong_technology_message(name, rules))
+        if _has_board_tolerance(rules):  # it is for the etching of strips
+            raise InputError(_wrong_technology_message("tolerance for the board", rules))
     if rules.technology != "lines":
         return
     if rules.needed is not SERIES_C:  # a DC block is a part, even among lines

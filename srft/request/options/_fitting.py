@@ -23,7 +23,7 @@ _PLACEHOLDER_DELAY = 1e-10  # for a line that is given by its length, until its 
 
 
 def fixed_element(place: Place, rules: Rules, frequency: float) -> Element:
-    """Make the element, with its losses and pads, for a place that leaves nothing to choose.
+    """Make the element, with its losses, pads and via or link, for a place that leaves nothing to choose.
 
     A microstrip gets the width that gives its impedance at `frequency`.
     """
@@ -40,7 +40,7 @@ def fixed_element(place: Place, rules: Rules, frequency: float) -> Element:
     vendor_part = _vendor_part_marked(kind, value, rules)
     if vendor_part:
         pad = rules.losses.board.pad if rules.sets_pads else vendor_part.pad
-        return replace(vendor_part, connection=connection, pad=pad)
+        return rules.losses.on_part(replace(vendor_part, connection=connection, pad=pad, track=0.0))
     return mounted(Lumped(kind, connection, value), rules, frequency)
 
 

@@ -1,4 +1,4 @@
-"""From an element on paper to the one on the board: with its losses, its pads, and the strips at the ports."""
+"""From an element on paper to the one on the board: with its losses, its pads and via, and the strips at the ports."""
 
 from dataclasses import replace
 
@@ -9,19 +9,25 @@ from srft.circuit.elements._line import Line, as_microstrip
 from srft.circuit.elements._resonator import Resonator
 from srft.circuit.elements._switched import Switched
 from srft.circuit.elements._vacancy import Vacancy
+from srft.circuit.parts._board import with_via_or_link
 from srft.request.options._options import ANY_VALUE
 from srft.request.options._rules import Rules
 from srft.scattering._frequency import Z0
 
 
 def mounted(element: Element, rules: Rules, frequency: float) -> Element:
-    """Give an element its losses and its pads. A line becomes the microstrip that has its impedance at `frequency`."""
+    """Give an element its losses, its pads, and its via or its link.
+
+    A line becomes the microstrip that has its impedance at `frequency`.
+    """
     if isinstance(element, Composite):
         return element.with_each_member(lambda member: mounted(member, rules, frequency))
     if isinstance(element, Line):
         return as_microstrip(element, rules.substrate, frequency) if rules.substrate else element
     if isinstance(element, Vacancy | Switched):
-        element = replace(element, pad=rules.losses.board.pad)
+        element = replace(element, pad=rules.board.pad)
+    if isinstance(element, Vacancy | Switched | Resonator):
+        element = with_via_or_link(element, rules.board)
     if isinstance(element, Switched) and element.switch is None:  # a tunable capacitor has a Q of its own
         return element
     return with_parts(element, [rules.losses.on_part(part) for part in parts_in(element)])

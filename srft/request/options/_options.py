@@ -322,7 +322,8 @@ class Options:
         lambda given, _: readers.read_substrate(given),
         Accepted("str | Substrate", "str or Substrate"),
         "BOARD",
-        "Make the lines microstrip on this substrate, like er=3.66,h=0.508mm,tand=0.004.",
+        "Build on this substrate, like er=3.66,h=0.508mm,tand=0.004. It makes lines microstrip, and gives the pads "
+        "and vias.",
         "lines.md#microstrip",
     )
     port_width: tuple[float, ...] | None = option(

@@ -4,11 +4,12 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from srft._errors import InputError
-from srft.circuit._microstrip import LIGHT, Land, Substrate, impedance_range, planar_guide
+from srft.circuit._microstrip import Land, impedance_range
 from srft.circuit.elements._arm import ArmKind, Bounds, Shape
-from srft.circuit.elements._line import LINE, LINES, SHORTED_STUB
+from srft.circuit.elements._composite import members_of
+from srft.circuit.elements._line import LINE, LINES, SHORTED_STUB, Line
 from srft.circuit.elements._lumped import PART_KINDS, PARTS, SERIES_C, SHUNT_C, SHUNT_L
-from srft.circuit.parts._board import Board
+from srft.circuit.parts._board import Board, board_of
 from srft.circuit.parts._losses import Losses
 from srft.circuit.parts._parasitics import ParasiticFactors
 from srft.request.options._footprint import Place
@@ -61,14 +62,21 @@ class Rules(Options):
         """What lies under and between the parts: as it was measured, or else as the options give it."""
         if self.measured_board is not None:
             return self.measured_board
-        board = self.package.losses.board if self.package else Board()
-        if self.substrate:
-            board = replace(board, pad=_pad_capacitance(self.land, self.substrate))
+        board = self.estimated_board
         if self.pad is not None:
             board = replace(board, pad=self.pad)
         if self.via is not None:
             board = replace(board, via=self.via)
+        if not self.places or self.may_have_lines:  # only a footprint has tracks, and lines take their place
+            board = replace(board, track=0.0)
         return board
+
+    @cached_property
+    def estimated_board(self) -> Board:
+        """The board that is computed from the substrate, or else the one that is typical of the package."""
+        if self.substrate:
+            return board_of(self.substrate, self.land)
+        return self.package.losses.board if self.package else Board()
 
     @property
     def land(self) -> Land:
@@ -121,6 +129,19 @@ class Rules(Options):
         return 0.0
 
     # The lines.
+
+    @property
+    def may_have_lines(self) -> bool:
+        """Whether the technology offers lines, or a place of the topology takes or holds one."""
+        fitted = [member for place in self.places if place.fitted for member in members_of(place.fitted)]
+        if any(isinstance(element, Line) for element in fitted):
+            return True
+        return self.technology != "lumped" or any(place.is_line for place in self.places)
+
+    @property
+    def may_have_strips(self) -> bool:
+        """Whether there may be microstrip to etch. In a lumped network, a substrate only gives the board's figures."""
+        return bool(self.substrate) and self.may_have_lines
 
     @property
     def narrowest(self) -> float:
@@ -240,10 +261,3 @@ def side_name(fed_ends: tuple[bool, bool]) -> str:
     if source and load:
         return "both"
     return "source" if source else "load"
-
-
-def _pad_capacitance(land: Land, substrate: Substrate) -> float:
-    """Compute a pad's capacitance to ground, to two digits, as that of a short line: its delay over its impedance."""
-    guide = planar_guide(substrate, land.width)
-    capacitance = land.length * guide.permittivity**0.5 / (LIGHT * guide.impedance)
-    return float(f"{capacitance:.2g}")

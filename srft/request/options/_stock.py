@@ -146,7 +146,9 @@ class Stock:
     def _mount(self, part: Part, connection: str) -> Part:
         # A library's parts have no pads, but those that come from a design keep theirs.
         pad = self._rules.losses.board.pad if self._rules.sets_pads else part.pad
-        return replace(part, connection="series" if connection == "series" else "shunt", pad=pad)
+        if connection == "series":
+            return replace(part, connection="series", pad=pad, via=0.0, track=0.0)
+        return replace(part, connection="shunt", pad=pad, via=self._rules.board.via, track=0.0)
 
     @cached_property
     def _resistors(self) -> list[Part]:
@@ -154,11 +156,16 @@ class Stock:
         return [Lumped("R", "series", value) for value in values]
 
     def _near_part(self, part: Part, steps: int, within: Bounds = ANY_VALUE) -> list[Part]:
-        """List the 2 steps + 1 parts that are nearest in effective value. If the part is in stock, it comes first."""
+        """List the 2 steps + 1 parts that are nearest in effective value, each behind the part's track.
+
+        If the part is in stock, it comes first.
+        """
         shelf = self.between(part.kind, part.connection, within)
         wanted = self._effective_value(part)
         above = bisect_left(shelf, wanted, key=self._effective_value)
         around = shelf[max(above - steps - 1, 0) : above + steps + 1]
+        if part.track:
+            around = [replace(other, track=part.track) for other in around]
         around.sort(key=lambda other: (other != part, abs(self._effective_value(other) - wanted)))
         return around[: 2 * steps + 1]
 
@@ -168,7 +175,7 @@ class Stock:
         if not isinstance(part_in_use, Part):  # an open or a short
             return [switched]
         parts = self._near_part(part_in_use, steps, switched.within or ANY_VALUE)
-        return [switched.with_position(switched.state, replace(part, pad=0.0)) for part in parts]
+        return [switched.with_position(switched.state, replace(part, pad=0.0, via=0.0)) for part in parts]
 
     def _near_composite(self, composite: Composite, steps: int) -> list[Element]:
         """Combine the choices for each member. One whose range is one value, or has nothing in stock, stays."""

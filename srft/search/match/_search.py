@@ -149,7 +149,7 @@ class _SingleEndedSearch:
             raise ConstraintError("No ladder of the parts in stock does what is asked at DC. Allow more kinds of part.")
         rivals = runners_up(candidates_by_count[-1], best, rules.worth_a_part_db)
 
-        final_drafts = drafts[:_UNROUNDED_TRIED_ON_COPPER] if rules.substrate else drafts
+        final_drafts = drafts[:_UNROUNDED_TRIED_ON_COPPER] if rules.may_have_strips else drafts
         unrounded = min(map(selection.continuous, final_drafts), key=lambda rated: rated.merit)
         return MatchFindings(
             best=self._circuit(best.chain),
