@@ -1,6 +1,6 @@
 """An amplifier's devices between their networks, and every figure that follows from the parts."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import pairwise
@@ -21,7 +21,7 @@ from srft.analysis._stability import Stability, StabilityAnalysis
 from srft.circuit._chain import vswr
 from srft.circuit._device import EmbeddedDevice, block_of
 from srft.circuit._ladder import Ladder, known_frequencies, with_each_part
-from srft.circuit._netlist import Netlist, amplifier_netlist, devices_and_networks
+from srft.circuit._netlist import Netlist, amplifier_chain, amplifier_netlist, devices_and_networks
 from srft.circuit._two_port import Block, noisy_network
 from srft.circuit._units import span_text
 from srft.circuit.elements._vendor import extended
@@ -113,6 +113,10 @@ class AmplifierCircuit(Circuit):
 
     def with_changed_elements(self, change: Callable[[Ladder], Ladder]) -> "AmplifierCircuit":
         return replace(self, elements=change(self.elements))
+
+    def with_devices(self, devices: Sequence[EmbeddedDevice]) -> "AmplifierCircuit":
+        """Put other devices between the same networks."""
+        return replace(self, elements=amplifier_chain(devices, self.ladders))
 
     # Gain, noise and match
 

@@ -158,12 +158,20 @@ def _branch_equations(branch: Branch, frequency: Floats, factor: float) -> _Port
 def _block_equations(block: DataBlock, frequency: Floats) -> _PortEquations:
     """State a block of data: a measured two-port by its chain matrix, any other as (1 - S) v - Z0 (1 + S) i = e."""
     if isinstance(block.data, Measured):
-        return _two_port_equations(block.ports, block.data.as_device(frequency))
+        equations = _two_port_equations(block.ports, block.data.as_device(frequency))
+        return _on_common_via(equations, block.via, frequency)
     port_count = len(block.ports)
     s = block.data.at(frequency).reshape(-1, port_count, port_count)
     identity = np.eye(port_count)
     thermal_noise = Z0 * (identity - s @ s.conj().swapaxes(1, 2))
     return _PortEquations(block.ports, identity - s, -Z0 * (identity + s), thermal_noise)
+
+
+def _on_common_via(equations: _PortEquations, via: float, frequency: Floats) -> _PortEquations:
+    """Return both ports of a device through one inductance, which takes jωL (i₁ + i₂) from the voltage of each."""
+    impedance = 1j * angular(frequency) * via
+    drop = two_by_two(impedance, impedance, impedance, impedance)
+    return equations._replace(current_matrix=equations.current_matrix - equations.voltage_matrix @ drop)
 
 
 def _two_port_equations(ports: Sequence[Nodes], block: Block) -> _PortEquations:

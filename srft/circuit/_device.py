@@ -1,4 +1,4 @@
-"""A transistor or other device, with its degeneration and its feedback, as one element of an amplifier's cascade."""
+"""A transistor or other device, with its vias, degeneration and feedback, as one element of an amplifier's cascade."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -9,6 +9,7 @@ import numpy as np
 from srft._arrays import Complexes, Floats
 from srft._errors import InputError
 from srft.circuit._two_port import Block, Measured, cascade, thermal_noise
+from srft.circuit._units import engineering
 from srft.circuit.elements import _element as generic
 from srft.circuit.elements._arm import Arm, FixedKind, Scale, Shape
 from srft.circuit.elements._codes import DEGENERATION, FEEDBACK
@@ -25,7 +26,7 @@ from srft.circuit.elements._junction import with_junctions
 from srft.circuit.elements._line import LINE
 from srft.circuit.elements._lumped import SERIES_L
 from srft.circuit.elements._side_ladder import side_flags
-from srft.scattering._frequency import two_by_two
+from srft.scattering._frequency import angular, two_by_two
 
 # A chain matrix as two rows, which give the input's voltage and current from the output's. A device's rows have two
 # more columns, for its noise voltage and its noise current.
@@ -40,10 +41,14 @@ class EmbeddedDevice(Composite):
 
     The first `degeneration_count` members are a ladder from the common terminal to ground. The others are the
     feedback, and lie in series from the input to the output.
+
+    Without a degeneration, `via` is the inductance of all the vias between the common terminal and ground. It is no
+    part, and has neither loss nor tolerance. A degeneration ends in a printed inductor, which includes the vias.
     """
 
     data: Measured
     degeneration_count: int = 0
+    via: float = 0.0
     kind = "device"
     connection = "cascade"
     part_count = 0
@@ -56,13 +61,16 @@ class EmbeddedDevice(Composite):
             raise InputError(
                 "A degeneration ends with its one part to ground, and the parts of a feedback are in series."
             )
+        self._check_number("via", generic.not_negative)
+        if self.via and self.degeneration:
+            raise InputError("A degeneration includes the vias, so its device can have no others.")
 
     @classmethod
     def of(
-        cls, data: Measured, degeneration: Sequence[Element] = (), feedback: Sequence[Element] = ()
+        cls, data: Measured, degeneration: Sequence[Element] = (), feedback: Sequence[Element] = (), via: float = 0.0
     ) -> "EmbeddedDevice":
-        """Embed a device in its degeneration and its feedback."""
-        return cls((*degeneration, *feedback), data, len(degeneration))
+        """Embed a device in its degeneration or its vias, and its feedback."""
+        return cls((*degeneration, *feedback), data, len(degeneration), via)
 
     @property
     def degeneration(self) -> tuple[Element, ...]:
@@ -85,6 +93,9 @@ class EmbeddedDevice(Composite):
         abcd, excess = _bare_chain_and_excess_noise(self.data, frequency.tobytes())
         rows: _Rows = [[abcd[:, 0, 0], abcd[:, 0, 1], 1.0, 0.0], [abcd[:, 1, 0], abcd[:, 1, 1], 0.0, 1.0]]
         members = paired_with_factors(self.members, factors)
+        if self.via:
+            via_admittance = 1 / (1j * angular(frequency) * self.via)
+            rows = _connect(rows, [[1.0, 0.0], [via_admittance, 1.0]], in_parallel=False)
         if self.degeneration:
             a, _, c, _ = cascade_entries(members[: self.degeneration_count], frequency)
             admittance_to_ground = c / a
@@ -102,7 +113,7 @@ class EmbeddedDevice(Composite):
 
     def block(self, frequency: Floats) -> Block:
         """Evaluate the device with its parts at their nominal values, with its noise if its data have any."""
-        if not self.members:
+        if not self.members and not self.via:
             return self.data.as_device(frequency)
         (a, b, c, d), (noise_11, noise_12, noise_22) = self.entries_and_noise(frequency, generic.nominal_factors(self))
         abcd = two_by_two(a, b, c, d)
@@ -166,11 +177,16 @@ def _entries(device: EmbeddedDevice, frequency: Floats, factors: Factors) -> Ent
 def _symbol(device: EmbeddedDevice) -> Symbol:
     degeneration = [generic.symbol_of(member) for member in device.degeneration]
     feedback = [generic.symbol_of(member) for member in device.feedback]
-    return Symbol([], [device.data.name], "device", side=degeneration, across=feedback)
+    caption = [device.data.name]
+    if device.via:
+        caption.append(f"vias {engineering(device.via, 'H', 3)}")
+    return Symbol([], caption, "device", side=degeneration, across=feedback)
 
 
 class DeviceKind(CompositeKind):
     """An embedded device as the search sees it. Its members are the degeneration, the feedback, and the bare device.
+
+    The bare device stands on its vias, if it has no degeneration.
 
     Make it with `device_kind`, which gives the same object for the same members.
     """

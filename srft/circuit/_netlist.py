@@ -54,6 +54,7 @@ class DataBlock(NamedTuple):
     data: Measured | Termination | NPort | Crossing
     file: int  # the index of its data among the loads or devices that the user gave; a feed comes after them
     ports: tuple[Nodes, ...]
+    via: float = 0.0  # the inductance between a device's common terminal and the node that its ports return to
 
 
 class Subcircuit(NamedTuple):
@@ -65,6 +66,7 @@ class Subcircuit(NamedTuple):
     branches: tuple[Branch, ...]
     more_pins: Terminals = ()  # its DC supplies, or the device's common terminal
     junctions: tuple[DataBlock, ...] = ()
+    via: float = 0.0  # the inductance from the device's common terminal to ground, if it has no degeneration
 
 
 @dataclass(frozen=True)
@@ -133,7 +135,10 @@ class Netlist:
                 elements.append(record)
         for block in self.blocks:
             ports = [list(port) for port in block.ports]
-            elements.append({"name": block.name, "kind": "data", "file": block.file, "ports": ports})
+            record = {"name": block.name, "kind": "data", "file": block.file, "ports": ports}
+            if block.via:
+                record["via"] = block.via
+            elements.append(record)
         return {"ports": [list(port) for port in self.ports], "elements": elements}
 
 
@@ -356,20 +361,21 @@ class _Wiring:
         """Add a device's data to `blocks`, and return the parts around it. `file` counts the devices from 0."""
         number = file + 1
         input_node = self.node
-        common = f"common{number}" if device.degeneration else GROUND
-        self.add_two_port(f"Q{number}", device.data, file, common)
+        common = f"common{number}"
+        self.add_two_port(f"Q{number}", device.data, file, common if device.degeneration else GROUND, device.via)
         return Subcircuit(
             f"around Q{number}",
             pins=((input_node,), (self.node,)),
             elements=((name, device),),
             branches=tuple(device_branches(device, name, (input_node, self.node), common)),
-            more_pins=(common,) if device.degeneration else (),
+            more_pins=(common,) if device.degeneration or device.via else (),
+            via=device.via,
         )
 
-    def add_two_port(self, name: str, data: Measured, file: int, common: str) -> None:
-        """Add a measured two-port to `blocks`. Both its ports return to the node `common`."""
+    def add_two_port(self, name: str, data: Measured, file: int, common: str, via: float = 0.0) -> None:
+        """Add a measured two-port to `blocks`. Both its ports return to the node `common`, through any `via`."""
         start, end = self._step()
-        self.blocks.append(DataBlock(name, data, file, ((start, common), (end, common))))
+        self.blocks.append(DataBlock(name, data, file, ((start, common), (end, common)), via))
 
     def _junction_block(self, junction: Junction) -> DataBlock:
         """Put a junction into the line, with a further port for each element that hangs on it."""

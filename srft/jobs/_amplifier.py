@@ -15,6 +15,7 @@ from srft.present._broken_limits import broken_limits
 from srft.present._call import call_text
 from srft.present.sentences._idle_options import idle_option_remarks
 from srft.present.sheets._amplifier_notes import corner_instability, instability, missed_goal_sentences
+from srft.present.sheets._device_vias import VIAS_ADVICE
 from srft.request._bands import Bands, StopBands
 from srft.request._embedding import Embedding, PerDevice, read_embeddings, rules_for_each_network
 from srft.request._request import AmplifierRequest
@@ -28,6 +29,7 @@ from srft.request.options._rules import Rules
 from srft.request.options._stock import Stock
 from srft.scattering._frequency import Z0
 from srft.search._workers import worker_pool
+from srft.search.amplifier._devices import devices_on_vias
 from srft.search.amplifier._loading_cost import notes_on_loading
 from srft.search.amplifier._search import AmplifierTask, search_amplifier
 from srft.search.amplifier._stabilize import Loading, loading_for
@@ -82,6 +84,8 @@ def amplifier(
         degeneration, feedback or bias, it stands for ``min_mu=1`` instead.
     degeneration : str or float, or a list with one for each device, optional
         An inductance from the common terminal to ground: ``"auto"``, a value, or a range like ``"0.1-0.5nH"``.
+        Up to 1 nH it includes the vias. Without it, the terminal stands on four of the board's vias in parallel.
+        Give 0 for data that were measured with such vias in place.
     feedback : str or float, or a list with one for each device, optional
         A branch from output to input: ``"auto"``, or values and ranges like ``"470ohm"`` or ``"200-800ohm,2nH,100pF"``.
     bias_current : str or float, or a list with one for each device, optional
@@ -150,7 +154,9 @@ def amplifier(
     )
     check_noise_data(stages, goals)
 
-    loadings = [loading_for(device, stages, goals, rules) if adds_loading else Loading() for device in stages.devices]
+    loadings = [Loading() for _ in stages.devices]
+    if adds_loading:
+        loadings = [loading_for(device, stages, goals, rules) for device in devices_on_vias(stages, embeddings, rules)]
     stock = Stock(rules, stages.points_in_bands, passive=True, reach=stages.reach) if rules.is_discrete else None
     task = AmplifierTask(stages, goals, network_rules, embeddings, loadings, stock)
     with worker_pool(workers, progress) as pool:
@@ -201,7 +207,7 @@ def _devices_are_bare(embeddings: Sequence[Embedding], rules: Rules) -> bool:
     """Tell whether no device has bias feeds, degeneration or feedback."""
     if rules.bias:
         return False
-    return all(embedding.degeneration is None and embedding.feedback is None for embedding in embeddings)
+    return all(not embedding.is_degenerated and embedding.feedback is None for embedding in embeddings)
 
 
 def _report_shortfalls(result: Amplifier, circuit: AmplifierCircuit, may_have_resistors: bool) -> None:
@@ -211,6 +217,8 @@ def _report_shortfalls(result: Amplifier, circuit: AmplifierCircuit, may_have_re
             way_out = "Allow more parts."
         else:
             way_out = "Add resistors with min_mu=1 or stabilize=True (--stabilize), or allow more parts."
+        if any(device.via for device in circuit.devices):
+            way_out += f" {VIAS_ADVICE}"
         raise ConstraintError(f"No stable amplifier was found. At best, {instability(circuit)}. {way_out}", result)
 
     too_large = [limit.clause for limit in broken_limits(sheet_of(result)) if limit.subject == "size"]

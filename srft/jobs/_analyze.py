@@ -19,7 +19,7 @@ from srft.circuit.parts._packages import PACKAGES
 from srft.io._files import PathLike
 from srft.io._library import Library
 from srft.io._origin import input_files
-from srft.jobs._other_data import amplifier_with_other_data, antenna_with_other_data
+from srft.jobs._other_data import amplifier_with_other_data, antenna_with_other_data, with_devices_on_the_board
 from srft.jobs._read_design import AnyResult, read_design
 from srft.jobs._signatures import short_signature
 from srft.jobs.results._amplifier import Amplifier, amplifier_of
@@ -34,7 +34,7 @@ from srft.request._carrying import NewEnds, carried_over
 from srft.request._changes import Changer, Changes
 from srft.request._efficiency import Efficiency
 from srft.request._feed import PassiveTwoPort, without_fixture
-from srft.request._request import MatchRequest
+from srft.request._request import AmplifierRequest, MatchRequest
 from srft.request._setting import Setting
 from srft.request._terminations import OnePort
 from srft.request.options._tolerance import Tolerance
@@ -148,6 +148,8 @@ def analyze(
     if package:
         ladder = with_each_part(ladder, partial(typical, package=PACKAGES[str(request.package)]))
         remarks += package_remarks(ladder)
+    if package and not old_package and isinstance(request, AmplifierRequest):
+        ladder = with_devices_on_the_board(ladder, request)
     if request.package and (package or changed):
         remarks += _unsold_remarks(ladder, request.package)
 

@@ -147,9 +147,10 @@ def _amplifier_elements(record: Record, stages: Stages, read_ladder: LadderReade
     no_parts: list[list[Record]] = [[] for _ in range(device_count)]
     degenerations = list(map(read_ladder, record.get("degeneration", no_parts)))
     feedbacks = list(map(read_ladder, record.get("feedback", no_parts)))
-    if not len(record["ladders"]) - 1 == len(degenerations) == len(feedbacks) == device_count:
+    vias = record.get("device_vias", [0.0] * device_count)
+    if not len(record["ladders"]) - 1 == len(degenerations) == len(feedbacks) == len(vias) == device_count:
         raise InputError("The networks do not fit the devices.")
-    devices = list(map(EmbeddedDevice.of, stages.devices, degenerations, feedbacks))
+    devices = list(map(EmbeddedDevice.of, stages.devices, degenerations, feedbacks, vias))
     return amplifier_chain(devices, list(map(read_ladder, record["ladders"])))
 
 

@@ -101,10 +101,12 @@ class Sheet(ABC):
         return None
 
     def subcircuits(self) -> list[Subcircuit]:
-        """List the subcircuits of a SPICE file: every network, and the parts around each device that has any."""
+        """List the subcircuits of a SPICE file: every network, and the parts or vias around each device."""
         netlist = self.circuit.build_netlist(etched=True)
         return [
-            subcircuit for subcircuit in netlist.subcircuits if subcircuit.branches or subcircuit in netlist.networks
+            subcircuit
+            for subcircuit in netlist.subcircuits
+            if subcircuit.branches or subcircuit.via or subcircuit in netlist.networks
         ]
 
     @abstractmethod

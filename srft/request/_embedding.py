@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 from srft._errors import InputError
 from srft.circuit._units import UNITS
 from srft.circuit.elements._arm import Bounds
+from srft.circuit.parts._board import Board
 from srft.io._quantities import parse_level, parse_span
 from srft.request._one_or_many import as_list
 from srft.request.options._options import ANY_VALUE
@@ -16,7 +17,11 @@ from srft.request.options._rules import Rules
 PerDevice = str | float | bool | None | Sequence[str | float | bool | None]
 """An argument with one value for all the devices, or a list with one for each."""
 
+VIAS_PER_DEVICE = 4  # two at each of a transistor's two common leads
+
 _Value = TypeVar("_Value")
+_IDEAL_GROUND = (0.0, 0.0)  # a degeneration of zero, for data that were measured with the vias in place
+_ZERO_HENRIES = re.compile(r"(0+\.?|0*\.0+)\s*[pnuµ]?H?", re.IGNORECASE)
 _WORDS_FOR_NONE = ("none", "no", "off", "")
 _KIND_OF_UNIT = {"h": "L", "f": "C"}  # anything else is a resistance
 
@@ -27,6 +32,19 @@ class Embedding(NamedTuple):
     degeneration: Bounds | None = None  # the inductance from the common terminal to ground
     feedback: Mapping[str, Bounds] | None = None  # from output to input: the ranges given for "R", "L" and "C"
     current: float | None = None
+
+    @property
+    def is_degenerated(self) -> bool:
+        return self.degeneration not in (None, _IDEAL_GROUND)
+
+    def via_on(self, board: Board) -> float:
+        """Return the device's `via` on a board. A degeneration, even one of zero, takes its place."""
+        return common_via_inductance(board) if self.degeneration is None else 0.0
+
+
+def common_via_inductance(board: Board) -> float:
+    """Return the inductance of the vias under a device's common terminal, which are in parallel and not coupled."""
+    return board.via / VIAS_PER_DEVICE
 
 
 def read_embeddings(devices: int, degeneration: PerDevice, feedback: PerDevice, current: PerDevice) -> list[Embedding]:
@@ -98,6 +116,8 @@ def _read_degeneration(given: str | float) -> Bounds:
     """Read "auto", an inductance, or a range like 0.1-1nH."""
     if _is_auto(given):
         return ANY_VALUE
+    if _ZERO_HENRIES.fullmatch(str(given).strip()):
+        return _IDEAL_GROUND
     return parse_span(given if isinstance(given, str) else (given, given), "H", "the degeneration")
 
 

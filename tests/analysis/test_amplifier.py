@@ -17,7 +17,7 @@ from srft.request._setting import Setting
 from srft.request._specification import Specification
 from srft.request._stages import read_stages
 from tests.support.amplifiers import DEVICE, links, two_stage_amplifier
-from tests.support.low_noise_amplifiers import narrow_band_lna, wideband_amplifier
+from tests.support.low_noise_amplifiers import LOSSES, narrow_band_lna, wideband_amplifier
 from tests.support.paths import FET
 
 IN_BAND = (DEVICE.f >= 8e9) & (DEVICE.f <= 11e9)
@@ -26,6 +26,11 @@ IN_BAND = (DEVICE.f >= 8e9) & (DEVICE.f <= 11e9)
 @pytest.fixture(scope="module")
 def two_stages():
     return two_stage_amplifier()
+
+
+@pytest.fixture(scope="module")
+def with_vias():
+    return srft.amplifier(FET, "2-4GHz", 2, feedback="400ohm", bias=True, via="0.6nH", **LOSSES)
 
 
 def built(ladders, devices, band, source=50, load=50):
@@ -106,7 +111,7 @@ Gm d s b 0 0.085
 """
 
 
-@pytest.mark.parametrize("name", ["lna", "wideband"])
+@pytest.mark.parametrize("name", ["lna", "wideband", "with_vias"])
 def test_gain_and_noise_agree_with_ngspice_on_the_fets_own_circuit(request, name, ngspice, tmp_path):
     amplifier = request.getfixturevalue(name)
     amplifier.write_spice(tmp_path / "a.lib")

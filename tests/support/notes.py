@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import srft
+from tests.support.amplifiers import on_vias
 from tests.support.paths import FET
 from tests.support.reference import skrf_cascade
 
@@ -13,7 +14,8 @@ def strayed(amplifier, factors):
     """Its input network, device and output network in scikit-rf, with each part's value scaled."""
     left = iter(factors)
     ladders = [[replace(part, value=part.value * next(left)) for part in ladder] for ladder in amplifier.ladders]
-    return skrf_cascade(ladders[0], DEVICE.f), DEVICE, skrf_cascade(ladders[1], DEVICE.f)
+    device = on_vias(DEVICE, amplifier.device_vias[0])
+    return skrf_cascade(ladders[0], DEVICE.f), device, skrf_cascade(ladders[1], DEVICE.f)
 
 
 def largest_reflection(before, device, after):

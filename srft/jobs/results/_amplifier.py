@@ -79,6 +79,11 @@ class Amplifier(Result[AmplifierRequest]):
         return tuple(Ladder(device.degeneration) for device in self._circuit.devices)
 
     @property
+    def device_vias(self) -> tuple[float, ...]:
+        """For each device, the henries of the vias under its common terminal; 0 if `degeneration` includes them."""
+        return tuple(device.via for device in self._circuit.devices)
+
+    @property
     def feedback(self) -> tuple[Ladder, ...]:
         """For each device, the elements between its output and its input."""
         return tuple(Ladder(device.feedback) for device in self._circuit.devices)

@@ -159,7 +159,10 @@ def _subcircuit_lines(network: Subcircuit, deck: SpiceDeck) -> list[str]:
         return pin_at_node.get(node, node)
 
     wiring = []
-    for name, crossing, _, ports in network.junctions:
+    if network.via:
+        (common,) = network.more_pins
+        wiring += ["* The vias under the common terminal", f"Lvias {common} 0 {network.via!r}"]
+    for name, crossing, _, ports, _ in network.junctions:
         wiring.append(f"* {_JUNCTION_BY_PORT_COUNT[len(ports)]} between strips")
         wiring += tabulated_ports(crossing.at(deck.grid), name, [spice_node(node) for node, _ in ports], deck)
     for node, pin in source_pins.items():

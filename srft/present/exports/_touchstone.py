@@ -5,6 +5,7 @@ A sheet is what a result hands over to be presented: its circuit, sentences, tab
 
 from srft._arrays import Floats
 from srft.circuit._netlist import Netlist
+from srft.circuit._units import engineering
 from srft.circuit.elements._composite import named_members
 from srft.circuit.elements._element import Element
 from srft.io._files import PathLike
@@ -42,6 +43,8 @@ def _part_comments(netlist: Netlist) -> list[str]:
         for element_name, element in network.elements:
             for name, member in named_members(element_name, element):
                 comments.append(f"{network.name} {name}: {_describe(member)}".lstrip())
+        if network.via:
+            comments.append(f"{network.name}: vias of {engineering(network.via, 'H')} under the common terminal")
     return comments
 
 

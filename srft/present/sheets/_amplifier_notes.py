@@ -3,6 +3,7 @@
 A corner has every part at one limit of its tolerance. Devices are numbered from the input: Q1, Q2 and so on.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from srft.analysis._amplifier import AmplifierCircuit, Goal
@@ -16,6 +17,7 @@ from srft.present.sentences._as_built import as_built_text
 from srft.present.sentences._dc import SUPPLY_NOTE, bias_advice, dc_clause
 from srft.present.sentences._real_parts import overstress_clauses
 
+INFINITE_STABILITY = 1e12  # a K or a mu from here on is that of a two-port without feedback or reflection
 _POOR_VSWR = 5.0  # nearly half of the power is reflected
 _MOST_DECIMALS = 9  # beyond that a difference is rounding error
 _GOAL_NAMES_AND_UNITS = {  # by the keyword that asks for the goal
@@ -37,8 +39,8 @@ class GoalRow(NamedTuple):
     verdict: str  # like "met" or "missed by 0.2 dB"
 
 
-def amplifier_notes(amplifier: AmplifierCircuit) -> list[str]:
-    """List all the notes on an amplifier, the gravest first."""
+def amplifier_notes(amplifier: AmplifierCircuit, via_notes: Sequence[str]) -> list[str]:
+    """List all the notes on an amplifier, the gravest first. Those on the vias under its devices are given."""
     return [
         *_oscillation_notes(amplifier),
         *missed_goal_sentences(amplifier),
@@ -46,6 +48,7 @@ def amplifier_notes(amplifier: AmplifierCircuit) -> list[str]:
         *amplifier.ends.faults,
         *_as_built_notes(amplifier),
         *_pad_notes(amplifier),
+        *via_notes,
         _dc_note(amplifier),
         *_extended_data_notes(amplifier),
         *_mu_notes(amplifier),
@@ -104,7 +107,8 @@ def goal_row(goal: Goal) -> GoalRow:
     excess = goal.reached - goal.limit if is_ceiling else goal.limit - goal.reached
     excess = round(excess, 3)
     verdict = f"met, to within {excess:g}{unit}" if excess > 0 else "met"
-    return GoalRow(name, limit, f"{goal.reached:.3f}{unit}", verdict)
+    reached = f"{goal.reached:.3f}{unit}" if goal.reached < INFINITE_STABILITY else "infinite"
+    return GoalRow(name, limit, reached, verdict)
 
 
 def text_beside_limit(figure: float, limit: float, decimals: int) -> str:
@@ -115,6 +119,11 @@ def text_beside_limit(figure: float, limit: float, decimals: int) -> str:
             break
         decimals += 1
     return f"{figure:.{decimals}f}"
+
+
+def stability_figure_text(figure: float, decimals: int) -> str:
+    """Write a mu or a reflection with so many decimals, or with as many as show on which side of 1 it lies."""
+    return text_beside_limit(figure, 1, decimals) if figure < INFINITE_STABILITY else "infinite"
 
 
 def vswr_text(vswr: float) -> str:
@@ -255,7 +264,7 @@ def _positive_feedback_notes(amplifier: AmplifierCircuit) -> list[str]:
     frequency = amplifier.stages.points.passing.frequency
     notes = []
     for number, device in enumerate(amplifier.devices, 1):
-        without_feedback = EmbeddedDevice.of(device.data, device.degeneration)
+        without_feedback = EmbeddedDevice.of(device.data, device.degeneration, via=device.via)
         k_with = rollett_k(device.block(frequency).scattering()).min()
         k_without = rollett_k(without_feedback.block(frequency).scattering()).min()
         if k_with < min(k_without, 1):

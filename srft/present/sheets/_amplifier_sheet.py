@@ -30,8 +30,17 @@ from srft.present.sheets._amplifier_charts import (
     stability_chart,
     vswr_chart,
 )
-from srft.present.sheets._amplifier_notes import amplifier_notes, goal_row, instability, text_beside_limit, vswr_text
+from srft.present.sheets._amplifier_notes import (
+    INFINITE_STABILITY,
+    amplifier_notes,
+    goal_row,
+    instability,
+    stability_figure_text,
+    text_beside_limit,
+    vswr_text,
+)
 from srft.present.sheets._circles_chart import circles_chart
+from srft.present.sheets._device_vias import via_notes, via_tables
 
 
 @dataclass(frozen=True)
@@ -53,7 +62,8 @@ class AmplifierSheet(Sheet):
 
     def figures(self) -> list[TextBlock]:
         amplifier = self.circuit
-        tables: list[TextBlock] = [Table(("in band", "worst case"), tuple(_in_band_texts(amplifier).items()))]
+        tables: list[TextBlock] = [*via_tables(amplifier)]
+        tables.append(Table(("in band", "worst case"), tuple(_in_band_texts(amplifier).items())))
         goal_rows = tuple(goal_row(goal) for goal in amplifier.goals)
         if goal_rows:
             tables.append(Table(("goal", "limit", "reached", ""), goal_rows))
@@ -63,7 +73,7 @@ class AmplifierSheet(Sheet):
         return tables
 
     def notes(self) -> list[str]:
-        return [*self.remarks, *amplifier_notes(self.circuit)]
+        return [*self.remarks, *amplifier_notes(self.circuit, via_notes(self.circuit, self.request.rules.board))]
 
     def shortfalls(self) -> list[str]:
         amplifier = self.circuit
@@ -77,7 +87,7 @@ class AmplifierSheet(Sheet):
         return clauses + overstress_clauses(amplifier)
 
     def headline(self) -> dict[str, str]:
-        return _in_band_texts(self.circuit) | {"least mu": text_beside_limit(self.circuit.stability.mu, 1, 3)}
+        return _in_band_texts(self.circuit) | {"least mu": stability_figure_text(self.circuit.stability.mu, 3)}
 
     def charts(self) -> dict[str, Callable[[], Chart]]:
         return {
@@ -208,9 +218,9 @@ def _stability_table(amplifier: AmplifierCircuit) -> Table:
     rows = []
     devices = zip(amplifier.device_stability, amplifier.corner_reflections, strict=True)
     for number, (stability, corner_reflection) in enumerate(devices, 1):
-        at_corners = f"|Γ| {text_beside_limit(corner_reflection, 1, 4)}"
+        at_corners = f"|Γ| {stability_figure_text(corner_reflection, 4)}"
         rows.append((f"Q{number} {stability.name}", *_stability_cells(stability), at_corners))
-    at_corners = f"mu {text_beside_limit(amplifier.corner_mu, 1, 4)}"
+    at_corners = f"mu {stability_figure_text(amplifier.corner_mu, 4)}"
     rows.append(("the whole", *_stability_cells(amplifier.stability), at_corners))
 
     corner_heading = f"at the corners of {amplifier.stability_analysis.tolerance.limits}"
@@ -226,7 +236,7 @@ def _stability_text(figure: float) -> str:
     """Write a K, a mu or a reflection, all of which are read against 1."""
     if abs(figure - 1) < 1e-3:
         return text_beside_limit(figure, 1, 4)
-    return f"{figure:.4g}" if figure < 1e12 else "infinite"
+    return f"{figure:.4g}" if figure < INFINITE_STABILITY else "infinite"
 
 
 def _figure_record(amplifier: AmplifierCircuit) -> Record:
@@ -239,11 +249,12 @@ def _figure_record(amplifier: AmplifierCircuit) -> Record:
 
 
 def _parts_record(amplifier: AmplifierCircuit) -> Record:
-    """Write the elements of each network, and those of each device's degeneration and feedback."""
+    """Write the elements of each network, and those of each device's degeneration and feedback, and its vias."""
     return {
         "ladders": [ladder_records(ladder) for ladder in amplifier.ladders],
         "degeneration": [ladder_records(Ladder(device.degeneration)) for device in amplifier.devices],
         "feedback": [ladder_records(Ladder(device.feedback)) for device in amplifier.devices],
+        "device_vias": [device.via for device in amplifier.devices],
     }
 
 

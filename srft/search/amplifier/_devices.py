@@ -4,23 +4,22 @@ Degeneration lies between the device's common terminal and ground, and feedback 
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import product
 
 from srft._errors import InputError
-from srft.circuit._device import device_kind
-from srft.circuit._microstrip import via_inductance
+from srft.circuit._device import EmbeddedDevice, device_kind
 from srft.circuit._units import engineering
 from srft.circuit.elements._arm import Arm, Bounds, Draft, FixedKind, Restricted, Scale, shape_of
 from srft.circuit.elements._line import LINE
 from srft.circuit.elements._lumped import SERIES_C, SERIES_L, SERIES_R
 from srft.circuit.elements._printed import PRINTED
-from srft.request._embedding import Embedding
+from srft.request._embedding import Embedding, common_via_inductance
+from srft.request._stages import Stages
 from srft.request.options._options import ANY_VALUE
 from srft.request.options._rules import Rules
 
-_VIA_COUNT = 4
-_USUAL_VIAS_INDUCTANCE = 20e-12  # four of 0.3 mm through 0.5 mm
+_LEAST_PRINTED_INDUCTANCE = 20e-12  # where the board has no via: that of four of 0.3 mm through 0.5 mm
 _MOST_PRINTED_INDUCTANCE = 1e-9
 _FEEDBACK_OHMS = (100.0, 3000.0)
 
@@ -33,6 +32,12 @@ _FEEDBACK_INDUCTOR_SIZE = 0.5
 _FEEDBACK_BLOCK_SIZE = 0.01
 
 
+def devices_on_vias(stages: Stages, embeddings: Sequence[Embedding], rules: Rules) -> list[EmbeddedDevice]:
+    """Stand each device on the board's vias, but for those that are to have a degeneration."""
+    pairs = zip(stages.devices, embeddings, strict=True)
+    return [EmbeddedDevice.of(data, via=embedding.via_on(rules.board)) for data, embedding in pairs]
+
+
 def device_starts(
     bare: FixedKind, embedding: Embedding, rules: Rules, scale: Scale, blocking_capacitance: float
 ) -> list[Arm]:
@@ -41,7 +46,7 @@ def device_starts(
     `blocking_capacitance` is a short in the bands.
     """
     degenerations: list[Draft] = [()]
-    if embedding.degeneration is not None:
+    if embedding.degeneration and embedding.is_degenerated:
         degenerations = _degenerations(embedding.degeneration, rules, scale)
     feedbacks: list[Draft] = [()]
     if embedding.feedback is not None:
@@ -72,13 +77,16 @@ def _feedbacks(ranges: Mapping[str, Bounds], scale: Scale, blocking_capacitance:
 def _degenerations(inductance: Bounds, rules: Rules, scale: Scale) -> list[Draft]:
     """List the ways to start a degeneration within a range of inductance.
 
-    A small one is printed, and includes the vias. A part or a line stands on the vias.
+    A small one is printed, and includes the vias. A part or a line stands on the vias. If the whole range
+    lies under what the board's vias have, the user has a better ground in mind, and the top of the range holds.
     """
     least, most = inductance
-    of_vias = via_inductance(rules.substrate) / _VIA_COUNT if rules.substrate else _USUAL_VIAS_INDUCTANCE
-    if most < of_vias * 0.999:
+    of_vias = common_via_inductance(rules.board) or _LEAST_PRINTED_INDUCTANCE
+    has_board = bool(rules.board.via) or rules.via is not None
+    if not has_board and most < of_vias * 0.999:
         raise InputError(
-            f"The vias alone have {engineering(of_vias, 'H', 2)}, more than that degeneration. Allow more."
+            f"The vias alone have {engineering(of_vias, 'H', 2)}, more than that degeneration. Allow more, "
+            "or give the inductance of your own with via (--via)."
         )
     vias = Arm(Restricted(PRINTED, inductance=(of_vias, of_vias)), 1.0)
     if rules.technology == "lines" and inductance == ANY_VALUE:
@@ -88,7 +96,7 @@ def _degenerations(inductance: Bounds, rules: Rules, scale: Scale) -> list[Draft
     if most == math.inf:
         most = max(SERIES_L.value(_LARGEST_INDUCTOR_SIZE, scale), least)
     smallest_part = rules.package.inductors.least if rules.package else 0.0
-    most_printed = max(_MOST_PRINTED_INDUCTANCE, smallest_part)
+    most_printed = max(_MOST_PRINTED_INDUCTANCE, smallest_part, of_vias)
     starts: list[Draft] = []
     if least <= most_printed:
         printed = Restricted(PRINTED, inductance=(least, min(most, most_printed)))

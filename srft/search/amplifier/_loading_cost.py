@@ -43,9 +43,9 @@ def _may_be_costly(task: AmplifierTask, loaded: AmplifierCircuit) -> bool:
     """Tell whether there are resistors, and the gain is far under the most that the devices have when stable."""
     if all(loading == Loading() for loading in task.loadings):
         return False
-    devices = task.stages.devices
+    devices = task.devices
     frequency = task.stages.points.passing.frequency
-    ceiling_db = sum(most_gain_db(device.as_device(frequency)) for device in devices)
+    ceiling_db = sum(most_gain_db(device.block(frequency)) for device in devices)
     return ceiling_db - loaded.worst_gain_db > _SUSPECT_SHORTFALL_DB * len(devices)
 
 

@@ -39,7 +39,7 @@ from srft.scattering._frequency import Z0
 from srft.search._moves import moves_for, replacing
 from srft.search._problem import SearchProblem
 from srft.search._workers import Workers
-from srft.search.amplifier._devices import device_starts
+from srft.search.amplifier._devices import device_starts, devices_on_vias
 from srft.search.amplifier._goals import amplifier_objective, around_sharp_peaks, least_mu_of
 from srft.search.amplifier._stabilize import Loading
 from srft.search.discrete._selection import PartSelection
@@ -68,6 +68,11 @@ class AmplifierTask(NamedTuple):
     embeddings: Sequence[Embedding]  # the degeneration, the feedback and the supply current of each device
     loadings: Sequence[Loading]  # the fixed stabilizing resistors of each device
     stock: Stock | None
+
+    @property
+    def devices(self) -> list[EmbeddedDevice]:
+        """Each device on its vias, as yet without degeneration or feedback."""
+        return devices_on_vias(self.stages, self.embeddings, self.rules[-1])
 
 
 class AmplifierFindings(NamedTuple):
@@ -255,7 +260,7 @@ class _AmplifierSearch(GrowingSearch[AmplifierCircuit]):
         stages = self._task.stages
         loading = self._task.loadings[device]
         before = [Arm(fixed_kind(resistor), 1.0) for resistor in loading.before]
-        bare = fixed_kind(EmbeddedDevice.of(stages.devices[device]))
+        bare = fixed_kind(self._task.devices[device])
         after = [Arm(fixed_kind(resistor), 1.0) for resistor in loading.after]
         blocking_capacitance = bypass_capacitance(stages.points, self._rules)
         starts = device_starts(bare, self._task.embeddings[device], self._rules, self._scale, blocking_capacitance)

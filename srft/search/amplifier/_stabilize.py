@@ -1,11 +1,12 @@
 """The least resistive loading that makes a device unconditionally stable at all its frequencies.
 
 The size of a loading resistor is its resistance over 50 ohm if it is in series, and its conductance times 50 ohm if it
-is in shunt. So in either connection, a larger size loads more.
+is in shunt. So in either connection, a larger size loads more. But the via of a shunt resistor hides a very small one,
+so only a span of its sizes may do.
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import product
@@ -15,8 +16,9 @@ import numpy as np
 
 from srft._arrays import Floats
 from srft._errors import ConstraintError
+from srft.circuit._device import EmbeddedDevice
 from srft.circuit._ladder import Ladder, parts_of
-from srft.circuit._two_port import Block, Measured, cascade, mu, rollett_k
+from srft.circuit._two_port import Block, cascade, mu, rollett_k
 from srft.circuit.elements._element import Connection, Part
 from srft.circuit.elements._lumped import Lumped
 from srft.circuit.parts._preferred import preferred_values
@@ -31,6 +33,7 @@ _Side = Literal["before", "after"]
 _LIGHTEST_SIZE = 1e-5
 _HEAVIEST_SIZE = 30.0
 _SIZE_RESOLUTION = 1.001  # the ratio at which bisection stops
+_SIZES_ON_A_VIA = np.geomspace(_HEAVIEST_SIZE, 0.01, 45)  # among which a shunt resistor that will do is looked for
 _SAFETY_FACTOR = 1.002
 _OUTPUT_SIZES = np.geomspace(0.01, 3, 10)  # that are tried where both ports get a resistor
 _NOISE_MARGIN_DB = 0.3  # for the networks, which cannot give the least noise across a band
@@ -58,20 +61,21 @@ class Loading(NamedTuple):
         return cascade([Block.passive(self.before.abcd(frequency)), device, Block.passive(self.after.abcd(frequency))])
 
 
-def loading_for(device: Measured, stages: Stages, specification: Specification, rules: Rules) -> Loading:
+def loading_for(device: EmbeddedDevice, stages: Stages, specification: Specification, rules: Rules) -> Loading:
     """Choose the stabilizing resistors that leave the most gain in the bands, and keep a noise goal within reach."""
-    loadings = _Stabilizer(device, rules).stable_loadings()
+    stabilizer = _Stabilizer(device, rules)
+    loadings = stabilizer.stable_loadings()
     if not loadings:
-        message = f"No resistors at its ports make {device.name} unconditionally stable. Check its data."
+        message = f"No resistors at its ports make {device.data.name} unconditionally stable. Check its data."
         if rules.dc == "path":
             message += " Under dc='path' only series ones may be used."
         raise ConstraintError(message)
     if loadings == [Loading()]:
         return Loading()
 
-    max_nf_db = specification.max_nf_db if device is stages.devices[0] else None
+    max_nf_db = specification.max_nf_db if device.data is stages.devices[0] else None
     frequency = stages.points.passing.frequency
-    in_band = device.as_device(frequency)
+    in_band = device.block(frequency)
 
     def cost(loading: Loading) -> tuple[float, float]:
         loaded = loading.around(in_band, frequency)
@@ -81,8 +85,11 @@ def loading_for(device: Measured, stages: Stages, specification: Specification, 
         resistor_count = len(loading.before) + len(loading.after)  # each has to save a decibel
         return excess_noise_db, resistor_count - most_gain_db(loaded)
 
-    best = min(loadings, key=cost)
-    return best.rounded(rules.series_of("R")) if rules.is_discrete else best
+    ranked = sorted(loadings, key=cost)
+    if rules.is_discrete:
+        ranked = [loading.rounded(rules.series_of("R")) for loading in ranked]
+    # Rounding or tolerance can take a resistor on a via beyond the heavy end of its span.
+    return next(filter(stabilizer.is_stable_at_corners, ranked), ranked[0])
 
 
 def most_gain_db(block: Block) -> float:
@@ -96,12 +103,13 @@ def most_gain_db(block: Block) -> float:
 class _Stabilizer:
     """The search for resistors that just make one device stable, even at the light end of their tolerance."""
 
-    def __init__(self, device: Measured, rules: Rules) -> None:
-        self._frequency = device_grid(device)
-        self._device = device.as_device(self._frequency)._replace(noise=None)
+    def __init__(self, device: EmbeddedDevice, rules: Rules) -> None:
+        self._frequency = device_grid(device.data)
+        self._device = device.block(self._frequency)._replace(noise=None)
         self._connections: tuple[Connection, ...] = ("series",) if rules.dc == "path" else ("series", "shunt")
         self._tolerance, _ = limits_for((rules.tolerance or TYPICAL_TOLERANCE).limits, "R")
         self._pad = rules.losses.board.pad if rules.package else 0.0
+        self._via = rules.board.via
 
     def stable_loadings(self) -> list[Loading]:
         """List the lightest loadings at the output, at the input, and at both; only none for a stable device."""
@@ -115,6 +123,18 @@ class _Stabilizer:
                 loadings.append(loading._replace(after=nominal))
         return loadings
 
+    def is_stable_at_corners(self, loading: Loading) -> bool:
+        """Tell whether a loading makes the device stable with each resistor at either end of its tolerance."""
+
+        def scaled(resistors: Ladder, factor: float) -> Ladder:
+            return Ladder(replace(resistor, value=resistor.value * factor) for resistor in parts_of(resistors))
+
+        for input_factor, output_factor in product((1 - self._tolerance, 1 + self._tolerance), repeat=2):
+            corner = Loading(scaled(loading.before, input_factor), scaled(loading.after, output_factor))
+            if not self._is_stable(corner):
+                return False
+        return True
+
     def _lightest_additions(self, loading: Loading, side: _Side) -> Iterator[Loading]:
         """Yield a loading with the lightest stabilizing resistor on one side, in each connection that has one."""
 
@@ -125,7 +145,9 @@ class _Stabilizer:
             return self._is_stable(with_resistor(connection, size))
 
         for connection in self._connections:
-            size = _least_size(partial(stabilizes, connection))
+            is_on_a_via = connection == "shunt" and self._via > 0
+            heavy_sizes = _SIZES_ON_A_VIA.tolist() if is_on_a_via else [_HEAVIEST_SIZE]
+            size = _least_size(partial(stabilizes, connection), heavy_sizes)
             if size is not None:
                 yield with_resistor(connection, size * _SAFETY_FACTOR / (1 - self._tolerance))
 
@@ -134,13 +156,18 @@ class _Stabilizer:
 
     def _resistor(self, connection: Connection, size: float) -> Ladder:
         ohms = Z0 * size if connection == "series" else Z0 / size
-        return Ladder([Lumped("R", connection, ohms, pad=self._pad)])
+        via = self._via if connection == "shunt" else 0.0
+        return Ladder([Lumped("R", connection, ohms, pad=self._pad, via=via)])
 
 
-def _least_size(stabilizes: Callable[[float], bool]) -> float | None:
-    """Find the least size that stabilizes, or None. Bisection will do, as more loss never unsettles a two-port."""
-    low, high = _LIGHTEST_SIZE, _HEAVIEST_SIZE
-    if not stabilizes(high):
+def _least_size(stabilizes: Callable[[float], bool], heavy_sizes: Sequence[float]) -> float | None:
+    """Find the least size that stabilizes, or None if none of the `heavy_sizes` does.
+
+    Bisection will do, as more loss never unsettles a two-port, and so the sizes that stabilize form one span.
+    """
+    low = _LIGHTEST_SIZE
+    high = next(filter(stabilizes, heavy_sizes), None)
+    if high is None:
         return None
     while high / low > _SIZE_RESOLUTION:
         middle = math.sqrt(low * high)

@@ -5,7 +5,7 @@ from itertools import product
 import skrf
 
 import srft
-from tests.support.amplifiers import DEVICE
+from tests.support.amplifiers import DEVICE, amplifier_on_vias
 from tests.support.notes import strayed
 from tests.support.paths import FET
 from tests.support.reference import skrf_cascade
@@ -35,4 +35,12 @@ def test_resistors_that_keep_a_stage_stable_at_their_corners_leave_no_warning():
 def test_stabilizing_resistors_do_at_the_end_of_their_tolerance():
     amplifier = srft.amplifier(FET, "9-10GHz", 2, stabilize=True, tolerance="10%")
     for corner in product([0.9, 1.1], repeat=sum(map(len, amplifier.ladders))):
+        assert skrf.network.cascade_list(strayed(amplifier, corner)).stability.min() > 1 - 1e-9
+
+
+def test_the_resistors_stabilize_the_device_with_the_vias_under_both():
+    amplifier = amplifier_on_vias()
+    shunt_resistors = [part for part in sum(amplifier.ladders, ()) if (part.kind, part.connection) == ("R", "shunt")]
+    assert [resistor.via for resistor in shunt_resistors] == [0.3e-9]
+    for corner in product([0.98, 1.02], repeat=sum(map(len, amplifier.ladders))):
         assert skrf.network.cascade_list(strayed(amplifier, corner)).stability.min() > 1 - 1e-9
