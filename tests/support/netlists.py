@@ -17,7 +17,7 @@ def from_json(result, data):
     for own in record["elements"]:
         name, pads, ports = own.pop("name"), tuple(own.pop("pads", (0, 0))), own.pop("ports", None)
         if own["kind"] == "data":
-            blocks.append(DataBlock(name, data[own["file"]], own["file"], ports))
+            blocks.append(DataBlock(name, data[own["file"]], own["file"], ports, own.get("via", 0)))
         else:
             nodes = own.pop("nodes", None) or [node for node, _ in ports]
             own.pop("role", None)

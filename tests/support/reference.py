@@ -50,6 +50,8 @@ def _skrf_element(element, medium):
         return medium.shunt_capacitor(element.pad)
     else:
         part = _skrf_series_part(element, medium) if element.value else medium.thru()
+    if element.connection == "shunt" and getattr(element, "via", 0):
+        part = part ** medium.inductor(element.via)
     pad = medium.shunt_capacitor(element.pad) if element.pad else medium.thru()
     return pad**part**pad if element.connection == "series" else pad ** medium.shunt(part ** medium.short())
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from srft._arrays import Complexes, Floats, Integers
 from srft.analysis._corners import likely_worst_corners
-from srft.analysis._response import PowerFlow, Response
+from srft.analysis._response import NEARLY_ZERO, PowerFlow, Response
 from srft.analysis._sections import Section, sections_of
 from srft.circuit._ladder import parts_of
 from srft.circuit.elements._element import Element
@@ -180,4 +180,4 @@ def _stability_margin(response: Response, device: int | None, least_mu: float) -
     With mu = N / (P + Q), where Q is |S12 S21|, that is asinh((N - least_mu (P + Q)) / Q).
     """
     n, p, q = response.terms_of_mu(device)
-    return np.asarray(np.arcsinh((n - least_mu * (p + q)) / (q + LEAST_FEEDBACK * p)))
+    return np.asarray(np.arcsinh((n - least_mu * (p + q)) / np.maximum(q + LEAST_FEEDBACK * p, NEARLY_ZERO)))

@@ -66,7 +66,7 @@ def test_a_degeneration_takes_the_place_of_the_vias():
 def test_a_degeneration_under_the_vias_holds_and_a_note_says_what_it_takes(degeneration):
     amplifier = srft.amplifier(FET, "9GHz", 1, degeneration=degeneration, via="0.5nH")
     assert [part.value for part in amplifier.degeneration[0]] == [pytest.approx(50e-12, abs=1e-18)]
-    assert notes_with(amplifier, "where 4 of this board's vias have 125 pH. That takes at least 10 vias")
+    assert notes_with(amplifier, "where 4 of this board's vias have 0.125 nH. That takes at least 10 vias")
 
 
 @pytest.mark.parametrize("zero", [0, "0nH"])
