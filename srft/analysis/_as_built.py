@@ -19,7 +19,7 @@ from srft.circuit.elements._element import Part, Record
 from srft.circuit.elements._lumped import Lumped
 from srft.circuit.elements._printed import Printed
 from srft.circuit.parts._board import with_board_scaled
-from srft.circuit.parts._packages import PACKAGES, Package, usual_package
+from srft.circuit.parts._packages import Package, usual_package
 from srft.request.options._tolerance import Tolerance, board_tolerances, shares_with_board
 
 _MOST_CORNERS = 256
@@ -45,6 +45,7 @@ class AsBuilt(NamedTuple):
         """Return the figures for JSON."""
         return {
             "package": self.package.name,
+            "inductors": self.package.construction,
             "worst_gain_db": self.circuit.worst_gain_db,
             "corner_gain_db": self.corner_gain_db,
             "not_sold": self.not_sold,
@@ -102,7 +103,7 @@ def with_other_pads(circuit: _Circuit) -> list[_Circuit]:
     """
     if not circuit.package:
         return []
-    package_pad = PACKAGES[circuit.package].losses.board.pad
+    package_pad = circuit.package.losses.board.pad
     pads = {branch.pads[0] for branch in circuit.netlist.branches}
     single_pads = pads - {0.0, 2 * package_pad}  # the node between the parts of a shunt resonator has two
     if single_pads != {package_pad}:

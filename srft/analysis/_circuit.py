@@ -25,6 +25,7 @@ from srft.circuit._ladder import Ladder, mode_count, with_each_part
 from srft.circuit._layout import Layout, layout_of
 from srft.circuit._netlist import Chain, Netlist
 from srft.circuit.elements._element import Part, parts_in
+from srft.circuit.parts._packages import Package
 from srft.request._bands import Band, StopBand
 from srft.request._points import Points, averaging_shares
 from srft.request._setting import Drive
@@ -72,7 +73,7 @@ class Circuit(ABC):
     """Parts between their terminations, with the figures that follow from them."""
 
     tolerance: Tolerance | None = None
-    package: str | None = None  # whose typical parts it is made of
+    package: Package | None = None  # whose typical parts it is made of
     network_rules: Sequence[Rules] = field(default=(), compare=False, repr=False)  # what was asked of each network
 
     @property

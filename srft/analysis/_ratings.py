@@ -5,7 +5,7 @@ from typing import NamedTuple
 from srft.analysis._as_built import as_built
 from srft.analysis._circuit import Circuit
 from srft.circuit.elements._printed import Printed
-from srft.circuit.parts._packages import PACKAGES, Package, usual_package
+from srft.circuit.parts._packages import Package, usual_package
 
 
 class Overload(NamedTuple):
@@ -24,7 +24,7 @@ def overload_of(circuit: Circuit) -> Overload:
     """
     drive = circuit.ends.drive
     top_frequency = circuit.points.passing.frequency.max()
-    package = PACKAGES[circuit.package] if circuit.package else usual_package(top_frequency)
+    package = circuit.package or usual_package(top_frequency)
     built = as_built(circuit) if drive else None
     judged_circuit = built.circuit if built else circuit
     stress = judged_circuit.stress or {}

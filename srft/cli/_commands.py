@@ -22,6 +22,7 @@ from srft.cli._options import (
     EfficiencyOption,
     Elements,
     Goals,
+    InductorsOption,
     Json,
     Loads,
     MatchOptions,
@@ -88,7 +89,7 @@ def match(
 
     load_states = inputs.loads(reading, loads)
     source_data = srft.load_pull(load_pull) if load_pull else (source or 50)
-    tolerance = inputs.tolerance(trials, options.package)
+    tolerance = inputs.tolerance(trials, options.package, options.inductors)
     if source_pull:
         load_states = [srft.load_pull(state) for state in load_states]
     design = srft.match(
@@ -140,7 +141,7 @@ def amplifier(
         inputs.devices(reading, devices),
         band or (),
         elements,
-        tolerance=inputs.tolerance(trials, options.package),
+        tolerance=inputs.tolerance(trials, options.package, options.inductors),
         source=source or 50,
         load=load,
         stop_band=stop_band or (),
@@ -222,6 +223,7 @@ def analyze(
     source: SourceOfDesign = None,
     stop_band: StopBands = None,
     package: PackageName = None,
+    inductors: InductorsOption = None,
     efficiency: EfficiencyOption = None,
     power: PowerOption = None,
     parts: PartsOption = None,
@@ -232,14 +234,14 @@ def analyze(
     outputs: Outputs,
 ) -> None:
     """Try a saved design on other data, or with other values. It keeps its bands and source unless you give others."""
-    inputs.check(band, stop_band, tolerance=trials.tolerance, package=package, power=power)
+    inputs.check(band, stop_band, tolerance=trials.tolerance, package=package, inductors=inductors, power=power)
     matched_file = delivery.matched_load_file(matched)
     delivery.check(outputs, [design, *(loads or ()), source, *given(board).values()], matched_file, port_count=None)
     if given(reading) and not loads:
         warn("--port, --columns, --table-z0 and --block are for a LOAD, and have no effect without one.")
 
     changed = inputs.changes(change)
-    tolerance = inputs.tolerance(trials, package)
+    tolerance = inputs.tolerance(trials, package, inductors, design)
     result = srft.analyze(
         design,
         inputs.loads(reading, loads) if loads else None,
@@ -249,6 +251,7 @@ def analyze(
         stop_band=stop_band,
         tolerance=tolerance,
         package=package,
+        inductors=inductors,
         efficiency=efficiency,
         power=power,
         parts=parts,
@@ -291,7 +294,7 @@ def retune(
     matched_file = delivery.matched_load_file(matched)
     delivery.check(outputs, [design, *measurements, source, *given(board).values()], matched_file)
 
-    tolerance = inputs.tolerance(trials, options.package)
+    tolerance = inputs.tolerance(trials, options.package, options.inductors, design)
     retuned = srft.retune(
         design,
         inputs.loads(reading, measurements),

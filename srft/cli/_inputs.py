@@ -49,10 +49,13 @@ def devices(reading: DeviceReading, file_names: list[str]) -> list[str | skrf.Ne
     ]
 
 
-def tolerance(trials: Trials, package: str | None) -> srft.Tolerance | None:
+def tolerance(
+    trials: Trials, package: str | None, inductors: str | None, design: str | None = None
+) -> srft.Tolerance | None:
     """Gather --tolerance and the options for its Monte Carlo trials. Return None if none of them is given.
 
-    Options for trials without a --tolerance use the limits of the --package.
+    Options for trials without a --tolerance use the limits of the --package. Those depend on its inductors, which are
+    the saved `design`'s unless others are given.
     """
     keywords = given(trials)
     if not keywords:
@@ -61,11 +64,23 @@ def tolerance(trials: Trials, package: str | None) -> srft.Tolerance | None:
     if limits is None:
         if package is None:
             raise InputError("The options for trials need a --tolerance, like --tolerance 5%, or a --package.")
-        limits = read_options({"package": package})["package"].tolerance
+        inductors = inductors or _saved_inductors(design)
+        limits = read_options({"package": package, "inductors": inductors})["package"].tolerance
     for name in ("min_gain", "max_gain"):  # in Python, the name of a level ends in _db
         if name in keywords:
             keywords[f"{name}_db"] = keywords.pop(name)
     return srft.Tolerance(limits, **keywords)
+
+
+def _saved_inductors(design: str | None) -> str | None:
+    """Read the option `inductors` of a design file. Values that are typed in its place have none."""
+    from srft.io._origin import input_files
+    from srft.jobs.results._result import sheet_of
+
+    if design is None or not input_files(design):
+        return None
+    inductors: str | None = sheet_of(srft.read_design(design)).request.options.get("inductors")
+    return inductors
 
 
 def changes(texts: list[str] | None) -> dict[str, str] | None:
@@ -89,6 +104,6 @@ def antenna_keywords(
         **given(ports),
         "source": source or 50,
         "stop_band": stop_band or (),
-        "tolerance": tolerance(trials, options.package),
+        "tolerance": tolerance(trials, options.package, options.inductors),
         **given(options),
     }

@@ -42,6 +42,7 @@ Json = Annotated[bool, flag("--json", "Print one JSON object, in SI units, and n
 PackageName = Annotated[
     str | None, option(DECLARATIONS["package"].metavar, "Model the design's values as typical parts of this size.")
 ]
+InductorsOption = Annotated[str | None, option(DECLARATIONS["inductors"].metavar, DECLARATIONS["inductors"].help)]
 
 
 def given(group: Any) -> dict[str, Any]:

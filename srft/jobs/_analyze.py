@@ -3,6 +3,7 @@
 import math
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from typing import TypedDict, TypeVar, Unpack, overload
 
@@ -13,9 +14,10 @@ from srft.analysis._as_built import is_sold, typical
 from srft.analysis._match import MatchedLoad
 from srft.circuit._ladder import Ladder, parts_of, with_each_part
 from srft.circuit._termination import covers
-from srft.circuit.elements._element import Element
+from srft.circuit.elements._element import Element, Part
 from srft.circuit.elements._lumped import Lumped
-from srft.circuit.parts._packages import PACKAGES
+from srft.circuit.parts._losses import Losses
+from srft.circuit.parts._packages import Package
 from srft.io._files import PathLike
 from srft.io._library import Library
 from srft.io._origin import input_files
@@ -28,6 +30,7 @@ from srft.jobs.results._design import Design, match_of
 from srft.jobs.results._result import request_of, sheet_of
 from srft.present._call import call_text
 from srft.present.sentences._changes import change_remarks, package_remarks
+from srft.present.sentences._idle_options import idle_option_remarks
 from srft.present.sheets._amplifier_notes import instability
 from srft.request._bands import Bands, StopBands
 from srft.request._carrying import NewEnds, carried_over
@@ -57,6 +60,7 @@ class _Keywords(TypedDict, total=False):
     fixture: PassiveTwoPort | None
     tolerance: str | Tolerance | None
     package: str | None
+    inductors: str | None
     efficiency: Efficiency | Sequence[Efficiency] | None
     power: str | float | None
     parts: PathLike | Library | None
@@ -87,6 +91,7 @@ def analyze(
     fixture: PassiveTwoPort | None = None,
     tolerance: str | Tolerance | None = None,
     package: str | None = None,
+    inductors: str | None = None,
     efficiency: Efficiency | Sequence[Efficiency] | None = None,
     power: str | float | None = None,
     parts: PathLike | Library | None = None,
@@ -112,6 +117,8 @@ def analyze(
         A two-port to de-embed from the load. It belongs to one measurement, so the design's own is not carried over.
     package : str, optional
         A size like ``"0402"``. Plain inductors and capacitors become its typical parts, with its tolerance.
+    inductors : {"wire-wound", "multilayer", "film"}, optional
+        The construction of the package's inductors. The default is the design's own.
     parts : path, or what `read_parts` returns, optional
         The vendors' models to take the `changed` parts from.
 
@@ -128,7 +135,7 @@ def analyze(
     1.000
     """
     ends = NewEnds(load, band, source, stop_band, feed, fixture)
-    options = {"tolerance": tolerance, "package": package, "power": power, "parts": parts}
+    options = {"tolerance": tolerance, "package": package, "inductors": inductors, "power": power, "parts": parts}
     keywords = {"changed": changed, "source": source, "stop_band": stop_band, "feed": feed, "fixture": fixture}
     command = call_text("analyze", design, load, band, **keywords, **options, efficiency=efficiency)
 
@@ -137,21 +144,28 @@ def analyze(
     sheet = sheet_of(on_new_data)
     old_package = sheet.request.package
     request = sheet.request.with_options(options).with_input_files(input_files(design))
-    if old_package not in (None, request.package):
-        raise InputError(f"This design is made of {old_package} parts already. Design it again for {request.package}.")
+    new_package = request.rules.package
+    if old_package and new_package and old_package.name != new_package.name:
+        raise InputError(
+            f"This design is made of {old_package.name} parts already. Design it again for {new_package.name}."
+        )
 
     ladder = sheet.ladder
     if changed:
         changed_ladder = Changer(request, ladder, sheet.circuit.points.scale.frequency).changed(changed)
         remarks += change_remarks(ladder, changed_ladder, request)
         ladder = changed_ladder
-    if package:
-        ladder = with_each_part(ladder, partial(typical, package=PACKAGES[str(request.package)]))
+    if old_package and old_package != new_package:
+        ladder = with_each_part(ladder, partial(_with_other_inductor, losses=request.rules.losses))
+    if new_package and package:
+        ladder = with_each_part(ladder, partial(typical, package=new_package))
         remarks += package_remarks(ladder)
     if package and not old_package and isinstance(request, AmplifierRequest):
         ladder = with_devices_on_the_board(ladder, request)
-    if request.package and (package or changed):
-        remarks += _unsold_remarks(ladder, request.package)
+    if new_package and (package or inductors or changed):
+        remarks += _unsold_remarks(ladder, new_package)
+    if inductors:
+        remarks += idle_option_remarks(request, ladder, ["inductors"])
 
     # The occasion is the words with which a note on a broken limit begins.
     occasion = "On this load" if isinstance(on_new_data, Design) and not changed else "As it is now,"
@@ -202,12 +216,19 @@ def _request_for_a_ladder(ladder: object, ends: NewEnds) -> MatchRequest:
     return MatchRequest(Setting.read(source, ends.load, ends.band, ends.stop_band or (), ends.feed, ends.fixture))
 
 
-def _unsold_remarks(ladder: Ladder, package: str) -> list[str]:
+def _with_other_inductor(part: Part, losses: Losses) -> Part:
+    """Give a plain inductor the loss and the self-resonance of another construction. It stays on its board."""
+    if type(part) is not Lumped or part.kind != "L":
+        return part
+    return replace(losses.on_part(part), pad=part.pad, via=part.via, track=part.track)
+
+
+def _unsold_remarks(ladder: Ladder, package: Package) -> list[str]:
     """Remark on each part whose value is not sold in the package."""
     remarks = []
     for part in parts_of(ladder):
-        if isinstance(part, Lumped) and not is_sold(part, PACKAGES[package]):
-            remarks.append(f"{part.label} cannot be bought in {package}.")
+        if isinstance(part, Lumped) and not is_sold(part, package):
+            remarks.append(f"{part.label} cannot be bought in {package.name}.")
     return remarks
 
 

@@ -52,8 +52,11 @@ def as_to_be_built(soldered: Ladder, designed_with: Rules | None, rules: Rules) 
     if rebuilt == soldered:
         return soldered, []
 
-    if rules.package and rules.package != designed_with.package:
+    old_package = designed_with.package
+    if rules.package and (old_package is None or old_package.name != rules.package.name):
         new_part = f"a {rules.package.name} part"
+    elif rules.package and rules.package != old_package:
+        new_part = f"{rules.package.construction} inductors"
     else:
         new_part = "a part with the new losses"
     remark = (
@@ -111,11 +114,12 @@ def _is_shut_out(element: Element, rules: Rules, option_names: Collection[str]) 
             return True
 
     range_option = "inductance" if element.kind == "L" else "capacitance"
-    if "package" in option_names or range_option in option_names:
+    has_new_inductors = element.kind == "L" and "inductors" in option_names
+    if "package" in option_names or range_option in option_names or has_new_inductors:
         low, high = rules.range_of(element.kind)
         if not low <= element.value <= high:
             return True
 
-    if "values" in option_names and type(element) is Lumped:
+    if ("values" in option_names or has_new_inductors) and type(element) is Lumped:
         return not is_preferred(element.value, rules.series_of(element.kind), element.kind)
     return False

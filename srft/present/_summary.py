@@ -13,7 +13,7 @@ from srft.present._parts_table import parts_tables
 from srft.present._sheet import Sheet
 from srft.present._text import Table, TextBlock
 from srft.present.sentences._copper import copper_notes
-from srft.present.sentences._real_parts import ideal_element_notes, rating_notes
+from srft.present.sentences._real_parts import buying_sentences, ideal_element_notes, inductors_to_buy, rating_notes
 from srft.present.sentences._yield import yield_notes, yield_sentences
 
 
@@ -27,6 +27,7 @@ def text_blocks(sheet: Sheet, *, with_spread: bool = True) -> list[TextBlock]:
     return [
         sheet.title,
         *parts_tables(circuit.netlist),
+        *buying_sentences(circuit),
         *sheet.figures(),
         *_stress_tables(circuit),
         *_rounding_sentences(sheet),
@@ -58,7 +59,8 @@ def json_record(sheet: Sheet) -> Record:
         "average_gain_db": circuit.average_gain_db,
         "power": drive.power if drive else None,
         "stress": _stress_records(circuit),
-        "package": circuit.package,
+        "package": circuit.package.name if circuit.package else None,
+        "inductors": inductors_to_buy(circuit, circuit.package),
         "as_built": built.record() if built else None,
         "notes": all_notes(sheet),
         "continuous_gain_db": sheet.continuous_gain_db,

@@ -11,6 +11,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
 
+from srft.circuit.parts._packages import Package
 from srft.io._library import Library
 from srft.request._antenna import AntennaSetting
 from srft.request._antenna_reading import options_by_port
@@ -59,11 +60,9 @@ class Request(ABC):
         """The rules for each of the circuit's networks, in the order in which they stand in its ladder."""
 
     @property
-    def package(self) -> str | None:
-        """The name of the package whose typical parts are used."""
-        if "package" not in self.options:
-            return None
-        return read_package(self.options["package"]).name
+    def package(self) -> Package | None:
+        """The package whose typical parts are used, with the inductors that were asked for."""
+        return _package_in(self.options)
 
     @property
     def keywords(self) -> dict[str, Any]:
@@ -88,7 +87,7 @@ class Request(ABC):
                 options[name] = portable(given[name])
 
         library = read_library(given["parts"]) if "parts" in given else self.library
-        request = replace(self, options=options, library=library, tolerance=self._tolerance_under(given))
+        request = replace(self, options=options, library=library, tolerance=self._tolerance_under(given, options))
         if library:
             request = request.with_input_files(library.files)
         drive = Drive.asked_by(request.rules)
@@ -108,18 +107,28 @@ class Request(ABC):
             return self
         return self.with_ends(replace(self.ends, files=self.ends.files + new_files))
 
-    def _tolerance_under(self, given: Mapping[str, Any]) -> Tolerance | None:
-        """Choose the tolerance. One that only came with the old package gives way to that of a new package."""
+    def _tolerance_under(self, given: Mapping[str, Any], options: Mapping[str, Any]) -> Tolerance | None:
+        """Choose the tolerance. One that only came with the old package gives way to that of a new package.
+
+        `given` holds the new options alone, and `options` all of them.
+        """
         if "tolerance" in given:
             return as_tolerance(given["tolerance"])
-        if "package" not in given:
+        new_package = _package_in(options)
+        if new_package is None or not given.keys() & {"package", "inductors"}:
             return self.tolerance
-        new_limits = read_package(given["package"]).tolerance
+        new_limits = new_package.tolerance
         if self.tolerance is None:
             return Tolerance(new_limits)
-        if self.package and self.tolerance.limits == read_package(self.package).tolerance:
+        if self.package and self.tolerance.limits == self.package.tolerance:
             return replace(self.tolerance, limits=new_limits)
         return self.tolerance
+
+
+def _package_in(options: Mapping[str, Any]) -> Package | None:
+    if "package" not in options:
+        return None
+    return read_package(options["package"], options.get("inductors"))
 
 
 @dataclass(frozen=True)

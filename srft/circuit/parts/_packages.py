@@ -1,11 +1,13 @@
 """Typical parts of each package size. docs/parts.md says where each figure comes from, and which are assumed."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 from srft.circuit._microstrip import Land
 from srft.circuit.parts._board import Board
 from srft.circuit.parts._losses import Losses
+from srft.circuit.parts._preferred import E24_THEN_E12
 
 RESONANCE_MARGIN = 1.5  # the least ratio of an inductor's self-resonance to the top of the bands
 
@@ -35,6 +37,7 @@ class Package(NamedTuple):
     losses: Losses
     land: Land
     ratings: Ratings
+    construction: str = "wire-wound"  # of its inductors, as the option `inductors` names it
 
     def shelf(self, kind: str) -> Shelf:
         """Return the values in which inductors ("L") or capacitors ("C") are sold."""
@@ -42,7 +45,18 @@ class Package(NamedTuple):
 
     def largest_inductor(self, frequency: float) -> float:
         """Compute the largest inductance that stays clear of its self-resonance up to a frequency."""
-        return _resonating_value(self.losses.inductor_capacitance, RESONANCE_MARGIN, frequency)
+        without_winding = _resonating_value(self.losses.inductor_capacitance, RESONANCE_MARGIN, frequency)
+        if not self.losses.winding_capacitance or math.isinf(without_winding):
+            return without_winding
+
+        from scipy.optimize import brentq  # slow to load
+
+        def excess(share: float) -> float:
+            inductance = share * without_winding
+            capacitance = self.losses.capacitance_across(inductance)
+            return inductance - _resonating_value(capacitance, RESONANCE_MARGIN, frequency)
+
+        return float(brentq(excess, 0.0, 1.0)) * without_winding
 
     def largest_capacitor(self, frequency: float) -> float:
         """Compute the largest capacitance that is still below its self-resonance at a frequency.
@@ -75,6 +89,7 @@ _ALL_PACKAGES = (
         ),
         land=Land(width=0.3e-3, length=0.3e-3, gap=0.3e-3),
         ratings=Ratings(dissipation=1 / 20, capacitor_voltage=25),
+        construction="film",
     ),
     Package(
         "0402",
@@ -142,6 +157,30 @@ _ALL_PACKAGES = (
     ),
 )
 PACKAGES = {package.name: package for package in _ALL_PACKAGES}
+
+
+def _with_multilayer_inductors(name: str, shelf: Shelf, *, q: float, capacitance: float, winding: float) -> Package:
+    """Give a package multilayer inductors, which have `capacitance` across them and `winding` more for each 10 nH."""
+    package = PACKAGES[name]
+    losses = replace(package.losses, inductor_q=q, inductor_capacitance=capacitance, winding_capacitance=winding)
+    return package._replace(construction="multilayer", inductors=shelf, tolerance=_MULTILAYER_TOLERANCE, losses=losses)
+
+
+_MULTILAYER_TOLERANCE = "L=5%,2%,0.1pF,0.3nH"
+_MULTILAYER_PACKAGES = (
+    _with_multilayer_inductors("0201", Shelf(E24_THEN_E12, 1e-9, 56e-9), q=22, capacitance=0.08e-12, winding=0.012e-12),
+    _with_multilayer_inductors(
+        "0402", Shelf(E24_THEN_E12, 1e-9, 220e-9), q=29, capacitance=0.13e-12, winding=0.019e-12
+    ),
+    _with_multilayer_inductors("0603", Shelf("E12", 1.2e-9, 330e-9), q=32, capacitance=0.18e-12, winding=0.026e-12),
+    _with_multilayer_inductors("0805", Shelf("E12", 1.5e-9, 470e-9), q=35, capacitance=0.24e-12, winding=0.035e-12),
+)
+
+
+def packages_by_construction(name: str) -> dict[str, Package]:
+    """Return a size of package with each construction of inductor that it has a model for."""
+    packages = (*_ALL_PACKAGES, *_MULTILAYER_PACKAGES)
+    return {package.construction: package for package in packages if package.name == name}
 
 
 def usual_package(frequency: float) -> Package:

@@ -5,9 +5,11 @@ import math
 import eseries
 
 SERIES = ("E6", "E12", "E24", "E48", "E96", "E192", "RF")
+E24_THEN_E12 = "E24/E12"  # as multilayer inductors are sold: E24 up to 10 nH, and E12 above
 SMALLEST = {"L": 1e-10, "C": 1e-13, "R": 1e-2}  # by the kind of part
 
 _RF_STEPS_END = 100  # steps of the smallest value, after which RF parts follow E24
+_E12_START = 10e-9
 _SLACK = 1e-9  # so that rounding does not drop a value that lies on an end of a range
 
 
@@ -17,6 +19,10 @@ def preferred_values(series: str, kind: str, low: float, high: float) -> list[fl
     >>> preferred_values("RF", "C", 9.75e-12, 12e-12)
     [9.8e-12, 9.9e-12, 1e-11, 1.1e-11, 1.2e-11]
     """
+    if series == E24_THEN_E12:
+        small_values = [value for value in preferred_values("E24", kind, low, high) if value < _E12_START]
+        return small_values + preferred_values("E12", kind, max(low, _E12_START), high)
+
     smallest = SMALLEST[kind]
     low = max(low, smallest) * (1 - _SLACK)
     high = high * (1 + _SLACK)

@@ -8,8 +8,9 @@ from srft.circuit.elements._element import Element, Part, Record, record_of, via
 from srft.circuit.elements._switched import Switched
 from srft.circuit.elements._transformer import Transformer
 from srft.circuit.elements._vendor import VendorPart, fixture_warning
+from srft.circuit.parts._packages import Package
 from srft.io._text import one_line
-from srft.present.sentences._real_parts import IDEAL_TRANSFORMER
+from srft.present.sentences._real_parts import IDEAL_TRANSFORMER, construction_of
 
 _FIRST_COLUMNS = ("name", "kind", "connection", "value", "label")
 # The row's name already tells the designator, and the kind that an empty place was meant for. Artwork is for layouts.
@@ -48,29 +49,32 @@ def _circuit_rows(circuit: Circuit) -> list[Record]:
             branch_fields |= stresses[branch.name]._asdict()
 
         if isinstance(branch.element, Switched):
-            element_rows = _switched_rows(branch.name, branch.element)
+            element_rows = _switched_rows(branch.name, branch.element, circuit.package)
         else:
-            element_rows = [_element_row(branch.name, branch.element)]
+            element_rows = [_element_row(branch.name, branch.element, circuit.package)]
         rows += [row | branch_fields for row in element_rows]
     return rows
 
 
-def _switched_rows(name: str, element: Switched) -> list[Record]:
+def _switched_rows(name: str, element: Switched, package: Package | None) -> list[Record]:
     """Make a row for each state of a switched or tunable part. In a state it is a part, "open" or "short"."""
     switch_fields = element.switch._asdict() if element.switch else {"tunable": True}
     rows = []
     for state, position in enumerate(element.positions, 1):
         row_name = f"{name}.{state}"
         if isinstance(position, Part):
-            row = _element_row(row_name, position)
+            row = _element_row(row_name, position, package)
         else:
             row = {"kind": element.kind, "connection": element.connection, "name": row_name, "label": position}
         rows.append(row | {"state": state} | switch_fields)
     return rows
 
 
-def _element_row(name: str, element: Element) -> Record:
+def _element_row(name: str, element: Element, package: Package | None) -> Record:
     row: Record = {"name": name, "label": element.label} | record_of(element)
+    construction = construction_of(element, package)
+    if construction:
+        row["construction"] = construction
     if isinstance(element, VendorPart):
         warning = fixture_warning(element)
         if warning:

@@ -2,6 +2,7 @@
 
 from srft.analysis._as_built import AsBuilt
 from srft.circuit.elements._line import Line
+from srft.present.sentences._real_parts import inductors_to_buy
 
 _MUCH_WORSE_DB = 1.0
 
@@ -27,6 +28,8 @@ def as_built_text(built: AsBuilt, on_paper_db: float, verdict: str) -> str:
     The `verdict` is a clause on what else goes wrong, or empty.
     """
     sentences = [_gain_sentence(built, on_paper_db, verdict)]
+    if inductors_to_buy(built.circuit, built.package):
+        sentences.append(f"That is with {built.package.construction} inductors.")
     if built.not_sold:
         sentences.append(f"{_with_values(built.not_sold, built)} cannot be bought in {built.package.name}.")
     if built.near_resonance:

@@ -14,7 +14,10 @@ from srft.circuit.elements._vendor import VendorPart
 from srft.request._request import VSWR_CEILINGS, AmplifierRequest, Request
 from srft.request._specification import Specification
 
-_OPTIONS_FOR_KIND = {"L": ("inductor_q", "inductance"), "C": ("capacitor_q", "capacitor_esr", "capacitance")}
+_OPTIONS_FOR_KIND = {
+    "L": ("inductors", "inductor_q", "inductance"),
+    "C": ("capacitor_q", "capacitor_esr", "capacitance"),
+}
 _LOSS_OPTIONS_FOR_KIND = {"L": ("inductor_q",), "C": ("capacitor_q", "capacitor_esr")}
 _OPTIONS_FOR_ANY_PART = ("pad", "values", "max_voltage", "max_current")
 _STRESS_OPTIONS = ("max_voltage", "max_current")
@@ -47,6 +50,11 @@ def idle_option_remarks(request: Request, ladder: Ladder, given: Collection[str]
         for name in _STRESS_OPTIONS:
             if name in given and name not in reported:
                 remarks.append(f"The option {name} holds for the parts alone, and has no effect on the lines.")
+    if "inductors" in given and "inductors" not in reported and "L" in _kinds_from_library_alone(request, ladder):
+        remarks.append(
+            "The option inductors has no effect on the library's inductors, which have models of their own. It only "
+            "chooses the package's tolerance."
+        )
     return remarks + _overruled_range_remarks(request, ladder, given)
 
 
@@ -96,9 +104,7 @@ def _idle_groups_for_parts(request: Request, ladder: Ladder) -> Iterator[_IdleGr
         options = (*_OPTIONS_FOR_KIND["L"], *_OPTIONS_FOR_KIND["C"], *_OPTIONS_FOR_ANY_PART)
         yield _IdleGroup(options, "the network is made of lines alone")
 
-    library_kinds = {part.kind for part in request.library.parts} if request.library else set()
-    kinds_of_other_parts = {part.kind for part in parts if not isinstance(part, VendorPart)}
-    kinds_from_library_alone = library_kinds - kinds_of_other_parts
+    kinds_from_library_alone = _kinds_from_library_alone(request, ladder)
     for kind, plural in _PLURALS.items():
         if kind not in possible_kinds:
             yield _IdleGroup(_OPTIONS_FOR_KIND[kind], f"the network has no place for {plural}")
@@ -106,6 +112,13 @@ def _idle_groups_for_parts(request: Request, ladder: Ladder) -> Iterator[_IdleGr
             yield _IdleGroup(_LOSS_OPTIONS_FOR_KIND[kind], f"the library's {plural} have losses of their own")
     if request.library and possible_kinds <= kinds_from_library_alone:
         yield _IdleGroup(("values",), "every part comes from the library, whose values are all used")
+
+
+def _kinds_from_library_alone(request: Request, ladder: Ladder) -> set[str]:
+    """Find the kinds of part that the library has, and of which the ladder has no others."""
+    library_kinds: set[str] = {part.kind for part in request.library.parts} if request.library else set()
+    kinds_of_other_parts = {part.kind for part in parts_of(ladder) if not isinstance(part, VendorPart)}
+    return library_kinds - kinds_of_other_parts
 
 
 def _kinds_on_offer(request: Request) -> set[str]:

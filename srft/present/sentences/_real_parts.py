@@ -1,12 +1,39 @@
-"""Sentences on where real parts will not do what the figures say: ideal elements, and too much stress."""
+"""Sentences on real parts: which inductors to buy, which elements are ideal, and which get too much stress."""
 
 from srft.analysis._circuit import Circuit
 from srft.analysis._ratings import overload_of
 from srft.circuit._units import engineering
+from srft.circuit.elements._element import Element
 from srft.circuit.elements._line import Line
+from srft.circuit.elements._lumped import Lumped
 from srft.circuit.elements._transformer import Transformer
+from srft.circuit.parts._packages import Package
 
 IDEAL_TRANSFORMER = "ideal: no loss, no leakage, and this ratio at every frequency"
+
+
+def construction_of(element: Element, package: Package | None) -> str | None:
+    """Name the construction of a package's typical inductor. A vendor's model or a printed inductor has none."""
+    if package and type(element) is Lumped and element.kind == "L":
+        return package.construction
+    return None
+
+
+def inductors_to_buy(circuit: Circuit, package: Package | None) -> str | None:
+    """Name the construction of a circuit's typical inductors, or return None if it has none."""
+    for part in circuit.netlist.parts.values():
+        construction = construction_of(part, package)
+        if construction:
+            return construction
+    return None
+
+
+def buying_sentences(circuit: Circuit) -> list[str]:
+    """Say which inductors the figures hold for, since those of another construction act differently."""
+    package = circuit.package
+    if not package or not inductors_to_buy(circuit, package):
+        return []
+    return [f"Buy {package.construction} inductors in {package.name}; the figures hold for that kind (--inductors)."]
 
 
 def ideal_element_notes(circuit: Circuit) -> list[str]:

@@ -15,7 +15,6 @@ from srft.circuit._ladder import Ladder, parts_of
 from srft.circuit._units import engineering
 from srft.circuit.elements._element import Element
 from srft.circuit.elements._line import Line
-from srft.circuit.parts._packages import PACKAGES
 from srft.present.sentences._as_built import as_built_text, harm_verdict, is_serious
 from srft.present.sentences._cost import MUCH_WORSE_DB, limit_names, worse_than_bare_text
 from srft.present.sentences._dc import SUPPLY_NOTE, bias_advice, dc_clause
@@ -174,7 +173,8 @@ def _pad_note(match: MatchedLoad) -> str:
     lowest_db = min((variant.worst_gain_db for variant in with_other_pads(match)), default=math.inf)
     if lowest_db > match.worst_gain_db - MUCH_WORSE_DB / 2:
         return ""
-    pad = PACKAGES[str(match.package)].losses.board.pad
+    assert match.package
+    pad = match.package.losses.board.pad
     return (
         f"This design relies on pads of {engineering(pad, 'F')}, which is an assumption: with half as much more or "
         f"less, the worst gain would be {lowest_db:.2f} dB. Give the board's own with pad (--pad)."

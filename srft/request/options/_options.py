@@ -95,7 +95,9 @@ class Options:
         "parts.md#packages",
     )
     inductors: str | None = _choice(
-        "wire-wound|multilayer", "Take the package's inductors to be of this construction.", "parts.md#packages"
+        "wire-wound|multilayer|film",
+        "Take the package's inductors to be of this construction. The default is wire-wound, and film in 0201.",
+        "parts.md#packages",
     )
     inductor_q: tuple[float | None, float | None] = option(  # the Q, and the frequency at which it holds
         lambda given, _: quantities.parse_q(given, "the inductor Q"),
@@ -378,7 +380,10 @@ def read_options(given: Mapping[str, Any]) -> dict[str, Any]:
             nearest = difflib.get_close_matches(name, DECLARATIONS, n=1)
             suggestion = f" Did you mean {nearest[0]!r}?" if nearest else ""
             raise InputError(f"There is no option {name!r}.{suggestion}")
-    return {name: DECLARATIONS[name].read(value, name) for name, value in given.items() if is_given(value)}
+    options = {name: DECLARATIONS[name].read(value, name) for name, value in given.items() if is_given(value)}
+    if "package" in options and "inductors" in options:
+        options["package"] = readers.read_package(given["package"], options["inductors"])
+    return options
 
 
 def is_given(value: object) -> bool:

@@ -8,7 +8,7 @@ from srft._arrays import one_of, positive_number
 from srft._errors import InputError
 from srft.circuit._microstrip import Substrate
 from srft.circuit.elements._resonator import NOTCHES
-from srft.circuit.parts._packages import PACKAGES, Package
+from srft.circuit.parts._packages import PACKAGES, Package, packages_by_construction
 from srft.circuit.parts._preferred import SERIES
 from srft.io._quantities import parse_number, parse_quantity, parse_substrate
 from srft.request._bands import read_vswr, vswr_for_return_loss
@@ -28,13 +28,17 @@ _USUAL_HARMONIC_DEGREES = 30.0
 _USUAL_HARMONIC_REFLECTION = 0.9
 
 
-def read_package(given: object) -> Package:
-    """Look up a package by a name like "0402" or "HF"."""
+def read_package(given: object, inductors: str | None = None) -> Package:
+    """Look up a package by a name like "0402" or "HF", with its usual inductors or those of another construction."""
     name = str(given).strip().upper()
     if name.isdigit():
         name = name.zfill(4)  # as a number, 0402 has lost its zero on the way
     one_of(name, "package", tuple(PACKAGES))
-    return PACKAGES[name]
+    if not inductors:
+        return PACKAGES[name]
+    packages = packages_by_construction(name)
+    one_of(inductors, f"In the package {name}, inductors", tuple(packages))
+    return packages[inductors]
 
 
 def read_notches(given: str | float | Sequence[str | float]) -> Notches:

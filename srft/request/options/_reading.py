@@ -33,6 +33,8 @@ def unchecked_rules(given: Mapping[str, Any]) -> Rules:
     """Read each option by itself, and add those that a package implies. That is enough to judge a circuit."""
     options = read_options(given)
     package = options.get("package")
+    if "inductors" in options and not package:
+        raise InputError("The option inductors chooses among the parts of a package. Give one, like package='0402'.")
     if package:
         implied = {"tolerance": Tolerance(package.tolerance), "robust": True}
         if "parts" not in options:

@@ -27,7 +27,7 @@ from srft.circuit.elements._resonator import Resonator, arm_impedances
 from srft.circuit.elements._switched import Switched
 from srft.circuit.elements._vendor import VendorPart, extended, without_negative_loss
 from srft.circuit.parts._packages import RESONANCE_MARGIN
-from srft.circuit.parts._preferred import preferred_values
+from srft.circuit.parts._preferred import E24_THEN_E12, preferred_values
 from srft.request._bands import Band
 from srft.request._points import Points
 from srft.request.options._options import ANY_VALUE
@@ -36,6 +36,7 @@ from srft.scattering._frequency import angular
 
 _KIND_NAMES = {"L": "inductor", "C": "capacitor"}
 _DENSE_SERIES = (None, "RF", "E96", "E192")  # None stands for the package's own
+_COARSE_SERIES = ("E12", E24_THEN_E12)  # of those that are a package's own
 _REACTANCE_SPAN = 200  # preferred values are stocked from this factor under the impedance level to this factor over it
 _RESISTOR_OHMS = (0.1, 1e6)
 _NOTCH_SHIFT = 0.02  # the share of its frequency by which rounding may always move a notch that was asked for
@@ -89,6 +90,8 @@ class Stock:
     @property
     def is_dense(self) -> bool:
         """Whether every value that a search over all values can choose has a part close by."""
+        if self._rules.series_of("L") in _COARSE_SERIES:
+            return False
         return bool(self._rules.package and not self._rules.parts and self._rules.values in _DENSE_SERIES)
 
     def near(self, element: Element, steps: int, within: Bounds | None = None) -> Sequence[Element]:
@@ -292,7 +295,8 @@ class Stock:
             esr = float(np.clip(np.median(impedances.real), 0, _MOST_TYPICAL_ESR))
             return replace(rules, capacitor_q=(None, None), capacitor_esr=esr, package=package)
         if package:
-            package = package._replace(losses=replace(package.losses, inductor_capacitance=0.0))
+            losses = replace(package.losses, inductor_capacitance=0.0, winding_capacitance=0.0)
+            package = package._replace(losses=losses)
         dissipation_factor = max(float(np.median(impedances.real / np.abs(impedances))), _LEAST_DISSIPATION_FACTOR)
         return replace(rules, inductor_q=(1 / dissipation_factor, None), package=package)
 
