@@ -3,6 +3,7 @@
 python benchmarks/packages.py [SECTION ...]
 """
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -11,32 +12,98 @@ from timing import DATA, SHARED, run_sections, timed
 
 import srft
 from srft.circuit.elements._arm_fit import fit_arm
-from srft.circuit.parts._packages import PACKAGES
+from srft.circuit.parts._packages import packages_by_construction
+
+MURATA = SHARED / "parts-multilayer" / "murata-lqg15hh"
+VENDOR_FILES = (
+    (SHARED / "parts" / "coilcraft-0402cs", "0402", "wire-wound"),
+    (SHARED / "parts" / "coilcraft-0603hp", "0603", "wire-wound"),
+    (MURATA, "0402", "multilayer"),
+)
 
 
 def inductors():
-    """From 50 MHz, under which a fixed resistance takes over, to half of each file's own self-resonance."""
-    for name, folder in (("0402", "coilcraft-0402cs"), ("0603", "coilcraft-0603hp")):
-        rows, fits, grids = [], [], []
-        for part in srft.read_parts(SHARED / "parts" / folder).parts:
-            known = part.data.frequency
-            fit = fit_arm("L", known, part.impedance(known))
-            resonance = min([*known[part.impedance(known).imag < 0][:1], fit.resonance])
-            frequency = np.geomspace(5e7, min(resonance / 2, known[-1]), 50)
-            grids.append(frequency)
-            theirs = part.impedance(frequency)
-            ours = PACKAGES[name].losses.on_part(srft.Lumped("L", "series", part.value)).impedance(frequency)
-            rows.append(abs(np.array([ours.imag / theirs.imag, ours.imag / ours.real * theirs.real / theirs.imag]) - 1))
-            bare = 1 / (1 / theirs - 2j * np.pi * frequency * fit.parasitic)
-            fits.append((np.median(bare.imag / bare.real / np.sqrt(frequency / 1e9)), 1e12 * fit.parasitic, part.label))
-        errors, (q, across) = 100 * np.array(rows), np.median([fit[:2] for fit in fits], axis=0)
-        yield f"{folder}, {len(rows)} parts: the median fit has Q {q:.0f} at 1 GHz and {across:.3f} pF across it"
-        grids = np.array(grids)
-        for what, own in zip(("reactance", "Q"), errors.swapaxes(0, 1), strict=True):
-            worst = f"worst {own.max():.0f} % at {fits[own.max(1).argmax()][2]}"
-            worst += f" and {grids.flat[own.argmax()] / 1e9:.2g} GHz; up to 6 GHz {own[grids <= 6e9].max():.0f} %"
-            usual = f"median error {np.median(own):.2f} %, 95th percentile {np.percentile(own, 95):.1f} %"
-            yield f"  {what}: {usual}, {worst}"
+    """Compare the models with each file, up to half its self-resonance. Under 50 MHz a fixed resistance takes over."""
+    for folder, name, construction in VENDOR_FILES:
+        losses = packages_by_construction(name)[construction].losses
+        parts = list(_parts_by_value(folder).values())
+        if construction == "wire-wound":
+            yield from _errors(folder.name, parts, losses)
+        else:  # the files are of two groups of values, far apart
+            yield from _errors(f"{folder.name} under 10 nH", [part for part in parts if part.value < 9e-9], losses)
+            yield from _errors(f"{folder.name} from 10 nH", [part for part in parts if part.value > 9e-9], losses)
+
+
+def _parts_by_value(folder):
+    """Read one part of each value, since a vendor repeats a model for each tolerance."""
+    return {part.label: part for part in srft.read_parts(folder).parts}
+
+
+def _errors(title, parts, losses):
+    """Describe the errors of the typical inductors' reactance, Q and self-resonance against a vendor's parts."""
+    grids, reactance_errors, q_errors, resonance_errors = [], [], [], []
+    for part in parts:
+        typical = losses.on_part(srft.Lumped("L", "series", part.value))
+        known = part.data.frequency
+        capacitive = known[part.impedance(known).imag < 0]
+        if len(capacitive):
+            resonance = capacitive[0]
+            typical_resonance = 1 / (2 * np.pi * np.sqrt(part.value * typical.parallel_capacitance))
+            resonance_errors.append(100 * abs(typical_resonance / resonance - 1))
+        else:
+            resonance = fit_arm("L", known, part.impedance(known)).resonance
+        frequency = np.geomspace(5e7, min(resonance / 2, known[-1]), 50)
+        theirs = part.impedance(frequency)
+        ours = typical.impedance(frequency)
+        grids.append(frequency)
+        reactance_errors.append(ours.imag / theirs.imag - 1)
+        q_errors.append((ours.imag / ours.real) / (theirs.imag / theirs.real) - 1)
+
+    yield f"{title}, {len(parts)} values"
+    grids = np.array(grids)
+    for quantity, errors in (("reactance", reactance_errors), ("Q", q_errors)):
+        percent = 100 * np.abs(errors)
+        worst_part = parts[percent.max(axis=1).argmax()]
+        yield (
+            f"  {quantity}: median {np.median(percent):.2f} %, 95th percentile {np.percentile(percent, 95):.1f} %"
+            f", worst {percent.max():.0f} % at {worst_part.label} and {grids.flat[percent.argmax()] / 1e9:.2g} GHz; "
+            f"up to 6 GHz {percent[grids <= 6e9].max():.0f} %"
+        )
+    yield f"  self-resonance: median error {np.median(resonance_errors):.0f} %, worst {max(resonance_errors):.0f} %"
+
+
+def rebuilt(count=10):
+    """Rebuild designs with Murata's multilayer inductors, and count those that fall under their worst corner.
+
+    The designs keep to the values that the files have. A seed counts if both of its designs have an inductor.
+    """
+    murata = _parts_by_value(MURATA)
+    options = {"package": "0402", "values": "E12", "inductance": "10-18nH"}
+    shortfalls_db = {"wire-wound": [], "multilayer": []}
+    seed = 0
+    while len(shortfalls_db["multilayer"]) < count:
+        problem = random_problem(seed)
+        seed += 1
+        designs = {}
+        for construction in shortfalls_db:
+            designs[construction] = srft.match(problem["load"], problem["band"], 3, inductors=construction, **options)
+        if not all(design.to_dict()["inductors"] for design in designs.values()):
+            continue
+        for construction, design in designs.items():
+            ladder = [_as_vendors(part, murata) for part in design.ladder]
+            gain_db = srft.analyze(ladder, problem["load"], problem["band"]).worst_gain_db
+            shortfalls_db[construction].append(design.spread.corner_gain_db - gain_db)
+
+    for construction, shortfalls in shortfalls_db.items():
+        under = sum(shortfall > 0 for shortfall in shortfalls)
+        yield f"{construction}: {under} of {count} under the worst corner; least margin {-max(shortfalls):.2f} dB"
+
+
+def _as_vendors(part, inductors_by_label):
+    """Put the vendor's inductor of the same value in an inductor's place on the board."""
+    if part.kind != "L":
+        return part
+    return replace(inductors_by_label[part.label], connection=part.connection, pad=part.pad, via=part.via)
 
 
 def speed():
@@ -77,4 +144,4 @@ def _enumerated_db(points, parts):
 
 
 if __name__ == "__main__":
-    run_sections(inductors, speed, random_loads)
+    run_sections(inductors, rebuilt, speed, random_loads)
