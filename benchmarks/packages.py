@@ -12,7 +12,7 @@ from timing import DATA, SHARED, run_sections, timed
 
 import srft
 from srft.circuit.elements._arm_fit import fit_arm
-from srft.circuit.parts._packages import packages_by_construction
+from srft.circuit.parts._multilayer import packages_by_construction
 
 MURATA = SHARED / "parts-multilayer" / "murata-lqg15hh"
 VENDOR_FILES = (

@@ -8,7 +8,8 @@ from srft._arrays import one_of, positive_number
 from srft._errors import InputError
 from srft.circuit._microstrip import Substrate
 from srft.circuit.elements._resonator import NOTCHES
-from srft.circuit.parts._packages import PACKAGES, Package, packages_by_construction
+from srft.circuit.parts._multilayer import packages_by_construction
+from srft.circuit.parts._packages import PACKAGES, Package
 from srft.circuit.parts._preferred import SERIES
 from srft.io._quantities import parse_number, parse_quantity, parse_substrate
 from srft.request._bands import read_vswr, vswr_for_return_loss

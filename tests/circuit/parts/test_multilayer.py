@@ -1,4 +1,4 @@
-"""Tests of the option `inductors`, from the models in srft/circuit/parts/_packages.py to the result."""
+"""Tests of srft/circuit/parts/_multilayer.py, and of the option `inductors` that chooses its models."""
 
 import csv
 import json
@@ -7,10 +7,11 @@ import numpy as np
 import pytest
 
 import srft
-from srft.circuit.parts._packages import packages_by_construction
-from srft.circuit.parts._preferred import E24_THEN_E12, preferred_values
+from srft.circuit.parts._multilayer import packages_by_construction
+from srft.circuit.parts._preferred import E24_THEN_E12, is_preferred, preferred_values
 from tests.support.netlists import assert_the_netlist_has_the_reported_gain
 from tests.support.paths import FET
+from tests.support.tuning import slide
 
 LOAD = "20-150j"
 BAND = "880-920MHz"
@@ -90,6 +91,15 @@ def test_it_is_kept_by_the_file_by_analyze_and_by_retune(design, tmp_path, cli):
     assert_is_multilayer(srft.retune(path, "35+20j"))
     printed = json.loads(cli("analyze", path, "--package=0402", "--trials=10", "--json").out)
     assert printed["spread"]["tolerance"]["limits"] == MULTILAYER_LIMITS
+
+
+def test_the_tuner_steps_through_multilayer_values(design):
+    tuner = design.tune()
+    slide(tuner, "L1", -2)
+    assert tuner.design.ladder != design.ladder
+    assert_is_multilayer(tuner.design)
+    coils = [part for part in tuner.design.ladder if part.kind == "L"]
+    assert all(is_preferred(coil.value, E24_THEN_E12, "L") for coil in coils)
 
 
 def test_a_design_can_be_tried_and_retuned_with_the_other_kind():
