@@ -25,6 +25,7 @@ EACH_DEVICE = 3  # how many they are
 # The margin over a least mu m is asinh((N - m (P + Q)) / (Q + LEAST_FEEDBACK P)), which is about K - 1.
 # Mu itself would not do: behind a DC block it is nearly 1 at low frequencies, stable or not.
 LEAST_FEEDBACK = 1e-7  # keeps the margin of a unilateral device finite
+LARGEST_MARGIN_RATIO = 1e20  # bounds the argument of that asinh where P vanishes too, as for S12 = S22 = 0
 
 
 def of_device(device: int, quantity: int) -> int:

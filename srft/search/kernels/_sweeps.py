@@ -39,7 +39,7 @@ from srft.search.kernels._links import (
     slope_times_column,
 )
 from srft.search.kernels._minimax import DB_PER_LOG
-from srft.search.kernels._quantities import LEAST_FEEDBACK
+from srft.search.kernels._quantities import LARGEST_MARGIN_RATIO, LEAST_FEEDBACK
 
 FROM_SOURCE = 0  # rows: the weights of the voltage and the current in the source's wave
 FROM_LOAD = 1  # columns: the voltage and the current when the load takes unit power
@@ -224,6 +224,8 @@ def stability_margin(chain: Chain, first: int, end: int, devices: Integers, leas
     inside_p = v_star * g + i_star * e
     p = abs(inside_p) + 1e-300
     divisor = q + LEAST_FEEDBACK * p
+    if abs(n) > LARGEST_MARGIN_RATIO * divisor:  # the margin is at its bound, and so has no slope
+        return math.asinh(LARGEST_MARGIN_RATIO if n > 0 else -LARGEST_MARGIN_RATIO)
     ratio = (n - least_mu * (p + q)) / divisor
 
     # d margin = by_n (dN - (least_mu + ratio LEAST_FEEDBACK) dP - (least_mu + ratio) dQ)

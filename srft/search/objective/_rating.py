@@ -24,6 +24,7 @@ from srft.search.kernels._quantities import (
     EACH_DEVICE,
     INPUT_PHASE,
     INPUT_REFLECTION,
+    LARGEST_MARGIN_RATIO,
     LEAST_FEEDBACK,
     LOSS,
     NOISE_FIGURE,
@@ -180,4 +181,6 @@ def _stability_margin(response: Response, device: int | None, least_mu: float) -
     With mu = N / (P + Q), where Q is |S12 S21|, that is asinh((N - least_mu (P + Q)) / Q).
     """
     n, p, q = response.terms_of_mu(device)
-    return np.asarray(np.arcsinh((n - least_mu * (p + q)) / np.maximum(q + LEAST_FEEDBACK * p, NEARLY_ZERO)))
+    least_divisor = abs(n) / LARGEST_MARGIN_RATIO + NEARLY_ZERO
+    divisor = np.maximum(q + LEAST_FEEDBACK * p, least_divisor)
+    return np.asarray(np.arcsinh((n - least_mu * (p + q)) / divisor))
