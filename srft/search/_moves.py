@@ -152,6 +152,8 @@ def moves_for(points: Points, rules: Rules, scale: Scale) -> Moves:
         for count in (1, 2):
             notches |= {frequency / scale.frequency for frequency in notches_in_stop_bands(points, count)}
     twins = rules.twins
+    if rules.board.via:  # each has a via, and so a series resonance, of its own
+        twins |= {SHUNT_C}
     if rules.max_current:  # two side by side share the current
         twins |= {SHUNT_L, SHUNT_C}
     if rules.max_voltage:  # and two in a row the voltage

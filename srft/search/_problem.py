@@ -6,23 +6,26 @@ turns them into chains of real elements.
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, partial
 
 import numpy as np
 
 from srft._arrays import Floats
 from srft.circuit._microstrip import Artwork
-from srft.circuit.elements._arm import Arm, Draft, Ranges, Scale
+from srft.circuit.elements._arm import Arm, ArmKind, Draft, Ranges, Scale
 from srft.circuit.elements._codes import fixed_code
 from srft.circuit.elements._element import Element
-from srft.circuit.elements._lumped import PARTS, RESISTORS
+from srft.circuit.elements._lumped import PARTS, RESISTORS, SERIES_L
 from srft.circuit.elements._printed import PRINTED, PRINTED_TOLERANCE
-from srft.circuit.elements._resonator import NOTCHES, TANK, TRAP
+from srft.circuit.elements._resonator import NOTCHES, TANK, TRAP, NotchKind
+from srft.circuit.parts._losses import Losses
 from srft.request._points import Points
 from srft.request.options._mounting import mounted, mounted_within_ranges
 from srft.request.options._rules import Rules
 from srft.request.options._tolerance import TYPICAL_TOLERANCE, Tolerance, limits_for
+from srft.search._grounded_notches import ranges_of_tunable_traps, with_via_taken_off
+from srft.search._tracks import BehindTrack, with_track
 from srft.search._workers import Workers
 from srft.search.kernels._chain_model import ChainModel
 from srft.search.kernels._ladder_model import LadderModel
@@ -50,13 +53,14 @@ class SearchProblem:
     fixed: Links = ()  # elements with nothing to choose; in a draft, `FixedKind(k, ...)` stands for `fixed[k]`
     least_mu: float = 1.0  # the stability factor from which an amplifier's margin is counted
     artworks: Sequence[Artwork] | None = None  # each network's port strips; None where the strips have theirs already
+    track: float = 0.0  # the delay of the track ahead of each arm whose kind is `BehindTrack`
     _exact_results: dict[Draft, RatedDraft] = field(default_factory=dict, init=False)
 
     def polisher(self) -> Polisher:
         """Make a polisher on the fastest model that can describe this problem."""
         model: Model
         if self._is_plain:
-            model = LadderModel.at(self.points, self.scale, self.rules.losses)
+            model = LadderModel.at(self.points, self.scale, self.losses)
             if self._polishes_at_corners:
                 model = model._replace(tolerances=self._tolerance_table)
         else:
@@ -69,6 +73,11 @@ class SearchProblem:
         if not self.objective.at_corners.any():
             return None
         return self.rules.tolerance or TYPICAL_TOLERANCE
+
+    @property
+    def losses(self) -> Losses:
+        """The losses and the board for the kernels. The rules, being those of one network, may lack another's track."""
+        return replace(self.rules.losses, board=replace(self.rules.board, track=self.track))
 
     def robust(self, entry: RatedDraft) -> RatedDraft:
         """Move a polished draft's values to where they are best once the corners of the tolerance count."""
@@ -108,14 +117,22 @@ class SearchProblem:
         return entry
 
     def chain(self, draft: Draft) -> Links:
-        """Return the real elements that a draft stands for, with their losses and pads."""
+        """Return the real elements that a draft stands for, with their losses and on the board."""
         return tuple(self._element(arm) for arm in draft)
 
     def is_sound(self, draft: Draft) -> bool:
-        """Tell whether no resonator has its notch in a passband, where a narrow one could hide between the points."""
+        """Tell whether a draft's resonators can be trusted.
+
+        A free one must not have its notch in a passband, where a narrow one could hide between the points. One for a
+        given frequency must be able to reach that.
+        """
+        via_size = self.rules.board.via / SERIES_L.value(1.0, self.scale)
         for arm in draft:
+            if self._is_notch_on_via(arm.kind) and arm.kind not in self._ranges_of_traps:
+                return False
             if arm.kind in (TANK, TRAP):
-                notch = self.scale.frequency / math.sqrt(arm.size * arm.second)
+                partner_size = arm.second + via_size if arm.kind is TRAP else arm.second
+                notch = self.scale.frequency / math.sqrt(arm.size * partner_size)
                 if any(low <= notch <= high for low, high in self._passbands):
                     return False
         return True
@@ -124,7 +141,7 @@ class SearchProblem:
     def model(self) -> TolerantModel:
         """The compiled model that gives the objective's quantities and their slopes for any draft."""
         model_class = StressModel if self.objective.limits_stress else ChainModel
-        return self.configured(model_class.at(self.points, self.scale, self.rules.losses, self.fixed))
+        return self.configured(model_class.at(self.points, self.scale, self.losses, self.fixed))
 
     def configured(self, model: ChainModel) -> ChainModel:
         """Tell a model which quantities to compute, and by which tolerances and rules."""
@@ -148,12 +165,21 @@ class SearchProblem:
         return Rating(self.points, self.objective, self.tolerance, self.least_mu)
 
     def _element(self, arm: Arm) -> Element:
+        element = self._mounted(arm)
+        return with_track(element, self.track) if isinstance(arm.kind, BehindTrack) else element
+
+    def _mounted(self, arm: Arm) -> Element:
         if arm.kind.exact:
             return arm.kind.exact
         ideal = arm.kind.element(arm, self.scale)
+        if self._is_notch_on_via(arm.kind):
+            ideal = with_via_taken_off(ideal, self.rules.board.via, self.scale)
         if arm.kind.own_ranges:  # those hold in place of the rules' ranges
             return mounted(ideal, self.rules, self.scale.frequency)
         return mounted_within_ranges(ideal, self.rules, self.scale.frequency)
+
+    def _is_notch_on_via(self, kind: ArmKind) -> bool:
+        return self.rules.board.via > 0 and isinstance(kind, NotchKind) and kind.connection == "shunt"
 
     @property
     def _is_plain(self) -> bool:
@@ -195,14 +221,23 @@ class SearchProblem:
     @cached_property
     def _bounds(self) -> BoundsOf:
         """The function that gives the normalized bounds on the variables of a kind of element."""
+        ranges, ranges_of_traps, scale = self._ranges, self._ranges_of_traps, self.scale
+        return cache(lambda kind: kind.bounds(ranges_of_traps.get(kind, ranges), scale))
+
+    @cached_property
+    def _ranges(self) -> Ranges:
         rules = self.rules
-        scale = self.scale
-        ranges = Ranges(
+        return Ranges(
             rules.inductance,
             rules.capacitance,
-            rules.line_range(scale.frequency),
+            rules.line_range(self.scale.frequency),
             rules.needed,
-            pad=rules.losses.board.pad,
+            pad=rules.board.pad,
             least_tuning=rules.least_tuning_capacitance,
         )
-        return cache(lambda kind: kind.bounds(ranges, scale))
+
+    @cached_property
+    def _ranges_of_traps(self) -> dict[ArmKind, Ranges]:
+        """The ranges of the traps for given frequencies, where a via makes them differ from the usual ones."""
+        via = self.rules.board.via
+        return ranges_of_tunable_traps(self._ranges, via, self.scale) if via else {}

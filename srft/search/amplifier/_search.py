@@ -232,8 +232,9 @@ class _AmplifierSearch(GrowingSearch[AmplifierCircuit]):
         objective = amplifier_objective(points, self._task.stages, self._aimed_for, self._stable_at_corners)
         objective = objective.with_strictness(is_robust=rules.robust and self._stable_at_corners)
         least_mu = least_mu_of(self._aimed_for)
+        track = max(network_rules.board.track for network_rules in self._task.rules)
         return SearchProblem(
-            points, rules, objective, self._scale, self._workers, self._fixed, least_mu, self._artworks()
+            points, rules, objective, self._scale, self._workers, self._fixed, least_mu, self._artworks(), track
         )
 
     def _artworks(self) -> list[Artwork]:

@@ -56,7 +56,7 @@ class AntennaProblem(SearchProblem):
         switch = self.switching.switch or Switch()
         capacitor = self.switching.capacitor
         capacitor_q = capacitor.q if capacitor else None
-        model = PortsModel.at(self.points, self.scale, self.rules.losses, self.fixed, switch, capacitor_q)
+        model = PortsModel.at(self.points, self.scale, self.losses, self.fixed, switch, capacitor_q)
         return model._replace(ladders=self.configured(model.ladders), has_stress=self.objective.limits_stress)
 
     @cached_property

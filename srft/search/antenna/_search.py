@@ -216,8 +216,17 @@ class _AntennaSearch(GrowingSearch[MatchedAntenna]):
         )
         artworks = [artwork_for(rules, self._scale.frequency, (False, True))] if rules.substrate else None
         switching = self._task.switching
+        track = max(port_rules.board.track for port_rules in self._task.rules)
         return AntennaProblem(
-            points, rules, objective, self._scale, self._workers, fixed, artworks=artworks, switching=switching
+            points,
+            rules,
+            objective,
+            self._scale,
+            self._workers,
+            fixed,
+            artworks=artworks,
+            track=track,
+            switching=switching,
         )
 
     def _network(self, port: int, fixed: list[Element]) -> Network:

@@ -18,7 +18,7 @@ from srft._arrays import Complexes, Floats, Integers
 from srft._compiled import inlined, inner
 from srft.analysis._sections import section_of
 from srft.circuit._device import EmbeddedDevice
-from srft.circuit.elements._arm import Scale
+from srft.circuit.elements._arm import ABSENT, Scale
 from srft.circuit.elements._codes import (
     DEGENERATION,
     FEEDBACK,
@@ -270,10 +270,13 @@ def _write_element(model: ChainModel, code: int, x: Floats, link: int, point: in
         notch, is_shunt = read_notch(code)
         main_code, partner_code = resonator_codes(is_shunt)
         main, _ = size_at_corner(model, code, main_code, x[link], link, point)
-        partner_x = model.notch_products[notch] / x[link]
+        resonating_x = model.notch_products[notch] / x[link]
+        partner_x = resonating_x
+        if is_shunt and via != 0:  # the via is part of the inductance that resonates
+            partner_x = max(resonating_x - via.imag / model.omega[point], ABSENT)
         partner, partner_slope = size_at_corner(model, partner_code, partner_code, partner_x, link, point)
         immittance, by_value, by_partner = resonator_immittance(laws, is_shunt, main, partner, point)
-        slope = by_value * value_slope - by_partner * (partner_slope * partner_x / x[link])
+        slope = by_value * value_slope - by_partner * (partner_slope * resonating_x / x[link])
         write_arm(links, link, is_shunt, immittance, slope, pad, via)
 
     elif code == PRINTED_CODE:  # x is its reactance; it has an inductor's Q, but no parasitic, pad or via

@@ -8,6 +8,7 @@ compared by their cost: the merit (about the worst loss in dB) plus a charge for
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 
 from srft.circuit._ladder import Ladder
 from srft.circuit.elements._arm import ArmKind, Shape, shape_of
@@ -18,6 +19,7 @@ from srft.request.options._rules import Rules
 from srft.request.options._stock import Stock
 from srft.search._problem import SearchProblem
 from srft.search._ranking import Ranking
+from srft.search._tracks import with_track
 from srft.search.discrete._local_search import EXHAUSTIVE, THOROUGH
 from srft.search.discrete._selection import PartSelection
 from srft.search.ladders._bias import Bias
@@ -50,7 +52,7 @@ class _FootprintSearch:
         bias = Bias.of(problem.rules, problem.points, problem.scale)
         fixed: list[Element] = []  # which the places fill
         self._places = Places(rules, stock, problem.scale, bias, fixed, most_changes)
-        self._problem = replace(problem, fixed=tuple(fixed))
+        self._problem = replace(problem, fixed=tuple(fixed), track=rules.board.track)
         self._polisher = self._problem.polisher()
         self._selection = PartSelection(self._problem, stock, lambda _: True)
 
@@ -113,7 +115,8 @@ class _FootprintSearch:
     ) -> dict[Shape, RatedChain]:
         """Try every combination of parts in stock, if they are few enough, and return whatever beats the best known."""
         solver = self._selection.solver
-        choices = {assignment: list(map(self._parts_in_stock, assignment)) for assignment in assignments}
+        parts_in_stock = cache(self._parts_in_stock)
+        choices = {assignment: list(map(parts_in_stock, assignment)) for assignment in assignments}
         combination_counts = [math.prod(map(len, by_place)) for by_place in choices.values()]
         if not all(combination_counts) or sum(combination_counts) * solver.cost > EXHAUSTIVE:
             return {}
@@ -136,7 +139,8 @@ class _FootprintSearch:
             return [sample]
         if not isinstance(sample, Part):
             return []
-        return self._stock.between(sample.kind, sample.connection, candidate.own_range or ANY_VALUE)
+        parts = self._stock.between(sample.kind, sample.connection, candidate.own_range or ANY_VALUE)
+        return [with_track(part, sample.track) for part in parts]
 
     def _ranked(self, rated: dict[Shape, RatedChain]) -> list[Ladder]:
         """List the different ladders by rising cost, with the names of their places."""

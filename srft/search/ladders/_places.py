@@ -38,6 +38,7 @@ from srft.request.options._options import ANY_VALUE
 from srft.request.options._rules import Rules
 from srft.request.options._shapes import dc_role, suits_dc
 from srft.request.options._stock import Stock
+from srft.search._tracks import BehindTrack, with_track
 from srft.search.ladders._bias import Bias
 
 _MOST_ASSIGNMENTS = 400
@@ -76,7 +77,10 @@ class Places:
         self._most_changes = len(rules.places) if most_changes is None else most_changes
         self._rng = np.random.default_rng(0)
         self._changes: set[ArmKind] = set()
-        self._candidates = [self._feeds_for(place) + self._elements_for(place) for place in rules.places]
+        self._candidates: list[list[ArmKind]] = []
+        for index, place in enumerate(rules.places):
+            has_track = index > 0 and rules.board.track > 0
+            self._candidates.append(self._feeds_for(place) + self._elements_for(place, has_track))
         if rules.transformer:
             self._candidates.append([TRANSFORMER])
 
@@ -172,20 +176,21 @@ class Places:
             feeds += [damped for feed in feeds for damped in feed.kind.variants(feed)]
         return list(dict.fromkeys(feed.kind for feed in feeds))
 
-    def _elements_for(self, place: Place) -> list[ArmKind]:
+    def _elements_for(self, place: Place, has_track: bool) -> list[ArmKind]:
         """List all the candidates for a place but feeds. What is fitted there comes first."""
         if place.kind == "feed":
             return []
         if place.is_fixed or place.kind == "kept":
-            return [self._kind_held_at(place.fitted or fixed_element(place, self._rules, self._scale.frequency))]
+            element = place.fitted or fixed_element(place, self._rules, self._scale.frequency)
+            return [self._kind_held_at(element, has_track)]
         if place.is_line:
             ohms = self._rules.line_range(self._scale.frequency, place.values)
             return [Restricted(LINES_BY_NAME[str(place.kind)], line_impedance=ohms, delay=place.delay)]
         if not place.fitted:
-            return self._new_parts_for(place)
+            return self._new_parts_for(place, has_track)
 
-        kept = self._kind_held_at(place.fitted)
-        replacements = self._new_parts_for(place)
+        kept = self._kind_held_at(place.fitted, has_track)
+        replacements = self._new_parts_for(place, has_track)
         self._changes.update(replacements)
         return [kept, *replacements] if self._may_stay(place.fitted) else replacements
 
@@ -195,7 +200,7 @@ class Places:
             return PART_KINDS[fitted.kind, fitted.connection] in self._rules.kinds
         return True
 
-    def _new_parts_for(self, place: Place) -> list[ArmKind]:
+    def _new_parts_for(self, place: Place, has_track: bool) -> list[ArmKind]:
         """List the kinds of part that a place takes; and, unless it asks for values, the choice to leave it vacant.
 
         Each is an object of its own, so that one place's candidate is never taken for another's.
@@ -215,6 +220,8 @@ class Places:
                 candidates.append(Restricted(kind))
         if not place.values and not isinstance(place.fitted, Vacancy):
             candidates.append(Restricted(VACANCIES[place.connection]))
+        if has_track:
+            return [BehindTrack(candidate) for candidate in candidates]
         return candidates
 
     def _range_at(self, place: Place, letter: str) -> Bounds:
@@ -230,18 +237,23 @@ class Places:
             )
         return min(values), max(values)
 
-    def _kind_held_at(self, element: Element) -> ArmKind:
-        """Make the candidate that is exactly this element.
+    def _kind_held_at(self, element: Element, has_track: bool) -> ArmKind:
+        """Make the candidate that is exactly this element, behind the board's track if its place has one.
 
         The kernels vary a plain inductor or capacitor within its tolerance; all else they take as it is.
         """
+        if has_track:
+            element = with_track(element, self._rules.board.track)
+        held: ArmKind
         if isinstance(element, Vacancy):
-            return Restricted(VACANCIES[element.connection], element)
-        if isinstance(element, Lumped) and element.kind != "R":
+            held = Restricted(VACANCIES[element.connection], element)
+        elif isinstance(element, Lumped) and element.kind != "R":
             kind = PART_KINDS[element.kind, element.connection]
-            return _within(kind, element.kind, (element.value, element.value), element)
-        self._fixed.append(element)
-        return Restricted(FixedKind(len(self._fixed) - 1, element), element)
+            held = _within(kind, element.kind, (element.value, element.value), element)
+        else:  # its chain matrix is tabulated, and includes the track
+            self._fixed.append(element)
+            return Restricted(FixedKind(len(self._fixed) - 1, element), element)
+        return BehindTrack(held) if has_track else held
 
 
 def unit_arm(kind: ArmKind) -> Arm:

@@ -1,6 +1,9 @@
 """Tests of srft/search/kernels/_ports_model.py."""
 
+from dataclasses import replace
+
 import numpy as np
+import pytest
 from numpy.testing import assert_allclose
 
 from srft.analysis._sections import sections_of
@@ -12,14 +15,18 @@ from srft.circuit.elements._switched import BYPASSED, CUT_OFF, switched_kind
 from srft.request._antenna_reading import bands_of_a_state, read_antenna
 from srft.request._switches import Switching
 from srft.request.options._reading import read_rules
+from srft.search._tracks import BehindTrack
 from srft.search.antenna._problem import AntennaProblem, antenna_objective
 from srft.search.kernels._minimax import values_at
 from tests.support.antennas import THREE
+from tests.support.rough_board import ROUGH_BOARD
 from tests.support.slopes import layout_of
 
 
-def test_the_kernel_has_every_quantity_and_its_slopes():
+@pytest.mark.parametrize("board", [None, ROUGH_BOARD])
+def test_the_kernel_has_every_quantity_and_its_slopes(board):
     rules = read_rules(None, {"package": "0402", "inductance": "0-1uH", "power": 1, "max_voltage": 5})
+    rules = replace(rules, measured_board=board)
     states = [bands_of_a_state(own) for own in ("1:2GHz+2:2.4GHz", "1:1.7GHz", "2:2.6GHz")]
     setting = read_antenna(THREE, states, [3], (), 40 + 10j, (), 10.0, rules)
     switching, marks = (
@@ -33,11 +40,11 @@ def test_the_kernel_has_every_quantity_and_its_slopes():
 
     draft = (
         Arm(SERIES_L, 0.4),
-        switched(SHUNT_L, switching.switch, 0.5, BYPASSED["shunt"], 1.2),
+        switched(BehindTrack(SHUNT_L), switching.switch, 0.5, BYPASSED["shunt"], 1.2),
         Arm(LINE, 1.2, 0.5),
         marks[0],
     )
-    draft += (switched(SERIES_C, switching.capacitor, 0.6, 0.9, 1.3), Arm(SHUNT_C, 0.3), marks[1])
+    draft += (switched(SERIES_C, switching.capacitor, 0.6, 0.9, 1.3), Arm(BehindTrack(SHUNT_C), 0.3), marks[1])
     draft += (
         Arm(SHUNT_C, 0.8),
         switched(SERIES_L, switching.switch, CUT_OFF["series"], 0.7, BYPASSED["series"]),
@@ -45,6 +52,7 @@ def test_the_kernel_has_every_quantity_and_its_slopes():
     )
     points, objective = setting.points, antenna_objective(setting.points, setting, 0.0)
     problem = AntennaProblem(points, rules, objective, Scale(2e9, 50), None, (PortMark(),) * 3, switching=switching)
+    problem = replace(problem, track=rules.board.track)
     (layout, x), chain = layout_of(draft), problem.chain(draft)
     model = problem.model.with_workspace(len(x))
     values, slopes = values_at(model, model.value_count, layout, x)

@@ -9,7 +9,7 @@ from scipy import optimize
 import srft
 from tests.support.looser_requests import assert_never_falls
 from tests.support.paths import GATE, MONOPOLE
-from tests.support.reference import gain_in_band_db
+from tests.support.reference import gain_in_band_db, transducer_gain_db
 
 BAND = (800e6, 1000e6)
 LOSSY = {"inductor_q": "40@1GHz", "capacitor_esr": 0.3}
@@ -76,3 +76,15 @@ def test_a_stop_band_is_rejected_at_the_cost_of_gain():
     assert gain_in_band_db(design.ladder, GATE, 3.6e9, 4.4e9).max() <= -30
     assert -1 < design.worst_gain_db < free.worst_gain_db
     assert all(other.rejections_db[0] >= 30 for other in (*design.runners_up, *design.by_part_count.values()))
+
+
+def test_harmonics_are_rejected_with_the_vias_in_place():
+    """A via makes each shunt capacitor a trap. Given places are searched from random values, as a check."""
+    harmonics = ["1804-1856MHz:35dB", "2706-2784MHz:35dB"]
+    request = {"stop_band": harmonics, "via": "0.5nH", **LOSSY}
+    design = srft.match("11.7-4.8j", "902-928MHz", 5, **request)
+    on_places = srft.match("11.7-4.8j", "902-928MHz", topology="shunt, series, shunt, series, shunt", **request)
+    assert design.worst_gain_db > on_places.worst_gain_db - 0.005
+    assert {part.via for part in design.ladder if part.connection == "shunt"} == {0.5e-9}
+    in_stop_bands = np.concatenate([np.linspace(1804e6, 1856e6, 30), np.linspace(2706e6, 2784e6, 30)])
+    assert transducer_gain_db(design.ladder.network(in_stop_bands), 11.7 - 4.8j).max() < -35
