@@ -23,10 +23,10 @@ from tests.support.rough_board import ROUGH_BOARD
 from tests.support.slopes import layout_of
 
 
-@pytest.mark.parametrize("board", [None, ROUGH_BOARD])
-def test_the_kernel_has_every_quantity_and_its_slopes(board):
-    rules = read_rules(None, {"package": "0402", "inductance": "0-1uH", "power": 1, "max_voltage": 5})
-    rules = replace(rules, measured_board=board)
+@pytest.mark.parametrize(("board", "inductors"), [(None, "wire-wound"), (ROUGH_BOARD, "multilayer")])
+def test_the_kernel_has_every_quantity_and_its_slopes(board, inductors):
+    options = {"package": "0402", "inductors": inductors, "inductance": "0-1uH", "power": 1, "max_voltage": 5}
+    rules = replace(read_rules(None, options), measured_board=board)
     states = [bands_of_a_state(own) for own in ("1:2GHz+2:2.4GHz", "1:1.7GHz", "2:2.6GHz")]
     setting = read_antenna(THREE, states, [3], (), 40 + 10j, (), 10.0, rules)
     switching, marks = (
