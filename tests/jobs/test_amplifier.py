@@ -6,9 +6,8 @@ import skrf
 from numpy.testing import assert_allclose
 
 import srft
-from tests.support.amplifiers import DEVICE
+from tests.support.amplifiers import DEVICE, links
 from tests.support.paths import FET, MONOPOLE
-from tests.support.reference import skrf_cascade
 
 
 def test_one_frequency_gives_the_maximum_available_gain():
@@ -75,8 +74,8 @@ def test_a_target_gain_with_a_stop_band():
 )
 def test_amplifiers_take_every_kind(options, kinds):
     amplifier = srft.amplifier(FET, "9-10GHz", **{"elements": 2} | options)
-    device = srft.read_network(FET)
-    whole = skrf_cascade(amplifier.ladders[0], device.f) ** device ** skrf_cascade(amplifier.ladders[1], device.f)
+    whole = skrf.network.cascade_list(links(amplifier))
+    assert (amplifier.device_vias[0] > 0) == ("substrate" in options)
     assert kinds <= {element.kind for element in sum(amplifier.ladders, ())}
     assert amplifier.worst_gain_db == pytest.approx(whole["9-10GHz"].s21.s_db.min(), abs=0.02)
     assert amplifier.meets_goals
