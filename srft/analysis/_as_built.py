@@ -1,13 +1,13 @@
 """What a design on paper would give if its values were soldered as typical parts.
 
-A part is on paper if it is a plain inductor or capacitor with no self-resonance. A typical part has the loss, the
-parasitics and the pads that are usual for a package, such as 0402.
+A part is on paper if it is a plain inductor or capacitor with no self-resonance. A typical part has the loss and the
+parasitics that are usual for a package, such as 0402, and stands on the board that is usual for it.
 """
 
+from collections.abc import Collection
 from dataclasses import replace
-from functools import partial
 from itertools import product
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,21 +15,23 @@ from srft._arrays import Floats
 from srft.analysis._circuit import Circuit
 from srft.analysis._corners import likely_worst_corners
 from srft.analysis._spread import USUAL_BOARD, in_chunks
+from srft.circuit._device import EmbeddedDevice
+from srft.circuit._ladder import Ladder, with_each_part
+from srft.circuit._netlist import amplifier_chain, devices_and_networks, port_chain, port_ladders
 from srft.circuit.elements._element import Part, Record
 from srft.circuit.elements._lumped import Lumped
 from srft.circuit.elements._printed import Printed
-from srft.circuit.parts._board import with_board_scaled
+from srft.circuit.parts._board import Board, completed_by
 from srft.circuit.parts._packages import Package, usual_package
+from srft.request._embedding import Embedding
+from srft.request._request import AmplifierRequest, AntennaRequest, Request
 from srft.request.options._tolerance import Tolerance, board_tolerances, shares_with_board
 
 _MOST_CORNERS = 256
 _NEGLIGIBLE_DB = 2e-3
-_OTHER_PAD_FACTORS = (0.5, 1.5)
 # A value so near to the range that is sold will be rounded into it.
 _UNDER_SMALLEST_SOLD = 0.9
 _OVER_LARGEST_SOLD = 1.05
-
-_Circuit = TypeVar("_Circuit", bound=Circuit)
 
 
 class AsBuilt(NamedTuple):
@@ -53,15 +55,20 @@ class AsBuilt(NamedTuple):
         }
 
 
+def is_on_paper(circuit: Circuit) -> bool:
+    """Tell whether a circuit was designed without a package, and has a part on paper."""
+    return not circuit.package and any(map(_is_on_paper, circuit.netlist.parts.values()))
+
+
 def as_built(circuit: Circuit) -> AsBuilt | None:
-    """Build a circuit in the usual package for its frequencies.
+    """Build a result's circuit in the usual package for its frequencies.
 
     Return None if it was designed with a package, or has no part on paper.
     """
+    if not is_on_paper(circuit):
+        return None
     parts = circuit.netlist.parts
     on_paper = {name: part for name, part in parts.items() if _is_on_paper(part)}
-    if circuit.package or not on_paper:
-        return None
     top_frequency = circuit.points.passing.frequency.max()
     package = usual_package(top_frequency)
 
@@ -77,11 +84,11 @@ def as_built(circuit: Circuit) -> AsBuilt | None:
         else:
             not_sold.append(name)
 
-    def soldered(part: Part) -> Part:
-        return part if (part.kind, part.value) in left_ideal else typical(part, package)
-
+    assert circuit.request
+    request = circuit.request.with_options({"package": package.name})
+    built = circuit.with_changed_elements(lambda elements: as_typical_parts(elements, request, left_ideal))
     tolerance = circuit.tolerance or Tolerance(package.tolerance)
-    built = replace(circuit.with_each_part(soldered), tolerance=tolerance)
+    built = replace(built, tolerance=tolerance)
     corner_gain_db = _corner_gain_db(built, shares_with_board(tolerance, parts.values()))
     return AsBuilt(package, built, corner_gain_db, not_sold, near_resonance)
 
@@ -96,29 +103,44 @@ def on_other_boards_db(circuit: Circuit) -> float:
     return -float((response.loss_db + points.feed_loss_db).max())
 
 
-def with_other_pads(circuit: _Circuit) -> list[_Circuit]:
-    """Return the circuit with smaller and with larger pads, if it has its package's, which are a guess at the board.
+def as_typical_parts(elements: Ladder, request: Request, left_ideal: Collection[tuple[str, float]] = ()) -> Ladder:
+    """Build a circuit's elements of the typical parts of its request's package, on the request's board.
 
-    The list is empty if there is no package, or the pads are the user's own.
+    What they have of a board already stays. So do the models of the parts whose kind and value are in `left_ideal`.
     """
-    if not circuit.package:
-        return []
-    package_pad = circuit.package.losses.board.pad
-    pads = {branch.pads[0] for branch in circuit.netlist.branches}
-    single_pads = pads - {0.0, 2 * package_pad}  # the node between the parts of a shunt resonator has two
-    if single_pads != {package_pad}:
-        return []
-    return [
-        circuit.with_changed_elements(partial(with_board_scaled, factors={"pad": factor}))
-        for factor in _OTHER_PAD_FACTORS
-    ]
+    package = request.rules.package
+    assert package
+    package = package._replace(losses=replace(package.losses, board=request.rules.board))
+
+    def soldered(part: Part) -> Part:
+        return part if (part.kind, part.value) in left_ideal else typical(part, package)
+
+    elements = with_each_part(elements, soldered)
+    boards = [rules.board for rules in request.network_rules]
+    if isinstance(request, AmplifierRequest):
+        devices, networks = devices_and_networks(elements)
+        on_vias = [_on_vias(*pair, request.rules.board) for pair in zip(devices, request.embeddings, strict=True)]
+        return amplifier_chain(on_vias, list(map(completed_by, networks, boards)))
+    if isinstance(request, AntennaRequest):
+        return port_chain(list(map(completed_by, port_ladders(elements), boards)))
+    return completed_by(elements, boards[0])
+
+
+def _on_vias(device: EmbeddedDevice, embedding: Embedding, board: Board) -> EmbeddedDevice:
+    """Stand a device on a board's vias, unless it has vias or a degeneration. The parts around it get their pads."""
+    if not device.via and not device.degeneration:
+        device = replace(device, via=embedding.via_on(board))
+    (completed,) = completed_by([device], board)
+    assert isinstance(completed, EmbeddedDevice)
+    return completed
 
 
 def typical(part: Part, package: Package) -> Part:
-    """Give a part on paper the parasitics of a package; and its loss and its pads, unless the part has its own."""
+    """Give a part on paper the parasitics of a package; and its loss, pads and via, unless the part has its own."""
     if not _is_on_paper(part):
         return part
-    packaged = replace(package.losses.on_part(part), pad=part.pad or package.losses.board.pad)
+    packaged = package.losses.on_part(part)
+    packaged = replace(packaged, pad=part.pad or packaged.pad, via=part.via or packaged.via)
     assert isinstance(part, Lumped) and isinstance(packaged, Lumped)
     if part.q or part.resistance:
         return replace(packaged, q=part.q, resistance=part.resistance, skin_frequency=part.skin_frequency)

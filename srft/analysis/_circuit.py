@@ -28,8 +28,8 @@ from srft.circuit.elements._element import Part, parts_in
 from srft.circuit.parts._packages import Package
 from srft.request._bands import Band, StopBand
 from srft.request._points import Points, averaging_shares
+from srft.request._request import Request
 from srft.request._setting import Drive
-from srft.request.options._rules import Rules
 from srft.request.options._tolerance import Tolerance
 
 
@@ -74,7 +74,7 @@ class Circuit(ABC):
 
     tolerance: Tolerance | None = None
     package: Package | None = None  # whose typical parts it is made of
-    network_rules: Sequence[Rules] = field(default=(), compare=False, repr=False)  # what was asked of each network
+    request: Request | None = field(default=None, compare=False, repr=False)  # of a result; it describes the board
 
     @property
     @abstractmethod

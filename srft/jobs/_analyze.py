@@ -10,7 +10,7 @@ from typing import TypedDict, TypeVar, Unpack, overload
 import numpy as np
 
 from srft._errors import InputError, warn
-from srft.analysis._as_built import is_sold, typical
+from srft.analysis._as_built import as_typical_parts, is_sold
 from srft.analysis._match import MatchedLoad
 from srft.circuit._ladder import Ladder, parts_of, with_each_part
 from srft.circuit._termination import covers
@@ -21,7 +21,7 @@ from srft.circuit.parts._packages import Package
 from srft.io._files import PathLike
 from srft.io._library import Library
 from srft.io._origin import input_files
-from srft.jobs._other_data import amplifier_with_other_data, antenna_with_other_data, with_devices_on_the_board
+from srft.jobs._other_data import amplifier_with_other_data, antenna_with_other_data
 from srft.jobs._read_design import AnyResult, read_design
 from srft.jobs._signatures import short_signature
 from srft.jobs.results._amplifier import Amplifier, amplifier_of
@@ -37,7 +37,7 @@ from srft.request._carrying import NewEnds, carried_over
 from srft.request._changes import Changer, Changes
 from srft.request._efficiency import Efficiency
 from srft.request._feed import PassiveTwoPort, without_fixture
-from srft.request._request import AmplifierRequest, MatchRequest
+from srft.request._request import MatchRequest
 from srft.request._setting import Setting
 from srft.request._terminations import OnePort
 from srft.request.options._tolerance import Tolerance
@@ -116,7 +116,8 @@ def analyze(
     fixture : path, skrf.Network, str or list of elements, optional
         A two-port to de-embed from the load. It belongs to one measurement, so the design's own is not carried over.
     package : str, optional
-        A size like ``"0402"``. Plain inductors and capacitors become its typical parts, with its tolerance.
+        A size like ``"0402"``. Plain inductors and capacitors become its typical parts, with its tolerance,
+        and the pads, vias, links and tracks that the design lacks become its typical ones.
     inductors : {"wire-wound", "multilayer", "film"}, optional
         The construction of the package's inductors. The default is the design's own.
     parts : path, or what `read_parts` returns, optional
@@ -158,10 +159,8 @@ def analyze(
     if old_package and old_package != new_package:
         ladder = with_each_part(ladder, partial(_with_other_inductor, losses=request.rules.losses))
     if new_package and package:
-        ladder = with_each_part(ladder, partial(typical, package=new_package))
+        ladder = as_typical_parts(ladder, request)
         remarks += package_remarks(ladder)
-    if package and not old_package and isinstance(request, AmplifierRequest):
-        ladder = with_devices_on_the_board(ladder, request)
     if new_package and (package or inductors or changed):
         remarks += _unsold_remarks(ladder, new_package)
     if inductors:

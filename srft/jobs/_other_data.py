@@ -10,8 +10,7 @@ import numpy as np
 import skrf
 
 from srft._errors import InputError
-from srft.circuit._ladder import Ladder
-from srft.circuit._netlist import amplifier_chain, devices_and_networks
+from srft.circuit._netlist import amplifier_chain
 from srft.io._origin import input_files
 from srft.io._quantities import parse_impedance
 from srft.io._read import read_network
@@ -20,7 +19,6 @@ from srft.jobs.results._antenna import AntennaDesign, antenna_of
 from srft.jobs.results._result import request_of
 from srft.request._antenna_reading import check_antennas, read_antennas, with_efficiencies
 from srft.request._carrying import NewEnds, dropped_stop_band_remarks
-from srft.request._request import AmplifierRequest
 from srft.request._specification import Specification
 from srft.request._stages import Stages, read_stages
 from srft.request._terminations import OnePort, termination
@@ -59,17 +57,6 @@ def amplifier_with_other_data(amplifier: Amplifier, new: NewEnds) -> tuple[Ampli
     embedded = [replace(device, data=data) for device, data in zip(old.devices, stages.devices, strict=True)]
     request = replace(request_of(amplifier), stages=stages, specification=goals)
     return Amplifier(amplifier_chain(embedded, old.ladders), request), remarks
-
-
-def with_devices_on_the_board(chain: Ladder, request: AmplifierRequest) -> Ladder:
-    """Stand each of an amplifier's devices that has neither vias nor a degeneration on the vias of the request."""
-    devices, ladders = devices_and_networks(chain)
-    on_vias = []
-    for device, embedding in zip(devices, request.embeddings, strict=True):
-        if not device.via and not device.degeneration:
-            device = replace(device, via=embedding.via_on(request.rules.board))
-        on_vias.append(device)
-    return amplifier_chain(on_vias, ladders)
 
 
 def antenna_with_other_data(

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, Unpack, cast
 
 from srft._arrays import whole_number
 from srft._errors import InputError, warn
-from srft.analysis._as_built import as_built
+from srft.analysis._as_built import is_on_paper
 from srft.analysis._match import MatchedLoad
 from srft.circuit._ladder import Ladder
 from srft.circuit.elements._element import Element
@@ -241,7 +241,7 @@ def _search_rules(request: MatchRequest, places: Sequence[Place], fitted: Ladder
 def _doubts_on_the_result(old: MatchedLoad, new: MatchedLoad, rules: Rules) -> list[str]:
     """Remark on soldered parts that were taken as ideal, and on new values that have much less gain than the old."""
     remarks = []
-    if as_built(old):
+    if is_on_paper(old):
         remarks.append(
             "The soldered parts were taken as free of parasitics, so theirs were put down to the load, and the figures "
             "for ordinary parts count them twice. Give their size with package (--package)."

@@ -20,7 +20,7 @@ def design_in_0402():
     return srft.match(LOAD, BAND, 5, package="0402")
 
 
-def soldered_db(parts, factors, load=INSIDE, pad=5e-14):
+def soldered_db(parts, factors, load=INSIDE, pad=5e-14, via=0.25e-9):
     """The worst gain with 0402 parts as the manual describes them, built of scikit-rf's elements."""
     medium = skrf.media.DefinedGammaZ0(load.frequency)
     p, network, pads = 1j * load.frequency.w, medium.thru(), medium.shunt_capacitor(pad) if pad else medium.thru()
@@ -28,7 +28,8 @@ def soldered_db(parts, factors, load=INSIDE, pad=5e-14):
         value = part.value * factor
         coil = 1 / (1 / (p * value * (1 - 1j / (52 * np.sqrt(load.f / 1e9)))) + p * 0.04e-12)
         arm = medium.resistor(coil if part.kind == "L" else 1 / (p * value) + 0.2 + p * 0.25e-9)
-        network = network**pads ** (arm**pads if part.connection == "series" else medium.shunt(arm ** medium.short()))
+        grounded = medium.shunt(arm ** medium.inductor(via) ** medium.short())
+        network = network**pads ** (arm**pads if part.connection == "series" else grounded)
     return transducer_gain_db(network, load.z[:, 0, 0]).min()
 
 

@@ -155,7 +155,12 @@ class Amplifier(Result[AmplifierRequest]):
     def _circuit(self) -> AmplifierCircuit:
         request = self._request
         return AmplifierCircuit(
-            self._elements, request.stages, request.specification, tolerance=request.tolerance, package=request.package
+            self._elements,
+            request.stages,
+            request.specification,
+            tolerance=request.tolerance,
+            package=request.package,
+            request=request,
         )
 
     @property

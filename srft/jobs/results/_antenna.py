@@ -147,7 +147,9 @@ class AntennaDesign(Result[AntennaRequest]):
     @cached_property
     def _circuit(self) -> MatchedAntenna:
         request = self._request
-        return MatchedAntenna(self._elements, request.setting, tolerance=request.tolerance, package=request.package)
+        return MatchedAntenna(
+            self._elements, request.setting, tolerance=request.tolerance, package=request.package, request=request
+        )
 
     @property
     def _sheet(self) -> AntennaSheet:

@@ -200,7 +200,10 @@ class Design(Result[MatchRequest]):
 
     @cached_property
     def _circuit(self) -> MatchedLoad:
-        return MatchedLoad(self.ladder, self._setting, tolerance=self._request.tolerance, package=self._request.package)
+        request = self._request
+        return MatchedLoad(
+            self.ladder, self._setting, tolerance=request.tolerance, package=request.package, request=request
+        )
 
     @property
     def _sheet(self) -> MatchSheet:

@@ -45,7 +45,7 @@ def _is_much_worse(built: AsBuilt, on_paper_db: float) -> bool:
 def _gain_sentence(built: AsBuilt, on_paper_db: float, verdict: str) -> str:
     assert built.circuit.tolerance
     sentence = (
-        f"Built of ordinary parts ({built.package.name}, with their loss, self-resonance and pads), these values "
+        f"Built of ordinary parts ({built.package.name}, with their loss, self-resonance, pads and vias), these values "
         f"would give {built.circuit.worst_gain_db:.2f} dB, and {built.corner_gain_db:.2f} dB at the worst corner of "
         f"{built.circuit.tolerance.limits}"
     )

@@ -7,13 +7,15 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from srft.analysis._amplifier import AmplifierCircuit, Goal
-from srft.analysis._as_built import as_built, with_other_pads
+from srft.analysis._as_built import as_built
 from srft.analysis._dc import dc_path
+from srft.analysis._other_boards import with_estimates_off
 from srft.circuit._device import EmbeddedDevice
 from srft.circuit._ladder import parts_of
 from srft.circuit._two_port import rollett_k
 from srft.circuit.elements._vendor import VendorPart
 from srft.present.sentences._as_built import as_built_text
+from srft.present.sentences._board import board_advice, board_notes, estimates_text
 from srft.present.sentences._dc import SUPPLY_NOTE, bias_advice, dc_clause
 from srft.present.sentences._real_parts import overstress_clauses
 
@@ -47,7 +49,7 @@ def amplifier_notes(amplifier: AmplifierCircuit, via_notes: Sequence[str]) -> li
         *_poor_match_notes(amplifier),
         *amplifier.ends.faults,
         *_as_built_notes(amplifier),
-        *_pad_notes(amplifier),
+        *_board_notes(amplifier),
         *via_notes,
         _dc_note(amplifier),
         *_extended_data_notes(amplifier),
@@ -170,22 +172,26 @@ def _as_built_notes(amplifier: AmplifierCircuit) -> list[str]:
     return [as_built_text(built, amplifier.worst_gain_db, ", and ".join(verdicts))]
 
 
-def _pad_notes(amplifier: AmplifierCircuit) -> list[str]:
-    """Warn if it is stable only with the pad capacitance that its package assumes."""
-    variants = with_other_pads(amplifier)
-    if not variants or not amplifier.is_stable or amplifier.stability_analysis.is_stable_by_its_resistors:
-        return []
-    reflections = []
+def _board_notes(amplifier: AmplifierCircuit) -> list[str]:
+    """Warn if the stability, the gain or a rejection depends on the estimates of the board under the parts."""
+    variants = with_estimates_off(amplifier)
+    notes = board_notes(amplifier, variants)
+    if not variants or not amplifier.is_stable:
+        return notes
+
+    reflections = [0.0]
     for variant in variants:
-        for device in variant.device_stability:
-            reflections += [device.input_reflection, device.output_reflection]
+        if not variant.stability_analysis.is_stable_by_its_resistors:
+            for device in variant.device_stability:
+                reflections += [device.input_reflection, device.output_reflection]
     if max(reflections) < 1:
-        return []
-    return [
-        f"It may oscillate on another board: the pads are an assumption, and with half as much more or less a "
-        f"reflection reaches {max(reflections):.4f}. Give the board's own with pad (--pad), "
-        f"or {_damping_advice(amplifier)}."
-    ]
+        return notes
+    advice = [*board_advice(amplifier), _damping_advice(amplifier)]
+    warning = (
+        f"It may oscillate on another board: the {estimates_text(amplifier)} are estimates, and with half as much more "
+        f"or less a reflection reaches {max(reflections):.4f}. To be safe, {', or '.join(advice)}."
+    )
+    return [warning, *notes]
 
 
 def _damping_advice(amplifier: AmplifierCircuit) -> str:

@@ -2,16 +2,18 @@
 
 from srft.analysis._antenna import BandFigures, MatchedAntenna
 from srft.analysis._as_built import as_built
+from srft.analysis._other_boards import with_estimates_off
 from srft.circuit._units import engineering, span_text
 from srft.circuit.elements._switched import Switch, Switched
 from srft.present.sentences._as_built import as_built_text, harm_verdict
+from srft.present.sentences._board import board_notes
 from srft.present.sentences._cost import MUCH_WORSE_DB, limit_names, worse_than_bare_text
 from srft.present.sentences._real_parts import overstress_clauses
 from srft.present.sheets._antenna_charts import feed_name
 
 
 def antenna_notes(antenna: MatchedAntenna) -> list[str]:
-    """List the notes on what the figures assume, on the design as built, and on a band that has lost."""
+    """List the notes on what the figures assume, on the design as built and its board, and on a band that lost."""
     notes = _switch_notes(antenna)
     if antenna.setting.has_efficiency and len(antenna.setting.ends) > 1:
         notes.append("Each feed's radiation efficiency is taken to stay as it was given, whatever the other ports see.")
@@ -19,6 +21,7 @@ def antenna_notes(antenna: MatchedAntenna) -> list[str]:
     if built:
         harm = harm_verdict(built, antenna.worst_gain_db, antenna.unmatched.worst_gain_db)
         notes.append(as_built_text(built, antenna.worst_gain_db, harm))
+    notes += board_notes(antenna, with_estimates_off(antenna))
     return notes + _worse_than_bare_notes(antenna)
 
 

@@ -4,18 +4,18 @@ A note warns of something that should be known before building. An aside is only
 Each function whose name ends in `_note` returns an empty string if it has nothing to say.
 """
 
-import math
 from typing import NamedTuple
 
 from srft._errors import ConstraintError
-from srft.analysis._as_built import as_built, with_other_pads
+from srft.analysis._as_built import as_built
 from srft.analysis._dc import DcPath, dc_path
 from srft.analysis._match import MatchedLoad
+from srft.analysis._other_boards import with_estimates_off
 from srft.circuit._ladder import Ladder, parts_of
-from srft.circuit._units import engineering
 from srft.circuit.elements._element import Element
 from srft.circuit.elements._line import Line
 from srft.present.sentences._as_built import as_built_text, harm_verdict, is_serious
+from srft.present.sentences._board import board_notes
 from srft.present.sentences._cost import MUCH_WORSE_DB, limit_names, worse_than_bare_text
 from srft.present.sentences._dc import SUPPLY_NOTE, bias_advice, dc_clause
 from srft.present.sentences._real_parts import overstress_clauses
@@ -43,7 +43,7 @@ def match_notes(match: MatchedLoad) -> list[str]:
         _bias_note(match),
         _harmonics_note(match),
         as_built_remark.text if as_built_remark.is_serious else "",
-        _pad_note(match),
+        *board_notes(match, with_estimates_off(match), can_retune=True),
         _cost_of_limits_note(match),
         _balance_note(match),
         _negative_loss_note(match),
@@ -166,19 +166,6 @@ def _as_built_remark(match: MatchedLoad) -> _AsBuiltRemark:
     harm = harm_verdict(built, match.worst_gain_db, bare_db)
     text = as_built_text(built, match.worst_gain_db, harm)
     return _AsBuiltRemark(text, is_serious=bool(harm) or is_serious(built, match.worst_gain_db))
-
-
-def _pad_note(match: MatchedLoad) -> str:
-    """Warn if the gain depends much on the pad capacitance that the package assumes."""
-    lowest_db = min((variant.worst_gain_db for variant in with_other_pads(match)), default=math.inf)
-    if lowest_db > match.worst_gain_db - MUCH_WORSE_DB / 2:
-        return ""
-    assert match.package
-    pad = match.package.losses.board.pad
-    return (
-        f"This design relies on pads of {engineering(pad, 'F')}, which is an assumption: with half as much more or "
-        f"less, the worst gain would be {lowest_db:.2f} dB. Give the board's own with pad (--pad)."
-    )
 
 
 def _cost_of_limits_note(match: MatchedLoad) -> str:

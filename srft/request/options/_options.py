@@ -91,7 +91,7 @@ class Options:
         lambda given, _: readers.read_package(given),
         Accepted("str | int", '{"0201", "0402", "0603", "0805", "HF"}'),
         "0201|0402|0603|0805|HF",
-        "Design with typical parts of this size, including their losses, parasitics, pads and tolerance.",
+        "Design with typical parts of this size, including their losses, parasitics, pads, vias and tolerance.",
         "parts.md#packages",
     )
     inductors: str | None = _choice(

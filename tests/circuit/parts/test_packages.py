@@ -33,7 +33,8 @@ def test_no_inductor_is_near_its_resonance(package):
 
 
 def test_each_figure_can_be_overridden(cli):
-    options = ("--inductor-q=30", "--capacitor-esr=0.7", "--pad=0pF", "--values=E6", "--tolerance=5%", "--no-robust")
+    options = ("--inductor-q=30", "--capacitor-esr=0.7", "--values=E6", "--tolerance=5%", "--no-robust")
+    options += ("--pad=0pF", "--via=0nH")
     printed = json.loads(cli("match", MONOPOLE, "--band=760-1080MHz", "--package=0603", *options, "--json").out)
     assert (printed["package"], printed["spread"]["tolerance"]["limits"]) == ("0603", "5%")
     own = {"L": {"q": 30, "parallel_capacitance": 5e-14}, "C": {"resistance": 0.7, "series_inductance": 5.5e-10}}

@@ -38,7 +38,7 @@ def test_goals_that_cannot_be_meant(options, words):
         ({"notch": "4GHz", "inductance": "50-90nH", "capacitance": "5-9pF"}, "resonate"),
         ({"technology": "waveguide"}, "must be one of"),
         ({"technology": "lines", "values": "E24"}, "does not go with"),
-        ({"substrate": BOARD}, "does not go with"),
+        ({"substrate": BOARD, "tolerance": "etch=25um"}, "does not go with"),
         ({"technology": "lines", "substrate": "FR4"}, "write it like"),
         ({"technology": "lines", "substrate": BOARD, "line_impedance": "300-400"}, "Strips on this substrate"),
     ],
