@@ -66,7 +66,7 @@ def one_of(value: object, name: str, choices: tuple[object, ...]) -> None:
         raise InputError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}.")
 
 
-def has_equal_arrays(first: Any, second: object) -> bool:
+def has_equal_fields(first: Any, second: object) -> bool:
     """Tell whether two dataclasses are of one type and have equal fields, where some of those are arrays."""
     names = [field.name for field in fields(first)]
     if type(first) is not type(second):

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from srft._arrays import Complexes, Floats, has_equal_arrays
+from srft._arrays import Complexes, Floats, has_equal_fields
 from srft.circuit._termination import interpolate
 
 # Singular values of S: one above the first is not safely passive, and is replaced by the second.
@@ -36,7 +36,7 @@ class NPort:
         return np.asarray(np.where(is_active, passive_s, s))
 
     def __eq__(self, other: object) -> bool:
-        return self is other or has_equal_arrays(self, other)
+        return self is other or has_equal_fields(self, other)
 
     def __hash__(self) -> int:
         return hash(self.name)

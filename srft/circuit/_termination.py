@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from srft._arrays import Complexes, Floats, has_equal_arrays
+from srft._arrays import Complexes, Floats, has_equal_fields
 from srft._deferred import Deferred
 from srft._errors import InputError
 from srft.scattering._frequency import MOST_POINTS, Z0
@@ -135,4 +135,4 @@ class Termination:
         return np.asarray(np.interp(frequency, known, efficiencies))
 
     def __eq__(self, other: object) -> bool:
-        return has_equal_arrays(self, other)
+        return has_equal_fields(self, other)

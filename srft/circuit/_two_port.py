@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from srft._arrays import Complexes, Floats, has_equal_arrays
+from srft._arrays import Complexes, Floats, has_equal_fields
 from srft._deferred import Deferred
 from srft._errors import InputError
 from srft.circuit._chain import chain_product, nonzero_transmission, reciprocal_scattering
@@ -173,7 +173,7 @@ class Measured:
         return np.stack(entries, -1).reshape(-1, 2, 2)
 
     def __eq__(self, other: object) -> bool:
-        return self is other or has_equal_arrays(self, other)
+        return self is other or has_equal_fields(self, other)
 
     def __hash__(self) -> int:
         return hash(self.name)

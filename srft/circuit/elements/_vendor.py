@@ -5,7 +5,7 @@ from dataclasses import KW_ONLY, dataclass, field, replace
 
 import numpy as np
 
-from srft._arrays import Complexes, Floats, has_equal_arrays
+from srft._arrays import Complexes, Floats, has_equal_fields
 from srft._encoding import printable
 from srft._errors import InputError
 from srft.circuit._termination import EDGE_SLACK, covers
@@ -62,7 +62,7 @@ class PartData:
         return self.has_fixture and not self.is_deembedded
 
     def __eq__(self, other: object) -> bool:
-        return self is other or has_equal_arrays(self, other)
+        return self is other or has_equal_fields(self, other)
 
     def __hash__(self) -> int:
         return hash(self.name)

@@ -21,7 +21,7 @@ from srft.request._points import AntennaPoints, Points
 from srft.request._switches import Switching
 from srft.search._problem import SearchProblem
 from srft.search.kernels._ports_model import PortsModel
-from srft.search.kernels._quantities import TO_PORTS
+from srft.search.kernels._quantities import FIRST_COUPLING
 from srft.search.objective._rating import Links, Rating
 from srft.search.objective._rows import REJECTION_MARGIN_DB, Objective, Term, match_objective
 
@@ -36,11 +36,11 @@ class PortsRating(Rating):
         return PortsResponse(chain, sections, points)
 
     def quantity(self, response: PowerFlow, quantity: int, points: Points) -> Floats:
-        """Compute what the kernels give under that number. From TO_PORTS on, it is the coupling to a port, in dB."""
-        if quantity < TO_PORTS:
+        """Compute the quantity of that number. From FIRST_COUPLING on, it is the coupling to a port, in dB."""
+        if quantity < FIRST_COUPLING:
             return super().quantity(response, quantity, points)
         assert isinstance(response, PortsResponse)
-        wave = response.leaving[..., quantity - TO_PORTS]
+        wave = response.leaving[..., quantity - FIRST_COUPLING]
         return np.asarray(10 * np.log10(abs(wave) ** 2 + 1e-30))
 
 
@@ -71,7 +71,7 @@ def antenna_objective(points: AntennaPoints, setting: AntennaSetting, average_we
         most_coupling_db = -setting.min_isolation_db - REJECTION_MARGIN_DB
         for port in setting.feeds:
             of_other_feeds = np.flatnonzero((points.weight > 0) & (points.feed != port))
-            isolation_limits.append(Term(TO_PORTS + port, of_other_feeds, 1.0, most_coupling_db))
+            isolation_limits.append(Term(FIRST_COUPLING + port, of_other_feeds, 1.0, most_coupling_db))
     return match_objective(points, setting.drive, average_weight, isolation_limits)
 
 

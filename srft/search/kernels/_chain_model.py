@@ -82,13 +82,13 @@ from srft.search.kernels._parts import (
 from srft.search.kernels._quantities import (
     AT_INPUT,
     AT_OUTPUT,
-    EACH_DEVICE,
+    FIRST_DEVICE_QUANTITY,
     INPUT_PHASE,
     INPUT_REFLECTION,
     LOSS,
     NOISE_FIGURE,
-    OF_DEVICES,
     OUTPUT_PHASE,
+    QUANTITIES_PER_DEVICE,
     WHOLE_MARGIN,
     of_device,
 )
@@ -352,12 +352,12 @@ def _quantity(model: ChainModel, layout: Integers, quantity: int, point: int, gr
         target = model.targets[_AT_SOURCE, point] if quantity == INPUT_PHASE else 0j
         by_voltage, by_current = ends[SOURCE_BY_VOLTAGE, point], ends[SOURCE_BY_CURRENT, point]
         return reflection(chain, FROM_LOAD, 0, by_voltage, by_current, target, gradient)
-    if quantity < OF_DEVICES:  # the reflection at the output, or its phase
+    if quantity < FIRST_DEVICE_QUANTITY:  # the reflection at the output, or its phase
         target = -model.targets[_AT_LOAD, point] if quantity == OUTPUT_PHASE else 0j  # this sweep gives -Γ
         voltage, current = ends[LOAD_VOLTAGE, point], ends[LOAD_CURRENT, point]
         return reflection(chain, FROM_SOURCE, load_plane, voltage, current, target, gradient)
 
-    device, device_quantity = divmod(quantity - OF_DEVICES, EACH_DEVICE)
+    device, device_quantity = divmod(quantity - FIRST_DEVICE_QUANTITY, QUANTITIES_PER_DEVICE)
     if device_quantity == AT_INPUT:
         return reflection(chain, FROM_LOAD, devices[device, FIRST_MEMBER], 1 + 0j, 1 + 0j, 0j, gradient)
     if device_quantity == AT_OUTPUT:

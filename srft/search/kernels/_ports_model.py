@@ -35,7 +35,7 @@ from srft.search.kernels._layout import fixed_index, is_in_shunt, without_flags
 from srft.search.kernels._links import A_SLOPE, CURRENT, VOLTAGE, clear_links, write_arm, write_further_link_of_arm
 from srft.search.kernels._minimax import DB_PER_LOG, evaluates
 from srft.search.kernels._parts import part_immittance
-from srft.search.kernels._quantities import INPUT_REFLECTION, LOSS, TO_PORTS
+from srft.search.kernels._quantities import FIRST_COUPLING, INPUT_REFLECTION, LOSS
 from srft.search.kernels._stress_model import (
     RELATIVE_STEP,
     STRESS_QUANTITIES,
@@ -358,7 +358,7 @@ def _evaluate(model: PortsModel, layout: Integers, x: Floats, values: Floats, sl
                 values[index] = _loss_db(model, point, gradient)
             else:
                 is_coupling = quantity != INPUT_REFLECTION
-                port = quantity - TO_PORTS if is_coupling else model.feed[point]
+                port = quantity - FIRST_COUPLING if is_coupling else model.feed[point]
                 values[index] = _leaving_power(model, point, port, is_coupling, gradient)
             for link in range(len(x)):
                 slopes[link, index] = gradient[link]

@@ -10,16 +10,16 @@ INPUT_PHASE = 3  # by how many radians the reflection that the source sees is of
 OUTPUT_PHASE = 4  # likewise for the load
 NOISE_FIGURE = 5  # in dB
 WHOLE_MARGIN = 6  # the stability margin of the whole chain; see below
-OF_DEVICES = 7  # the devices' quantities start here; see `of_device`
+FIRST_DEVICE_QUANTITY = 7  # the devices' quantities start here; see `of_device`
 
 # An antenna has the first two of those. From here on it has the coupling to each of its ports, in dB.
-TO_PORTS = INPUT_REFLECTION + 1
+FIRST_COUPLING = INPUT_REFLECTION + 1
 
 # Each device has these quantities.
 AT_INPUT = 0  # |Γ|² at its input
 AT_OUTPUT = 1  # |Γ|² at its output
 STAGE_MARGIN = 2  # the stability margin of its stage, which is the device with the networks on both sides of it
-EACH_DEVICE = 3  # how many they are
+QUANTITIES_PER_DEVICE = 3  # how many they are
 
 # The stability factor is mu = N / (P + Q), with N = 1 - |S11|², P = |S22 - S11* det S| and Q = |S12 S21|.
 # The margin over a least mu m is asinh((N - m (P + Q)) / (Q + LEAST_FEEDBACK P)), which is about K - 1.
@@ -30,4 +30,4 @@ LARGEST_MARGIN_RATIO = 1e20  # bounds the argument of that asinh where P vanishe
 
 def of_device(device: int, quantity: int) -> int:
     """Return the number of `AT_INPUT`, `AT_OUTPUT` or `STAGE_MARGIN` of a device, counted from 0 at the source."""
-    return OF_DEVICES + EACH_DEVICE * device + quantity
+    return FIRST_DEVICE_QUANTITY + QUANTITIES_PER_DEVICE * device + quantity

@@ -21,16 +21,16 @@ from srft.request._points import Points
 from srft.request.options._tolerance import Tolerance, board_tolerances, shares_of
 from srft.search.kernels._minimax import PENALTY
 from srft.search.kernels._quantities import (
-    EACH_DEVICE,
+    FIRST_DEVICE_QUANTITY,
     INPUT_PHASE,
     INPUT_REFLECTION,
     LARGEST_MARGIN_RATIO,
     LEAST_FEEDBACK,
     LOSS,
     NOISE_FIGURE,
-    OF_DEVICES,
     OUTPUT_PHASE,
     OUTPUT_REFLECTION,
+    QUANTITIES_PER_DEVICE,
     STAGE_MARGIN,
     WHOLE_MARGIN,
 )
@@ -154,7 +154,7 @@ class Rating:
         if quantity == WHOLE_MARGIN:
             return _stability_margin(response, None, self._least_mu)
 
-        device, device_quantity = divmod(quantity - OF_DEVICES, EACH_DEVICE)
+        device, device_quantity = divmod(quantity - FIRST_DEVICE_QUANTITY, QUANTITIES_PER_DEVICE)
         if device_quantity == STAGE_MARGIN:
             return _stability_margin(response, device, 1.0)
         return _squared_magnitude(response.device_reflection(device, device_quantity))
