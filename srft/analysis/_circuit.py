@@ -118,6 +118,11 @@ class Circuit(ABC):
     def netlist(self) -> Netlist:
         return self.build_netlist(etched=False)
 
+    @property
+    def whole_netlist(self) -> Netlist:
+        """The netlist with any launch. `netlist` starts at the first pad, and `points` see the source from there."""
+        return self.netlist
+
     @cached_property
     def layout(self) -> Layout | None:
         return layout_of(self.netlist)

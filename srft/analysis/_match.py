@@ -32,7 +32,7 @@ from srft.circuit._chain import (
     vswr,
 )
 from srft.circuit._ladder import Ladder, both_halves, known_frequencies, parts_of, with_each_part
-from srft.circuit._netlist import Netlist, match_netlist
+from srft.circuit._netlist import Netlist, behind_launch, match_netlist
 from srft.circuit._polynomials import belevitch_of
 from srft.circuit._two_port import Measured
 from srft.circuit.elements._arm import Scale
@@ -44,7 +44,7 @@ from srft.circuit.parts._board import Board, figures_in
 from srft.circuit.parts._losses import ORDINARY_PARTS
 from srft.request._bands import Band
 from srft.request._points import Points, averaging_shares, merge_grids, sweep_over
-from srft.request._setting import Setting
+from srft.request._setting import Setting, passive
 from srft.request._terminations import check_coverage
 from srft.scattering._belevitch import Belevitch
 from srft.scattering._frequency import Z0
@@ -96,7 +96,8 @@ class MatchedLoad(Circuit):
     @cached_property
     def unmatched(self) -> "MatchedLoad":
         """The source and the load with no network between them."""
-        return MatchedLoad(Ladder(), self.setting)
+        setting = self.setting if self.setting.launch is None else replace(self.setting, launch=None)
+        return MatchedLoad(Ladder(), setting)
 
     @property
     def balanced_ends(self) -> tuple[str, ...]:
@@ -111,6 +112,11 @@ class MatchedLoad(Circuit):
         if isinstance(feed, Ladder) and "load" in self.balanced_ends:  # a netlist takes a balanced feed as data only
             feed = Measured.of(feed.network(np.unique(self.points.frequency)), "feed", "feed")
         return match_netlist(self.ladder, feed, setting.loads, in_halves=setting.is_differential, etched=etched)
+
+    @property
+    def whole_netlist(self) -> Netlist:
+        launch = self.setting.launch
+        return self.netlist if launch is None else behind_launch(self.netlist, launch.ladder)
 
     def response(self, points: Points, factors: Floats | None = None) -> Response:
         if factors is None or not self.setting.is_differential:
@@ -185,11 +191,13 @@ class MatchedLoad(Circuit):
         """
         self.setting.check_covers(frequency)
         load = self.setting.at(frequency).load if self.setting.feed else self.setting.load.at(frequency)
-        return input_reflection(self.chain.abcd(frequency), load)
+        at_first_pad = input_reflection(self.chain.abcd(frequency), load)
+        launch = self.setting.launch
+        return at_first_pad if launch is None else input_reflection(launch.ladder.abcd(frequency), at_first_pad)
 
     def mismatch(self, frequency: Floats) -> Complexes:
         """Compute the input's reflection against the source, which is zero at a conjugate match."""
-        return mismatch(self.setting.at(frequency).source, self.input_reflection(frequency))
+        return mismatch(passive(self.setting.source.at(frequency)), self.input_reflection(frequency))
 
     def _gains_by_state_db(self, frequency: Floats) -> Floats:
         """Compute the gain at frequencies in Hz, with a row for each state in each mode."""

@@ -166,6 +166,17 @@ def _branch_record(branch: Branch) -> Record | None:
     return record
 
 
+def behind_launch(netlist: Netlist, launch: Ladder) -> Netlist:
+    """Put the elements of a launch ahead of the one single-ended port of a match."""
+    ((node, _),) = netlist.ports
+    branches = []
+    for number, element in reversed(list(enumerate(launch, 1))):
+        nodes = (node, GROUND) if element.connection == "shunt" else (f"launch{number}", node)
+        branches.append(Branch(f"launch_{launch.names[number - 1]}", element, nodes, role="launch"))
+        node = nodes[0]
+    return replace(netlist, ports=((node, GROUND),), given=(*reversed(branches), *netlist.given))
+
+
 def match_netlist(
     ladder: Ladder,
     feed: Measured | Ladder | None,

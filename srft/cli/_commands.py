@@ -6,13 +6,14 @@ so that no search is lost to a wrong file name.
 """
 
 import sys
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import srft
 from srft._deferred import Deferred
 from srft._errors import warn
-from srft.cli._groups import argument, flag, option
+from srft.cli._groups import Usage, argument, flag, option
 from srft.cli._options import (
     AmplifierOptions,
     AntennaOptions,
@@ -278,6 +279,17 @@ def retune(
     ],
     *,
     changes: Annotated[int | None, option("N", "Change at most this many parts. By default all may change.")] = None,
+    earlier: Annotated[
+        list[tuple[str, str]] | None,
+        Usage(
+            "SOLDERED FILE",
+            "Add an earlier measurement, with what was soldered then. Repeat it for more.",
+            value_count=2,
+        ),
+    ] = None,
+    pigtail: Annotated[
+        bool | None, flag("--pigtail/--no-pigtail", "Leave the launch out of the circuit: it was only for measuring.")
+    ] = None,
     band: Bands = None,
     source: SourceOfDesign = None,
     stop_band: StopBands = None,
@@ -292,7 +304,11 @@ def retune(
     """Give the next values for a board, from a measurement made through its soldered network."""
     inputs.check(band, stop_band, tolerance=trials.tolerance, **given(options))
     matched_file = delivery.matched_load_file(matched)
-    delivery.check(outputs, [design, *measurements, source, *given(board).values()], matched_file)
+    delivery.check(
+        outputs,
+        [design, *measurements, *chain.from_iterable(earlier or ()), source, *given(board).values()],
+        matched_file,
+    )
 
     tolerance = inputs.tolerance(trials, options.package, options.inductors, design)
     retuned = srft.retune(
@@ -300,6 +316,8 @@ def retune(
         inputs.loads(reading, measurements),
         band,
         changes=changes,
+        earlier=[(soldered, inputs.loads(reading, [name])) for soldered, name in earlier or ()],
+        pigtail=pigtail,
         source=source,
         stop_band=stop_band,
         workers=workers,

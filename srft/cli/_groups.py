@@ -24,6 +24,7 @@ class Usage(NamedTuple):
     help: str
     names: tuple[str, ...] = ()  # by default the parameter's name, with hyphens
     is_argument: bool = False  # whether it is positional
+    value_count: int = 1  # how many values follow an option each time
 
 
 class Decibels(float):
@@ -104,7 +105,13 @@ def _click_parameter(parameter: Parameter) -> click.Parameter:
     if not usage.metavar:
         return click.Option(names, is_flag=True, help=usage.help, **default)
     return click.Option(
-        names, type=_converter_for(types), multiple=is_repeatable, metavar=usage.metavar, help=usage.help, **default
+        names,
+        type=_converter_for(types),
+        multiple=is_repeatable,
+        nargs=usage.value_count,
+        metavar=usage.metavar,
+        help=usage.help,
+        **default,
     )
 
 

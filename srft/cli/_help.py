@@ -7,7 +7,7 @@ from srft.io._file_names import OptionNeededError
 
 # The flags under each heading, in the order of the help. A flag that is not named here is not shown.
 HEADINGS = {
-    "Everyday": "band state change changes elements package source load plot report help",
+    "Everyday": "band state change changes earlier elements package source load plot report help",
     "Goals": "gain ripple max-nf max-input-vswr max-output-vswr max-vswr min-return-loss min-isolation stop-band "
     "average-weight",
     "Stability and bias": "min-mu stabilize degeneration feedback bias bias-side bias-current",
@@ -17,7 +17,7 @@ HEADINGS = {
     "Lines": "technology substrate line-impedance commensurate port-width min-width min-gap max-size",
     "Power": "power max-voltage max-current load-pull source-pull harmonics",
     "Tolerance and yield": "tolerance robust min-gain max-gain trials distribution seed",
-    "The data": "feed fixture efficiency port block columns table-z0",
+    "The data": "feed fixture pigtail efficiency port block columns table-z0",
     "Output": "save json choices parts-list spice layout view schematic touchstone matched networks form "
     "touchstone-version z0 frequency workers",
 }

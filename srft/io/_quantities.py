@@ -204,6 +204,8 @@ def _parse_amount(given: str | float, unit: str, name: str) -> float:
     if not amount:
         raise InputError(f"Cannot read {name} {given!r}; write it like {example}.")
     number, written_unit = amount.groups()
+    if number == "0" and not written_unit:  # zero is the same in every unit
+        return 0.0
     return _in_si_units(number, written_unit, unit, f"{name} {given!r}", example)
 
 

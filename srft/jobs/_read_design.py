@@ -26,6 +26,7 @@ from srft.jobs.results._amplifier import Amplifier
 from srft.jobs.results._antenna import AntennaDesign
 from srft.jobs.results._design import Design
 from srft.jobs.results._result import sheet_of
+from srft.present.exports._bench_records import bench_history_from
 from srft.present.exports._design_file import read_design_file
 from srft.present.exports._setting_records import LadderReader, antenna_from, setting_from
 from srft.request._antenna import AntennaSetting
@@ -108,7 +109,9 @@ def _match_from(record: Record, read_ladder: LadderReader) -> Design:
 
     return Design(
         read_ladder(record["elements"]),
-        MatchRequest(setting_from(record, read_ladder), **_request_fields(record)),
+        MatchRequest(
+            setting_from(record, read_ladder), **bench_history_from(record, read_ladder), **_request_fields(record)
+        ),
         _runners_up=tuple(map(read_ladder, record["runners_up"])),
         _by_part_count=tuple(map(read_if_present, record["by_part_count"])),
         _soldered=read_if_present(soldered),

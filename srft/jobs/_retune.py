@@ -4,70 +4,68 @@ The soldered network is de-embedded from the measurement, which leaves the load.
 parts for the same places, where a place is the pair of pads for one series or shunt part.
 """
 
-import os
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple, Unpack, cast
+from typing import Any, NamedTuple, Unpack
 
-from srft._arrays import whole_number
+from srft._arrays import one_of, whole_number
 from srft._errors import InputError, warn
 from srft.analysis._as_built import is_on_paper
 from srft.analysis._match import MatchedLoad
+from srft.analysis.bench._learning import Learning, learn_board
+from srft.analysis.bench._model import built_ladder
 from srft.circuit._ladder import Ladder
-from srft.circuit.elements._element import Element
-from srft.circuit.elements._junction import with_each_line
-from srft.io._files import PathLike
+from srft.circuit.parts._board import Board
+from srft.circuit.parts._parasitics import ParasiticFactors
 from srft.io._origin import input_files
 from srft.jobs._from_findings import design_from
 from srft.jobs._keywords import RetuneOptions
-from srft.jobs._read_design import read_design
+from srft.jobs._retuning_bench import Bench, Round, Soldered, all_rounds, assumptions_of, read_bench
 from srft.jobs._retuning_load import setting_behind
-from srft.jobs._retuning_places import as_soldered, as_to_be_built, places_to_retune
+from srft.jobs._retuning_places import as_to_be_built, places_to_retune
+from srft.jobs._retuning_rounds import with_most_telling
 from srft.jobs._signatures import docstring_naming_options, signature_with_options
-from srft.jobs.results._design import Design, match_of
-from srft.jobs.results._result import request_of
+from srft.jobs.results._design import Design
 from srft.present._call import call_text
 from srft.present.sentences._changes import change_remarks, package_remarks
+from srft.present.sentences._learning import fault_warnings, trust_remarks
 from srft.present.sheets._match_notes import shortfalls
 from srft.request._bands import Bands, StopBands
-from srft.request._carrying import NewEnds, carried_over
+from srft.request._carrying import NewEnds
 from srft.request._changes import library_for
 from srft.request._feed import PassiveTwoPort
+from srft.request._measurements import LearnedBoard
 from srft.request._request import MatchRequest
-from srft.request._setting import Setting
 from srft.request._terminations import OnePort
-from srft.request.options._fitting import designated, fixed_element
 from srft.request.options._footprint import MOST_ELEMENTS, Place
-from srft.request.options._mounting import artwork_for
 from srft.request.options._options import is_given, options_for, read_options, refused_options
 from srft.request.options._reading import read_rules
 from srft.request.options._rules import Rules
-from srft.scattering._frequency import Z0
 from srft.search._workers import worker_pool
 from srft.search.match._search import search_match
 
 _MUCH_WORSE_DB = 0.5  # new values that lose this much against the soldered ones need an explanation
-_START_OF_A_TOPOLOGY = re.compile(r"(?i)\s*(\w+\s*[:=]\s*)?(series|shunt|line|open|shorted)\b")
 
 
-class _Board(NamedTuple):
-    """What is soldered, what the next values are asked to do, and the remarks that the notes should make on the two."""
+class _Parts(NamedTuple):
+    """The values that are soldered now, in two models."""
 
-    soldered: Ladder
-    request: MatchRequest  # its loads are still the measurements
+    soldered: Ladder  # as the parts that were measured
+    fitted: Ladder  # as the next board's parts, which may be of another package or have other losses
+    next_board: Board
     remarks: list[str]
-    designed_with: Rules | None = None  # None where the parts were typed or are a bare ladder
 
 
 @signature_with_options("retune")
 @docstring_naming_options("retune")
 def retune(
-    design: Design | PathLike | Sequence[str | Element],
+    design: Soldered,
     measurement: OnePort | Sequence[OnePort],
     band: Bands | None = None,
     *,
     changes: int | None = None,
+    earlier: Sequence[Round] | None = None,
+    pigtail: bool | None = None,
     source: OnePort | None = None,
     stop_band: StopBands | None = None,
     feed: PassiveTwoPort | None = None,
@@ -81,6 +79,9 @@ def retune(
     The network is de-embedded from the measurement, and parts are chosen again for the same pads. Lines and resonators
     stay as they are. All that a design was asked for still holds unless it is given anew.
 
+    The result keeps every measurement so far. From two or more, the board is learned: its launch, tracks, links, vias
+    and pads. The next values are chosen for that board.
+
     Parameters
     ----------
     design : Design, path, str or list of elements
@@ -91,6 +92,12 @@ def retune(
         The frequencies to match. A design has its own, but a ladder or a topology needs them given.
     changes : int, optional
         The most parts that may change. By default all may.
+    earlier : list of (soldered, measurement), optional
+        Earlier measurements of the same board, the oldest first, each with what was soldered then. A design that came
+        from a retuning brings its own.
+    pigtail : bool, optional
+        Whether what lies between the analyser and the first pad was only there for measuring. By default it stays in
+        the circuit.
     fixture : path, skrf.Network, str or list of elements, optional
         A two-port or a line between the analyser and the network.
     source, stop_band, feed, workers, progress
@@ -120,33 +127,66 @@ def retune(
     >>> print(srft.retune("series L 5nH", 50 - 20j, "1GHz").ladder)
     series L 8.183 nH
     """
-    keywords = {"changes": changes, "source": source, "stop_band": stop_band, "feed": feed, "fixture": fixture}
-    command = call_text("retune", design, measurement, band, **keywords, **options)
+    keywords = {"changes": changes, "earlier": earlier, "pigtail": pigtail, "source": source, "stop_band": stop_band}
+    command = call_text("retune", design, measurement, band, **keywords, feed=feed, fixture=fixture, **options)
     given = _given_options(options)
+    one_of(pigtail, "pigtail", (None, True, False))
     most_changes = None if changes is None else whole_number(changes, "changes", 1, MOST_ELEMENTS)
-    board = _read_board(design, NewEnds(measurement, band, source, stop_band, feed, fixture), given)
-    request = board.request
+    ends = NewEnds(measurement, band, source, stop_band, feed, fixture)
+    bench = read_bench(design, ends, given)
 
-    # `soldered` models the parts that were measured. `fitted` has the same values, as the next board's parts.
-    soldered = as_soldered(board.soldered, board.designed_with, request.rules, given)
-    setting, remarks = setting_behind(soldered, request.setting.with_files(design))
-    fitted, replacement_remarks = as_to_be_built(soldered, board.designed_with, request.rules)
+    earlier = () if earlier is None else earlier
+    rounds, remarks = all_rounds(bench, earlier, ends, given)
+    learning = learn_board(rounds, assumptions_of(bench, given))
+    for warning in fault_warnings(learning):
+        warn(warning)
+        remarks.append(warning)
+    learned = learning.board if learning.fit else bench.learned_before
+    request = replace(bench.request, measurements=tuple(learning.measurements), learned=learned)
+    request = request.with_options({"pigtail": pigtail})
+    request = request.with_input_files(input_files(design, *(entry for pair in earlier for entry in pair)))
+
+    parts = _parts_on_the_board(bench, learning, learned)
+    launch = learned.launch if learned else None
+    setting, hidden_load_remarks = setting_behind(parts.soldered, request.setting, learning, launch)
+    setting = replace(setting, launch=None if request.options.get("pigtail") else launch)
 
     # A design's part has to go if a new option shuts it out, unless the user has limited the number of changes.
-    new_limits = given if board.designed_with and most_changes is None else {}
-    places = places_to_retune(fitted, request, new_limits)
-    rules = _search_rules(request, places, fitted, given.get("efficiency"))
+    new_limits = given if bench.designed_with and most_changes is None else {}
+    places = places_to_retune(parts.fitted, request, new_limits)
+    rules = _search_rules(request, places, parts.fitted, given.get("efficiency"))
+    rules = replace(rules, measured_board=parts.next_board, parasitics=request.rules.parasitics)
     with worker_pool(workers, progress) as pool:
         findings = search_match(setting.under(rules), rules, pool, most_changes)
 
+    outlook = None
+    choice_remarks: list[str] = []
+    if learning.fit or (rules.package and not learned):  # ideal parts, or a board that no longer fits, give no range
+        findings, outlook, choice_remarks = with_most_telling(findings, learning, rules, parts.fitted)
     best = findings.best
-    remarks += _doubts_on_the_result(best.with_ladder(fitted), best, rules)
-    remarks += board.remarks
-    remarks += replacement_remarks
-    remarks += change_remarks(soldered, best.ladder, request)
-    if "package" in given and board.designed_with:
+    remarks += hidden_load_remarks
+    remarks += _doubts_on_the_result(best.with_ladder(parts.fitted), best, rules)
+    remarks += [*bench.remarks, *parts.remarks, *change_remarks(parts.soldered, best.ladder, request)]
+    if "package" in given and bench.designed_with:
         remarks += package_remarks(best.ladder)
-    return design_from(findings, request, rules, command, given, soldered, remarks)
+    remarks += [*trust_remarks(learning, setting.bands, outlook), *choice_remarks]
+    return design_from(findings, request, rules, command, given, parts.soldered, remarks)
+
+
+def _parts_on_the_board(bench: Bench, learning: Learning, learned: LearnedBoard | None) -> _Parts:
+    """Model the soldered values twice, with all that has been learned: as they were measured, and as the next parts."""
+    assumed_board, rules = learning.assumed.board, bench.request.rules
+    board = learned.board if learned else assumed_board
+    parasitics = learned.parasitics if learned else ParasiticFactors()
+    next_board = board
+    old_package = bench.designed_with.package if bench.designed_with else None
+    if not learned and old_package and rules.package and old_package.name != rules.package.name:
+        next_board = replace(rules.board, track=board.track)  # another package has another typical board
+
+    as_assumed = learning.measurements[-1].soldered
+    replaced, remarks = as_to_be_built(as_assumed, bench.designed_with, rules, assumed_board)
+    soldered = built_ladder(as_assumed, board, parasitics, assumed_board)
+    return _Parts(soldered, built_ladder(replaced, next_board, parasitics, assumed_board), next_board, remarks)
 
 
 def _given_options(options: Mapping[str, Any]) -> dict[str, Any]:
@@ -161,68 +201,6 @@ def _given_options(options: Mapping[str, Any]) -> dict[str, Any]:
     if "parts" in checked:
         given["parts"] = checked["parts"]  # so that the library is read only once
     return given
-
-
-def _read_board(design: object, ends: NewEnds, given: Mapping[str, Any]) -> _Board:
-    """Read what is soldered, in whichever form the user gave it."""
-    if isinstance(design, str | os.PathLike) and not _is_typed_topology(design):
-        design = read_design(design)
-    if isinstance(design, Design):
-        board = _board_from_design(design, ends, given)
-    else:
-        board = _board_from_parts(design, ends, given)
-    if not board.soldered:
-        raise InputError("That design has no parts, so no places. Use match with the board's topology.")
-    return board
-
-
-def _is_typed_topology(text: PathLike) -> bool:
-    """Tell text like "shunt C 1pF" from a file's name. A file that exists wins, whatever it is called."""
-    return isinstance(text, str) and bool(_START_OF_A_TOPOLOGY.match(text)) and not input_files(text)
-
-
-def _board_from_design(design: Design, ends: NewEnds, given: Mapping[str, Any]) -> _Board:
-    """Carry a design's request over to the measurement and the new options."""
-    circuit = match_of(design)
-    old_request = request_of(design)
-    options = {name: value for name, value in given.items() if name != "differential"}
-    request, remarks = carried_over(old_request, ends, options, circuit.balanced_ends)
-    if given.get("differential") and not circuit.setting.is_differential:
-        remarks.append(
-            "The option differential has no effect: the design is not symmetric. To retune a symmetric board, type "
-            "the values of one half."
-        )
-    return _Board(design.ladder, request, remarks, old_request.rules)
-
-
-def _board_from_parts(parts: object, ends: NewEnds, given: Mapping[str, Any]) -> _Board:
-    """Make a new request for typed values or a bare ladder, which bring none of their own."""
-    if not isinstance(parts, str | list | tuple):
-        raise InputError(f"Only a match, its design file or its parts can be retuned, not {type(parts).__name__}.")
-    if ends.band is None:
-        raise InputError("What is soldered has no band of its own; give one, like band='2.4-2.5GHz'.")
-    source = Z0 if ends.source is None else ends.source
-    balanced_ends = ("source", "load") if given.get("differential") else ()
-    setting = Setting.read(source, ends.load, ends.band, ends.stop_band or (), ends.feed, ends.fixture, balanced_ends)
-    soldered = _ladder_from_parts(parts, given, setting.points.scale.frequency)
-    return _Board(soldered, MatchRequest(setting).with_options(given), [])
-
-
-def _ladder_from_parts(parts: str | Sequence[object], options: Mapping[str, Any], frequency: float) -> Ladder:
-    """Make a ladder of elements, or of a topology with a value at each place. Strips are sized at `frequency` in Hz."""
-    if not isinstance(parts, str) and all(isinstance(part, Element) for part in parts):
-        return Ladder(cast(Sequence[Element], parts))
-
-    # What is soldered is a fact, so it need not meet the constraints on the next values.
-    rules = read_rules(None, {**options, "topology": parts, "dc": None, "response": None})
-    if not all(place.is_fixed for place in rules.places):
-        raise InputError("Give the value that is soldered at each place, like 'shunt C 1pF, series 0, shunt open'.")
-    artwork = artwork_for(rules, frequency, (False, True)) if rules.substrate else None  # a port_width is the load's
-    elements = []
-    for place in rules.places:
-        element = designated(fixed_element(place, rules, frequency), place)
-        elements.append(with_each_line(element, lambda line: replace(line, artwork=artwork)))
-    return Ladder(elements)
 
 
 def _search_rules(request: MatchRequest, places: Sequence[Place], fitted: Ladder, efficiency: object) -> Rules:

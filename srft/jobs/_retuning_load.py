@@ -1,13 +1,16 @@
 """Recover the load from a measurement that was made through the soldered network."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from srft._arrays import Complexes
+from srft._arrays import Complexes, Floats
 from srft._errors import warn
 from srft.analysis._match import MatchedLoad
+from srft.analysis.bench._learning import Learning
 from srft.circuit._ladder import Ladder
+from srft.circuit._launch import Launch
 from srft.circuit._units import engineering
 from srft.request._feed import without_fixture
 from srft.request._setting import Setting
@@ -16,25 +19,34 @@ _HIDDEN_DB = -10.0  # at that gain, noise of 0.01 in the measurement moves the r
 _JUST_PASSIVE = 0.995  # the magnitude that a reflection of 1 or more is cut back to
 
 
-def setting_behind(soldered: Ladder, measured: Setting) -> tuple[Setting, list[str]]:
-    """De-embed the soldered network, and any feed line after it, from each measurement.
+def setting_behind(
+    soldered: Ladder, measured: Setting, learning: Learning, launch: Launch | None
+) -> tuple[Setting, list[str]]:
+    """Find the load behind the launch, the soldered network, and any feed line after it.
 
     `measured` holds the source, the bands and, in the place of the loads, the measurements. Return the same with the
     true loads, and a remark, which is also issued as a warning, if the network passes too little to trust them.
+    Where a board was fitted, all its measurements count; or else the last is de-embedded alone.
     """
-    measured = _with_constant_loads_sampled(measured)
-    network = MatchedLoad(soldered, measured).chain
+    if learning.fit is not None:
+        behind_network = learning.loads()
+    else:
+        network = Ladder([*(launch.ladder if launch else ()), *MatchedLoad(soldered, measured).chain])
+        behind_network = [without_fixture(measurement, network) for measurement in measured.loads]
+
     loads = []
-    for measurement in measured.loads:
-        load = without_fixture(measurement, network)
+    for load in behind_network:
         if measured.feed is not None:
             load = without_fixture(load, measured.feed)
         loads.append(replace(load, name=f"the load behind {load.name}", reflection=_made_passive(load.reflection)))
     setting = replace(measured, loads=tuple(loads), is_retuned=True)
-    return setting, _hidden_load_remarks(soldered, setting)
+    clearest = max(
+        (learning.measurements[index].soldered for index in learning.used), key=partial(_least_gain_db, setting)
+    )
+    return setting, _hidden_load_remarks(clearest, setting)
 
 
-def _with_constant_loads_sampled(setting: Setting) -> Setting:
+def with_constant_loads_sampled(setting: Setting) -> Setting:
     """Turn a measurement that was typed as one impedance into a sweep, since the load behind it is not constant."""
     if not any(load.is_constant for load in setting.loads):
         return setting
@@ -52,11 +64,20 @@ def _made_passive(reflection: Complexes) -> Complexes:
     return np.asarray(np.where(magnitude < 1, reflection, reflection / np.maximum(magnitude, 1) * _JUST_PASSIVE))
 
 
+def _gains_from_analyser_db(setting: Setting, soldered: Ladder) -> Floats:
+    points = setting.points.passing
+    from_analyser = replace(points, source=0 * points.source)  # a 50 ohm source reflects nothing
+    return -MatchedLoad(soldered, setting).response(from_analyser).loss_db
+
+
+def _least_gain_db(setting: Setting, soldered: Ladder) -> float:
+    return float(_gains_from_analyser_db(setting, soldered).min())
+
+
 def _hidden_load_remarks(soldered: Ladder, setting: Setting) -> list[str]:
     """Warn and remark if so little of the analyser's power reaches the load that noise may decide the answer."""
     points = setting.points.passing
-    from_analyser = replace(points, source=0 * points.source)  # a 50 ohm source reflects nothing
-    gains_db = -MatchedLoad(soldered, setting).response(from_analyser).loss_db
+    gains_db = _gains_from_analyser_db(setting, soldered)
     if gains_db.min() < _HIDDEN_DB:
         frequency = engineering(points.frequency[gains_db.argmin()], "Hz")
         remark = (

@@ -9,11 +9,12 @@ from dataclasses import replace
 
 from srft.analysis._as_built import typical
 from srft.analysis._build_limits import ruled_networks
-from srft.circuit._ladder import Ladder, with_each_part, with_pads
+from srft.circuit._ladder import Ladder, with_each_part
 from srft.circuit.elements._element import Element, Part
 from srft.circuit.elements._lumped import Lumped
 from srft.circuit.elements._vacancy import Vacancy
 from srft.circuit.elements._vendor import VendorPart
+from srft.circuit.parts._board import Board, figures_in, on_board
 from srft.circuit.parts._preferred import is_preferred
 from srft.request._request import MatchRequest
 from srft.request.options._footprint import Place
@@ -23,7 +24,7 @@ from srft.request.options._rules import Rules
 def as_soldered(ladder: Ladder, designed_with: Rules | None, rules: Rules, given_options: Collection[str]) -> Ladder:
     """Complete the models of the parts on the board with what the options now tell of them.
 
-    A part that had no package gets the one that is given. The pads are the board's, whatever is on them.
+    A part that had no package gets the one that is given. All stand on the board of `assumed_board_of`.
     """
     had_package = designed_with is not None and designed_with.package is not None
     new_package = None if had_package else rules.package
@@ -35,20 +36,38 @@ def as_soldered(ladder: Ladder, designed_with: Rules | None, rules: Rules, given
             return replace(rules.losses.on_part(part), pad=part.pad or rules.losses.board.pad)
         return typical(part, new_package)
 
+    board = assumed_board_of(ladder, designed_with, rules, given_options)
     ladder = with_each_part(ladder, completed)
-    pads_are_new = designed_with is not None and not designed_with.sets_pads and rules.sets_pads
-    if "pad" in given_options or pads_are_new:
-        return with_pads(ladder, rules.losses.board.pad)
-    return ladder
+    return ladder if board == Board() else on_board(ladder, board)
 
 
-def as_to_be_built(soldered: Ladder, designed_with: Rules | None, rules: Rules) -> tuple[Ladder, list[str]]:
-    """Give the soldered values the models of the next board's parts. If those are other parts, a remark says so."""
-    if designed_with is None or designed_with.losses == rules.losses:
+def assumed_board_of(
+    ladder: Ladder, designed_with: Rules | None, rules: Rules, given_options: Collection[str]
+) -> Board:
+    """Say which board the soldered parts stand on, before anything is learned of it.
+
+    Each figure is the one that is now given, or else the one that the parts were modelled with, or else the package's.
+    """
+    usual = designed_with.board if designed_with and designed_with.package else rules.board
+    if usual == Board() and not {"pad", "via"} & set(given_options):
+        return usual
+    pad = max(figures_in(ladder, "pad"), default=usual.pad)
+    via = max(figures_in(ladder, "via"), default=usual.via)
+    return Board(
+        pad=rules.board.pad if "pad" in given_options else pad,
+        via=rules.board.via if "via" in given_options else via,
+        link=max(figures_in(ladder, "link"), default=usual.link),
+        track=max(figures_in(ladder, "track"), default=0.0),
+    )
+
+
+def as_to_be_built(
+    soldered: Ladder, designed_with: Rules | None, rules: Rules, board: Board
+) -> tuple[Ladder, list[str]]:
+    """Give the soldered values the models of the next parts, on the same `board`. If those differ, a remark says so."""
+    if designed_with is None or replace(designed_with.losses, board=board) == replace(rules.losses, board=board):
         return soldered, []
-    rebuilt = with_each_part(soldered, rules.losses.on_part)
-    if designed_with.losses.board.pad != rules.losses.board.pad:
-        rebuilt = with_pads(rebuilt, rules.losses.board.pad)
+    rebuilt = on_board(with_each_part(soldered, rules.losses.on_part), board)
     if rebuilt == soldered:
         return soldered, []
 
@@ -68,6 +87,8 @@ def as_to_be_built(soldered: Ladder, designed_with: Rules | None, rules: Rules) 
 
 def places_to_retune(fitted: Ladder, request: MatchRequest, new_limits: Collection[str]) -> list[Place]:
     """Make a place for each element of the ladder, which keeps the element's name.
+
+    The ladder has the soldered values, with the models of the next board's parts.
 
     A place records its element as `fitted`, so that the search may leave it there, unless the element breaks one of
     the options that `new_limits` names.

@@ -88,4 +88,4 @@ def _is_python(command: str) -> bool:
 
 
 def _is_unset(value: object) -> bool:
-    return value is None or value is False or (isinstance(value, tuple) and not value)
+    return value is None or value is False or (isinstance(value, list | tuple) and not value)

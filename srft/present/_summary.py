@@ -66,7 +66,7 @@ def json_record(sheet: Sheet) -> Record:
         "continuous_gain_db": sheet.continuous_gain_db,
         "spread": _spread_record(circuit),
         "layout": circuit.layout.record() if circuit.layout else None,
-        "netlist": circuit.netlist.record(),
+        "netlist": circuit.whole_netlist.record(),
     }
 
 

@@ -35,7 +35,10 @@ Piece = Part | Line | Vacancy
 """What has a name of its own in a circuit, and can be changed alone."""
 
 DIMENSION_UNITS = {"width": "m", "length": "m", "impedance": "Ω", "delay": "s"}
-_WORDS_FOR_VACANT = {"series": ("0", "0.0", "0ohm", "0r", "link", "short"), "shunt": ("open", "none", "dnp")}
+_WORDS_FOR_VACANT = {
+    "series": ("0", "0.0", "0ohm", "0r", "link", "short", "0 ω link"),
+    "shunt": ("open", "none", "dnp", "not fitted"),
+}
 _SAME_MARKING = 1e-3  # values that differ by less print alike
 _MOST_OHMS = 1e9
 _NOUN_OF_KIND = {"LC": "resonator", "balun": "balun"}  # for messages

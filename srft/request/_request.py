@@ -16,6 +16,7 @@ from srft.io._library import Library
 from srft.request._antenna import AntennaSetting
 from srft.request._antenna_reading import options_by_port
 from srft.request._embedding import Embedding, options_by_network, read_embeddings
+from srft.request._measurements import LearnedBoard, Measurement
 from srft.request._setting import Drive, Setting
 from srft.request._specification import Specification
 from srft.request._stages import Stages
@@ -133,9 +134,11 @@ def _package_in(options: Mapping[str, Any]) -> Package | None:
 
 @dataclass(frozen=True)
 class MatchRequest(Request):
-    """A request for one ladder between a source and a load."""
+    """A request for one ladder between a source and a load. A retuning adds what is known of the board."""
 
     setting: Setting
+    measurements: tuple[Measurement, ...] = ()  # the oldest first
+    learned: LearnedBoard | None = None
 
     @property
     def ends(self) -> Setting:
@@ -145,11 +148,20 @@ class MatchRequest(Request):
         return replace(self, setting=ends)
 
     @cached_property
+    def rules(self) -> Rules:
+        return self._on_learned_board(unchecked_rules(self.keywords | {"topology": None}))
+
+    @cached_property
     def network_rules(self) -> list[Rules]:
-        rules = unchecked_rules(self.keywords)
+        rules = self._on_learned_board(unchecked_rules(self.keywords))
         if rules.bias:
             rules = replace(rules, fed_ends=self.setting.transistor_ends(rules.bias_side))
         return [rules]
+
+    def _on_learned_board(self, rules: Rules) -> Rules:
+        if self.learned is None:
+            return rules
+        return replace(rules, measured_board=self.learned.board, parasitics=self.learned.parasitics)
 
 
 @dataclass(frozen=True)

@@ -11,8 +11,9 @@ import numpy as np
 
 from srft._arrays import Complexes, Floats
 from srft._errors import InputError
-from srft.circuit._chain import input_reflection, transducer_gain_db
+from srft.circuit._chain import input_reflection, output_reflection, transducer_gain_db
 from srft.circuit._ladder import Ladder
+from srft.circuit._launch import Launch
 from srft.circuit._termination import Termination
 from srft.circuit._two_port import Measured
 from srft.io._origin import input_files
@@ -63,6 +64,7 @@ class Setting:
     drive: Drive | None = None
     is_differential: bool = False  # whether both ends are balanced, and the ladder stands for each of two halves
     harmonic_region: tuple[float, float] | None = None  # the most degrees off a target, and the least reflection
+    launch: Launch | None = None  # between the source and the network, where a retuning has learned one
     files: tuple[Path, ...] = field(default=(), compare=False)  # the inputs, which no output may overwrite
     is_retuned: bool = field(default=False, compare=False)  # whether a soldered network was just taken off the loads
 
@@ -191,7 +193,7 @@ class Setting:
         fixture: PassiveTwoPort | None,
         balanced: Collection[str],
     ) -> "Setting":
-        """Read a setting for another load. What is None stays as it is, and so do the drive and the efficiency.
+        """Read a setting for another load. What is None stays as it is, as do the drive, efficiency and launch.
 
         The old fixture does not come along, and neither does a stop band that overlaps the new bands.
         """
@@ -206,7 +208,8 @@ class Setting:
         if len(tables) != len(new.loads) and not all(np.array_equal(tables[0], table) for table in tables):
             tables = [np.empty((2, 0))]  # none, as nothing tells which old state's table a new state should get
         harmonic_region = self.harmonic_region if new.harmonic_targets else None
-        return replace(new._with_efficiency_tables(tables), drive=self.drive, harmonic_region=harmonic_region)
+        new = new._with_efficiency_tables(tables)
+        return replace(new, drive=self.drive, harmonic_region=harmonic_region, launch=self.launch)
 
     def with_files(self, *given: object) -> "Setting":
         """Add the files that the arguments name to the inputs, which no output may overwrite."""
@@ -320,9 +323,12 @@ class Setting:
             through_feed = passive(input_reflection(abcd, load))
             feed_loss_db = -transducer_gain_db(abcd, through_feed.conj(), load)  # without the mismatch at its input
             load = through_feed
+        source = passive(self.source.at(frequency))
+        if self.launch is not None:  # it is lossless, so the gain and the VSWR are the same on both its sides
+            source = output_reflection(self.launch.ladder.abcd(frequency), source)
         return Points(
             frequency=frequency,
-            source=passive(self.source.at(frequency)),
+            source=source,
             load=load,
             band=np.zeros(count, np.int64),
             weight=np.zeros(count),

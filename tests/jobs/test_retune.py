@@ -114,5 +114,6 @@ def test_one_state_of_several_does_not_borrow_anothers_efficiency():
 
 def test_mistyped_values_are_doubted(soldered):
     with pytest.warns(SrftWarning) as said:
-        srft.retune("shunt L 3nH, series C 33pF, shunt L 0.2nH", measured(soldered, detuned(15)), BAND, package="0402")
+        typed = "shunt L 3nH, series C 33pF, shunt L 0.2nH"
+        srft.retune(typed, measured(soldered, detuned(15)), BAND, package="0402", via=0)
     assert any("less gain than the board has now" in str(one.message) for one in said)

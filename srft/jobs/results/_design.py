@@ -24,7 +24,7 @@ from srft.present._call import followed_by
 from srft.present._text import Table
 from srft.present.sheets._match_sheet import MatchSheet, choices_table, counts_table
 from srft.request._request import MatchRequest
-from srft.request._setting import Setting
+from srft.request._setting import Setting, passive
 from srft.scattering._belevitch import Belevitch
 from srft.scattering._frequency import Z0, make_network
 from srft.scattering._mixed import MixedBelevitch
@@ -39,8 +39,8 @@ class Design(Result[MatchRequest]):
     It prints as text, and shows itself in a notebook. Every figure is computed from the parts of `ladder`, at all the
     data's points in the bands, and at interpolated ones between points that lie far apart.
 
-    The views of `plot` are "schematic", "gain", "return_loss", "smith", "path", "part_counts" and, on a
-    substrate, "layout".
+    The views of `plot` are "schematic", "gain", "return_loss", "smith", "path", "part_counts"; on a substrate,
+    "layout"; and after a retuning, "rounds".
 
     Attributes
     ----------
@@ -89,10 +89,11 @@ class Design(Result[MatchRequest]):
     def matched(self) -> skrf.Network:
         """The one-port that the source sees, with the load in its first state.
 
-        It is referred to the source's impedance, so S11 = 0 is a conjugate match.
+        It is referred to the source's impedance, so S11 = 0 is a conjugate match. It is seen through any launch that
+        a retuning has learned, as the analyser would see it.
         """
         frequency = self._circuit.sweep
-        source_ohms = ohms_of(self._setting.at(frequency).source)
+        source_ohms = ohms_of(passive(self._setting.source.at(frequency)))
         reflection = self._circuit.mismatch(frequency)
         return make_network(frequency, reflection[:, None, None], source_ohms[:, None], "matched")
 
@@ -123,7 +124,7 @@ class Design(Result[MatchRequest]):
     @property
     def unmatched(self) -> Design:
         """The load straight on the source, for the figures before matching."""
-        return Design(Ladder(), MatchRequest(self._setting))
+        return Design(Ladder(), MatchRequest(self._circuit.unmatched.setting))
 
     @property
     def with_ordinary_parts(self) -> Design | None:

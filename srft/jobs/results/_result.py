@@ -237,7 +237,7 @@ class Result(ABC, Generic[_Request]):
         frequency_hz = None if frequency is None else hertz(frequency)
         self._write(path, touchstone_text(self._sheet, path, which, frequency_hz, style))
 
-    def _sheet_fields(self) -> tuple[Any, tuple[str, ...], str, float | None, Request, Ladder, str]:
+    def _sheet_fields(self) -> tuple[Any, tuple[str, ...], str, float | None, _Request, Ladder, str]:
         """Return the fields of `Sheet`, with which every kind of sheet starts."""
         return (
             self._circuit,

@@ -12,6 +12,7 @@ import numpy as np
 from srft._arrays import positive_number, whole_number
 from srft._errors import InputError
 from srft.circuit._ladder import Ladder
+from srft.circuit._launch import Launch
 from srft.circuit._n_port import NPort
 from srft.circuit._two_port import Measured
 from srft.circuit.elements._element import Record
@@ -40,6 +41,7 @@ def setting_record(setting: Setting) -> Record:
         "bands": [asdict(band) for band in setting.bands],
         "stop_bands": [asdict(band) for band in setting.stop_bands],
         "feed": _feed_record(setting.feed),
+        "launch": asdict(setting.launch) if setting.launch else None,
         "deembedded": setting.deembedded,
         "drive": _drive_record(setting.drive),
         "is_differential": setting.is_differential,
@@ -58,6 +60,7 @@ def setting_from(record: Record, ladder: LadderReader) -> Setting:
     setting = Setting.unchecked(termination_from(record["source"]), loads, bands, stop_bands, feed)
     return replace(
         setting,
+        launch=Launch(**record["launch"]) if record.get("launch") else None,
         deembedded=bool(record["deembedded"]),
         drive=_drive_from(record),
         is_differential=bool(record.get("is_differential")),

@@ -19,10 +19,13 @@ from srft.io._records import ladder_records
 from srft.plot._charts import Chart
 from srft.present._sheet import Sheet
 from srft.present._text import Table, TextBlock
+from srft.present.exports._bench_records import bench_history_record
 from srft.present.exports._setting_records import setting_record
+from srft.present.sheets._bench_sheet import bench_blocks, bench_record, rounds_chart
 from srft.present.sheets._match_charts import gain_chart, part_count_chart, path_charts, return_loss_chart, smith_chart
 from srft.present.sheets._match_notes import against_the_limit, asides, dc_paths, match_notes, shortfalls
 from srft.present.sheets._pull_table import harmonics_tables
+from srft.request._request import MatchRequest
 from srft.scattering._frequency import Z0, make_network
 
 _KNEE_DB = 0.2  # more parts are not worth a smaller gain than this
@@ -33,6 +36,7 @@ class MatchSheet(Sheet):
     """What a match, a retuning or an analysis of a ladder hands over. `Sheet` says what each method is for."""
 
     circuit: MatchedLoad
+    request: MatchRequest
     runners_up: tuple[Ladder, ...]
     by_part_count: tuple[Ladder | None, ...]  # the best with at most 1, 2, ... parts; None where there is none
     soldered: Ladder | None  # what a retuning started from
@@ -54,6 +58,7 @@ class MatchSheet(Sheet):
         blocks: list[TextBlock] = [Table(("worst case", before_heading, "after"), rows)]
         blocks += harmonics_tables(match)
         blocks += self._retuning_blocks()
+        blocks += bench_blocks(self.request)
         best_by_count = self._best_by_count()
         if match.package and best_by_count:
             blocks.append(counts_table(best_by_count))
@@ -78,6 +83,7 @@ class MatchSheet(Sheet):
             "smith": partial(smith_chart, self.circuit),
             "path": partial(path_charts, self.circuit),
             "part_counts": self._part_count_chart,
+            "rounds": partial(rounds_chart, self.request),
         }
 
     def overview(self) -> list[list[str]]:
@@ -88,6 +94,8 @@ class MatchSheet(Sheet):
         sections: dict[str, list[TextBlock | Chart]] = {}
         if match.ladder:
             sections["From the load to the source, part by part"] = [path_charts(match)]
+        if self.request.measurements:
+            sections["Promised and measured, round by round"] = [rounds_chart(self.request)]
         if self.runners_up:
             runners_up = {number: match.with_ladder(ladder) for number, ladder in enumerate(self.runners_up, 1)}
             sections["Runners-up"] = [choices_table("runner-up", runners_up)]
@@ -117,6 +125,7 @@ class MatchSheet(Sheet):
             "differential": match.setting.is_differential,
             "balance": _balance_record(match),
             "soldered": self._soldered_record(),
+            **bench_record(self.request),
             "power_budget": [
                 {"to": name, "at_worst": at_worst, "on_average": on_average}
                 for name, (at_worst, on_average) in match.power_budget.items()
@@ -136,10 +145,12 @@ class MatchSheet(Sheet):
             "runners_up": [ladder_records(ladder) for ladder in self.runners_up],
             "by_part_count": [None if ladder is None else ladder_records(ladder) for ladder in self.by_part_count],
             **setting_record(self.circuit.setting),
+            **bench_history_record(self.request),
         }
 
     def saved_ladders(self) -> list[Ladder]:
-        candidates = (*self.runners_up, *self.by_part_count, self.soldered, self.circuit.setting.feed)
+        measured = [measurement.soldered for measurement in self.request.measurements]
+        candidates = (*self.runners_up, *self.by_part_count, self.soldered, *measured, self.circuit.setting.feed)
         return [candidate for candidate in candidates if isinstance(candidate, Ladder)]
 
     def network(self, part: int | None, frequency: Floats | None) -> tuple[skrf.Network, str]:
@@ -151,6 +162,8 @@ class MatchSheet(Sheet):
             s = match.input_reflection(frequency)[:, None, None]
             return make_network(frequency, s, Z0), "This is the load behind its network."
         description = "This is the network alone; port 1 faces the source."
+        if match.setting.launch:
+            description += " It starts at the first pad, behind the launch."
         for end in match.balanced_ends:
             description += f" The {end}'s port is differential."
         return match.chain.network(frequency), description
@@ -198,7 +211,7 @@ class MatchSheet(Sheet):
         measured_db = match.with_ladder(soldered).worst_gain_db
         return [
             Table(("change at place", "from", "to"), rows),
-            f"That takes the worst gain from {measured_db:.3f} dB, as measured, to {match.worst_gain_db:.3f} dB.",
+            f"That takes the worst gain from {measured_db:.3f} dB, as it is soldered, to {match.worst_gain_db:.3f} dB.",
         ]
 
     def _soldered_record(self) -> Record | None:
