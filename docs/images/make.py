@@ -61,6 +61,15 @@ def draw_pictures() -> None:
     chip = srft.match("data/chip.s1p", "2.4-2.48GHz", 2, max_vswr=2)
     chip.plot(IMAGES / "path.png", view="path")
 
+    antenna = srft.read_network("data/chip.s1p")
+    connector = srft.Ladder([srft.Line("line", 50, 120e-12), srft.Lumped("C", "shunt", 0.5e-12)]).network(antenna.f)
+    in_housing = srft.Ladder([srft.Lumped("L", "series", 1e-9)]).network(antenna.f) ** antenna
+    first = retuned = srft.match(antenna, "2.4-2.48GHz", topology="Z1: shunt, Z2: series, Z3: shunt", package="0402")
+    for _ in range(3):
+        values = {name: part.label for name, part in zip(retuned.ladder.names, retuned.ladder, strict=True)}
+        retuned = srft.retune(retuned, connector ** srft.analyze(first, changed=values).network ** in_housing)
+    retuned.plot(IMAGES / "rounds.png", view="rounds")
+
     board = {"technology": "lines", "substrate": "er=3.66,h=0.508mm,tand=0.004"}
     printed = srft.match("data/power_gate.s1p", "3-4GHz", 3, port_width="3mm", **board)
     printed.plot(IMAGES / "copper.png", view="layout")
