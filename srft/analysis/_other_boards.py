@@ -18,7 +18,7 @@ _Circuit = TypeVar("_Circuit", bound=Circuit)
 
 def estimated_figures(circuit: Circuit) -> dict[str, float]:
     """Find the estimates that the circuit stands on, by the names of the fields of `Board`."""
-    if circuit.request is None:
+    if circuit.request is None or circuit.request.rules.measured_board:
         return {}
     estimates = {}
     for name, estimate in vars(circuit.request.rules.estimated_board).items():

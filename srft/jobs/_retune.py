@@ -224,6 +224,10 @@ def _doubts_on_the_result(old: MatchedLoad, new: MatchedLoad, rules: Rules) -> l
             "The soldered parts were taken as free of parasitics, so theirs were put down to the load, and the figures "
             "for ordinary parts count them twice. Give their size with package (--package)."
         )
+    if all(place.is_fixed or place.kind == "kept" for place in rules.places):
+        remarks.append(
+            "The design's topology fixes every value. To let them change, type what is soldered in its place."
+        )
     may_trade_gain = rules.dc or rules.response or rules.average_weight
     if new.worst_gain_db > old.worst_gain_db - _MUCH_WORSE_DB or may_trade_gain:
         return remarks

@@ -135,7 +135,10 @@ def all_rounds(
     by_hand = []
     for number, (soldered, measured) in enumerate(earlier, 1):
         earlier_ends = ends._replace(load=measured, band=bench.request.setting.bands, stop_band=())
-        measurement = _measurement_of(read_bench(soldered, earlier_ends, like_latest), like_latest)
+        try:
+            measurement = _measurement_of(read_bench(soldered, earlier_ends, like_latest), like_latest)
+        except InputError as error:
+            raise InputError(f"Earlier measurement {number} cannot be used. {error}") from None
         check_same_board(measurement, latest, number)
         if board != Board():
             measurement = replace(measurement, soldered=on_board(measurement.soldered, board))

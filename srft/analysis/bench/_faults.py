@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from srft._arrays import Floats
-from srft.analysis.bench._fit import Fit, cost_of, refined
+from srft.analysis.bench._fit import Fit, best_launches, cost_of, refined
 from srft.analysis.bench._model import CAPACITANCE, DELAY, FIRST_VALUE, BoardModel
+from srft.analysis.bench._reflections import ErrorTerms
 from srft.circuit._ladder import Ladder
 from srft.circuit._termination import Termination
 from srft.circuit.elements._element import Element, Part
@@ -20,8 +21,9 @@ from srft.scattering._frequency import Z0
 _RISING_PHASE = math.pi / 2  # over a whole sweep
 _REACTANCES_TRIED = np.geomspace(0.01, 100, 9)  # in units of 50 ohm; the largest is as good as no part
 _WRONG_VALUE_DEVIATION = 1.0  # of its logarithm
-_SUSPECTS_FITTED, _SUSPECTS_REFINED = 4, 2
+_SUSPECTS_FITTED, _SUSPECTS_REFINED = 6, 3
 _CLEARLY_BETTER = 0.4  # as a share of the misfit that is left with the parts as they were given
+_ANOTHER_PART = 0.04  # in S11; a tolerance moves it by less
 _EXPLAINED = 0.06  # a misfit in S11; a part that leaves more is not the cause
 
 
@@ -50,14 +52,19 @@ def has_rising_phase(measured: Termination) -> bool:
 
 def find_wrong_part(model: BoardModel, fit: Fit) -> WrongPart | None:
     """Try other parts at each place in turn, and return the one that explains the measurements far better, if any."""
-    launches = [fit.x[[DELAY, CAPACITANCE]], np.zeros(2)]  # a wrong part may have passed for a launch
+    # A wrong part spoils the fitted launch. The other measurements may give the true one.
+    launches = [fit.x[[DELAY, CAPACITANCE]], np.zeros(2)]
+    without_round = []
+    if len(model.ladders) > 2:
+        for index in range(len(model.ladders)):
+            without_round.append(best_launches(model.without(index))[0].x[[DELAY, CAPACITANCE]])
 
     candidates = []
     for place, rounds in _stays(model):
         trials = []
         for part in _parts_to_try(model, place, rounds[0]):
             trial_model = _with_part(model, place, rounds, part)
-            for launch in launches:
+            for launch in launches + [without_round[index] for index in rounds if without_round]:
                 x = np.concatenate([launch, np.zeros(trial_model.size - 2)])
                 trials.append((cost_of(trial_model, x), part, x))
         cost, part, x = min(trials, key=lambda trial: trial[0])
@@ -70,9 +77,15 @@ def find_wrong_part(model: BoardModel, fit: Fit) -> WrongPart | None:
         corrected = BoardModel(suspect.ladders, model.assumed, model.sweep)
         start = np.concatenate([quick_fit.x[[DELAY, CAPACITANCE]], np.zeros(corrected.size - 2)])
         misfit = refined(corrected, start, range(corrected.size)).misfit
-        if misfit < best_misfit:
+        if misfit < best_misfit and _differs(suspect.given, suspect.found, model.sweep.frequency):
             best_misfit, wrong_part = misfit, suspect
     return wrong_part
+
+
+def _differs(given: Element, found: Element, frequency: Floats) -> bool:
+    """Tell whether two elements act so differently that one cannot pass for the other."""
+    given_terms, found_terms = (ErrorTerms.of(element.abcd(frequency)) for element in (given, found))
+    return bool(abs(given_terms.s11 - found_terms.s11).max() > _ANOTHER_PART)
 
 
 def _stays(model: BoardModel) -> Iterator[tuple[int, list[int]]]:
@@ -102,7 +115,7 @@ def _parts_to_try(model: BoardModel, place: int, index: int) -> Iterator[Part]:
                 pad=given.pad,
                 via=via,
                 track=given.track,
-                designator=given.designator,
+                designator=model.ladders[index].names[place],  # so that the other places keep their names
             )
 
 

@@ -16,9 +16,11 @@ from srft.analysis.bench._model import CAPACITANCE, DELAY, BoardModel
 _LEAST_ERROR = 0.002  # in S11; no analyser repeats better from one soldering to the next
 _LEAST_INDEPENDENT_POINTS = 8.0
 _LONGEST_DELAY = 5.0  # standard deviations of its prior
-_DELAY_STEPS_IN_A_PERIOD = 20
-_CAPACITANCES_TRIED = (0.0, 0.8)  # standard deviations of its prior
-_LAUNCHES_REFINED = 3
+_DELAY_STEPS_IN_A_PERIOD = 40
+_CAPACITANCES_TRIED = (-0.4, 0.0, 0.4, 0.8, 1.4)  # standard deviations of its prior
+_LAUNCHES_REFINED, _BOARDS_REFINED = 8, 3
+_SAME_LAUNCH = 0.01  # in standard deviations of the priors
+_HOPELESS_COST = 40.0  # the rest of the board cannot make up for more
 _ROUNDS = 3  # of fitting, and of judging σ anew
 _MOST_EVALUATIONS = 12  # in one round, not counting those for the slopes
 
@@ -32,32 +34,50 @@ class Fit(NamedTuple):
 
 
 def fit_board(model: BoardModel) -> Fit:
-    """Fit all the unknowns. The launch is searched first, since a delay has many local optima."""
-    fits = [
-        refined(model, start, [DELAY, CAPACITANCE], rounds=1) for start in launch_starts(model, np.zeros(model.size))
-    ]
-    best = min(fits, key=lambda fit: cost_of(model, fit.x))
-    return refined(model, best.x, range(model.size))
+    """Fit all the unknowns, from each of the few launches that explain the measurements best.
+
+    If a rival launch explains them nearly as well as the winner, the covariance is widened to reach it.
+    """
+    launch_fits = best_launches(model)
+    least_cost = cost_of(model, launch_fits[0].x)
+    starts = [fit.x for fit in launch_fits[:_BOARDS_REFINED] if cost_of(model, fit.x) < least_cost + _HOPELESS_COST]
+    fits = [refined(model, start, range(model.size)) for start in starts]
+    costs = np.array([cost_of(model, fit.x) for fit in fits])
+
+    best = fits[int(costs.argmin())]
+    probabilities = np.exp(-(costs - costs.min()) / 2)
+    covariance = best.covariance
+    for rival, probability in zip(fits, probabilities / probabilities.sum(), strict=True):
+        covariance = covariance + probability * np.outer(rival.x - best.x, rival.x - best.x)
+    return best._replace(covariance=covariance)
 
 
-def launch_starts(model: BoardModel, x: Floats) -> list[Floats]:
-    """Try launches on a grid with the rest of x held, and return those at the best few local optima of the delay."""
+def best_launches(model: BoardModel) -> list[Fit]:
+    """Fit the launch alone, with the rest of the board as assumed. Return its distinct local optima, the best first."""
+    fits = [refined(model, start, [DELAY, CAPACITANCE], rounds=2) for start in _launch_starts(model)]
+    distinct: list[Fit] = []
+    for fit in sorted(fits, key=lambda fit: cost_of(model, fit.x)):
+        if all(abs(fit.x - other.x).max() > _SAME_LAUNCH for other in distinct):
+            distinct.append(fit)
+    return distinct
+
+
+def _launch_starts(model: BoardModel) -> list[Floats]:
+    """Try launches on a grid of delays and capacitances, and return the best few local optima over the delay."""
     if not model.deviations[DELAY]:
-        return [x]
+        return [np.zeros(model.size)]
     step = 1 / (_DELAY_STEPS_IN_A_PERIOD * model.sweep.frequency.max() * model.deviations[DELAY])
-    best_by_delay = []
-    for delay in np.arange(0.0, _LONGEST_DELAY, step):
-        trials = []
-        for capacitance in _CAPACITANCES_TRIED:
-            trial = x.copy()
-            trial[[DELAY, CAPACITANCE]] = delay, capacitance
-            trials.append((cost_of(model, trial), trial))
-        best_by_delay.append(min(trials, key=lambda pair: pair[0]))
-
-    costs = np.array([np.inf, *(cost for cost, _ in best_by_delay), np.inf])
-    optima = np.flatnonzero((costs[1:-1] <= costs[:-2]) & (costs[1:-1] < costs[2:]))
-    ranked = sorted((best_by_delay[index] for index in optima), key=lambda pair: pair[0])
-    return [trial for _, trial in ranked[:_LAUNCHES_REFINED]]
+    delays = np.arange(0.0, _LONGEST_DELAY, step)
+    optima = []
+    for capacitance in _CAPACITANCES_TRIED:
+        trials = np.zeros((len(delays), model.size))
+        trials[:, DELAY], trials[:, CAPACITANCE] = delays, capacitance
+        costs = _cost(model, _rms_error(model, model.errors_by_delay(trials[0], delays)), trials)
+        padded = np.concatenate([[np.inf], costs, [np.inf]])
+        is_optimum = (costs <= padded[:-2]) & (costs < padded[2:])
+        optima += list(zip(costs[is_optimum], trials[is_optimum], strict=True))
+    optima.sort(key=lambda optimum: optimum[0])
+    return [trial for _, trial in optima[:_LAUNCHES_REFINED]]
 
 
 def refined(model: BoardModel, start: Floats, free: Sequence[int], *, rounds: int = _ROUNDS) -> Fit:
@@ -92,18 +112,24 @@ def refined(model: BoardModel, start: Floats, free: Sequence[int], *, rounds: in
 
 def misfit_of(model: BoardModel, x: Floats) -> float:
     """Compute the RMS error in S11 of one measurement, allowing for what the free load has absorbed."""
-    return _rms_error(model, model.errors_at(x))
+    return float(_rms_error(model, model.errors_at(x)))
 
 
 def cost_of(model: BoardModel, x: Floats) -> float:
     """Rate x when the size of the errors is not known: twice the negative logarithm of its probability."""
+    return float(_cost(model, _rms_error(model, model.errors_at(x)), x))
+
+
+def _cost(model: BoardModel, misfit: Floats, x: Floats) -> Floats:
+    """Compute `cost_of` from the misfit, for one x or for each row of several."""
     independent_errors = 2 * _LEAST_INDEPENDENT_POINTS * (len(model.ladders) - 1)
-    return float(independent_errors * np.log(misfit_of(model, x) ** 2 + _LEAST_ERROR**2) + x @ x)
+    return np.asarray(independent_errors * np.log(misfit**2 + _LEAST_ERROR**2) + (x**2).sum(axis=-1))
 
 
-def _rms_error(model: BoardModel, errors: Complexes) -> float:
-    degrees_of_freedom = (model.sweep.weights.sum(axis=0) - 1).sum()  # the load takes one at each point
-    return float(np.sqrt((abs(errors) ** 2).sum() / degrees_of_freedom))
+def _rms_error(model: BoardModel, errors: Complexes) -> Floats:
+    """Reduce errors [..., measurement, point] to their misfit."""
+    degrees_of_freedom = (model.sweep.weights.sum(axis=0) - 1).clip(min=0).sum()  # the load takes one at each point
+    return np.asarray(np.sqrt((abs(errors) ** 2).sum(axis=(-2, -1)) / max(degrees_of_freedom, 1.0)))
 
 
 def _error_deviation(model: BoardModel, errors: Complexes) -> float:
@@ -113,4 +139,4 @@ def _error_deviation(model: BoardModel, errors: Complexes) -> float:
     correlation = max((errors[:, 1:] * errors[:, :-1].conj()).real.sum() / power, 0.0)
     independent_points = max(point_count * (1 - correlation) / (1 + correlation), _LEAST_INDEPENDENT_POINTS)
     points_for_one = max(point_count / independent_points, 1.0)
-    return float(max(_rms_error(model, errors), _LEAST_ERROR) * np.sqrt(points_for_one / 2))
+    return float(max(float(_rms_error(model, errors)), _LEAST_ERROR) * np.sqrt(points_for_one / 2))

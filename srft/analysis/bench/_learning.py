@@ -1,7 +1,7 @@
 """From all the measurements of a board to its launch, its parasitics and the load behind them."""
 
-from collections.abc import Sequence
-from dataclasses import astuple, dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from typing import TypeVar
 
@@ -29,6 +29,7 @@ _MOST_MEASUREMENTS = 6  # the latest ones are fitted
 _FITTED_POINTS = 60
 _REACH_ABOVE_BANDS = 3.0  # further up, the parts' simple models no longer hold
 _SAMPLE_COUNT = 40
+_NEGLIGIBLE = 0.01  # as a share of a standard deviation
 
 _Figures = TypeVar("_Figures", Launch, Board, ParasiticFactors)
 
@@ -45,6 +46,11 @@ class Learning:
     miscalibrated: tuple[int, ...] = ()  # the rounds whose phase rises with frequency
     wrong_part: WrongPart | None = None  # with its rounds counted among those that are used
     unexplained_misfit: float | None = None  # that of all the rounds together, if some had to be left out for it
+
+    @property
+    def typed_as_one_impedance(self) -> list[int]:
+        """The rounds that give one impedance for a whole band. That is no sweep, and would mislead a fit."""
+        return [index for index, measurement in enumerate(self.measurements) if _is_flat(measurement.reflections[0])]
 
     @property
     def is_as_assumed(self) -> bool:
@@ -75,8 +81,8 @@ class Learning:
         before = model.deviations[: len(NAMES)]
         after = before * np.sqrt(np.diag(self.fit.covariance))[: len(NAMES)]
         deviations = dict(zip(NAMES, zip(after.tolist(), before.tolist(), strict=True), strict=True))
-        launch, board = _rounded(model.launch_at(x)), _rounded(model.board_at(x))
-        parasitics = _rounded(model.parasitics_at(x))
+        launch, board = _rounded(model.launch_at(x), deviations), _rounded(model.board_at(x), deviations)
+        parasitics = _rounded(model.parasitics_at(x), deviations)
         return LearnedBoard(launch, board, parasitics, self.assumed.board, self.fit.misfit, deviations)
 
     def loads(self) -> list[Termination]:
@@ -133,10 +139,11 @@ def learn_board(measurements: Sequence[Measurement], assumed: Assumptions) -> Le
         index for index, measurement in enumerate(measurements) if any(map(has_rising_phase, measurement.reflections))
     )
     nothing_learned = Learning(list(measurements), [last], assumed, miscalibrated=miscalibrated)
-    if last in miscalibrated:
+    unusable = {*miscalibrated, *nothing_learned.typed_as_one_impedance}
+    if last in unusable:
         return nothing_learned
 
-    rounds = [index for index in range(last + 1) if index not in miscalibrated][-_MOST_MEASUREMENTS:]
+    rounds = [index for index in range(last + 1) if index not in unusable][-_MOST_MEASUREMENTS:]
     unexplained_misfit = None
     while len(rounds) > 1:
         learning = _fitted(replace(nothing_learned, used=rounds, unexplained_misfit=unexplained_misfit))
@@ -149,7 +156,7 @@ def learn_board(measurements: Sequence[Measurement], assumed: Assumptions) -> Le
 
 
 def _fitted(learning: Learning) -> Learning:
-    """Fit the rounds that are to be used. There is no fit if no two of them share a frequency."""
+    """Fit the rounds that are used. There is no fit if no two share a frequency, or if all have the same parts."""
     measurements = [learning.measurements[index] for index in learning.used]
     grids = _common_grids(measurements, learning.assumed.top_frequency)
     if not any(len(grid) for grid in grids):
@@ -167,12 +174,22 @@ def _fitted(learning: Learning) -> Learning:
             corrected[index] = replace(corrected[index], soldered=ladder)
         learning = replace(learning, measurements=corrected, wrong_part=wrong_part)
 
+    if len({str(ladder) for ladder in model.ladders}) == 1 and fit.misfit <= POOR_MISFIT:
+        return learning  # the same parts again tell nothing of the board
     return replace(learning, fit=fit, assumed_misfit=misfit_of(model, np.zeros(model.size)))
 
 
-def _rounded(figures: _Figures) -> _Figures:
-    """Round each field to three digits, which is more than any fit can tell."""
-    return type(figures)(*(float(f"{figure:.3g}") for figure in astuple(figures)))
+def _rounded(figures: _Figures, deviations: Mapping[str, tuple[float, float]]) -> _Figures:
+    """Round each field to three digits, or to zero if it is lost in its standard deviation."""
+    rounded = {}
+    for name, figure in asdict(figures).items():
+        is_negligible = abs(figure) < _NEGLIGIBLE * deviations[name][0]
+        rounded[name] = 0.0 if is_negligible else float(f"{figure:.3g}")
+    return type(figures)(**rounded)
+
+
+def _is_flat(data: Termination) -> bool:
+    return len(data.frequency) > 1 and bool((data.reflection == data.reflection[0]).all())
 
 
 def _common_grids(measurements: Sequence[Measurement], top_frequency: float) -> list[Floats]:

@@ -139,9 +139,26 @@ class BoardModel:
 
     def errors_at(self, x: Floats) -> Complexes:
         """Compute by how much each measurement differs from the model, with the load at its best."""
-        terms, sweep = self.terms_at(x), self.sweep
-        load = best_load(terms, sweep.measured, sweep.weights)
-        return np.asarray((sweep.measured - terms.measured(load)) * sweep.weights)
+        return self._errors(self.terms_at(x), self.sweep.measured)
+
+    def errors_by_delay(self, x: Floats, delays: Floats) -> Complexes:
+        """Compute the errors [delay, measurement, point] with each of those entries for the launch's delay in x.
+
+        To add a delay to the model is to take it off the measurements, which leaves the size of the errors alone.
+        """
+        added_delays = (delays - x[DELAY]) * self.deviations[DELAY]
+        turn_back = np.exp(2j * np.outer(added_delays, angular(self.sweep.frequency)))
+        return self._errors(self.terms_at(x), self.sweep.measured * turn_back[:, None, :])
+
+    def without(self, index: int) -> "BoardModel":
+        """Return the model without one of its measurements."""
+        kept = [other for other in range(len(self.ladders)) if other != index]
+        sweep = Sweep(self.sweep.frequency, self.sweep.measured[kept], self.sweep.weights[kept])
+        return BoardModel([self.ladders[other] for other in kept], self.assumed, sweep)
+
+    def _errors(self, terms: ErrorTerms, measured: Complexes) -> Complexes:
+        load = best_load(terms, measured, self.sweep.weights)
+        return np.asarray((measured - terms.measured(load[..., None, :])) * self.sweep.weights)
 
     def _compute_network(
         self, index: int, board: Board, parasitics: ParasiticFactors, factors: tuple[float, ...]

@@ -45,18 +45,22 @@ class ErrorTerms(NamedTuple):
 def best_load(terms: ErrorTerms, measured: Complexes, weights: Floats) -> Complexes:
     """Find, at each point, the passive load with the least weighted sum of squared errors in the measurements.
 
-    The arrays are [measurement, point]. The start is the mean of the loads that each measurement gives alone, in which
-    each counts by how clearly it shows the load.
+    The arrays are [..., measurement, point]. The start is the mean of the loads that each measurement gives alone, in
+    which each counts by how clearly it shows the load.
     """
     alone = _within_the_chart(terms.load_for(measured))
     clarity = weights * abs(terms.slope(alone)) ** 2 + _TINY
-    load = (clarity * alone).sum(axis=0) / clarity.sum(axis=0)
+    load = _over_measurements(clarity * alone) / _over_measurements(clarity)
     for _ in range(_REFINEMENTS):
         slope = terms.slope(load)
         error = measured - terms.measured(load)
-        step = (weights * slope.conj() * error).sum(axis=0) / ((weights * abs(slope) ** 2).sum(axis=0) + _TINY)
-        load = _within_the_chart(load + step)
-    return np.asarray(load)
+        curvature = _over_measurements(weights * abs(slope) ** 2) + _TINY
+        load = _within_the_chart(load + _over_measurements(weights * slope.conj() * error) / curvature)
+    return np.asarray(load[..., 0, :])
+
+
+def _over_measurements(values: Complexes | Floats) -> Complexes:
+    return np.asarray(values.sum(axis=-2, keepdims=True))
 
 
 def _within_the_chart(reflection: Complexes) -> Complexes:

@@ -118,9 +118,9 @@ def _impedance(part: Lumped, frequency: Floats, factor: float | Floats) -> Compl
 def _details(part: Lumped) -> list[str]:
     details = []
     if part.skin_frequency:
-        details.append(f"Q {part.q:g} at {engineering(part.skin_frequency, 'Hz')}")
+        details.append(f"Q {round(part.q, 1):g} at {engineering(part.skin_frequency, 'Hz')}")
     elif part.q:
-        details.append(f"Q {part.q:g}")
+        details.append(f"Q {round(part.q, 1):g}")
     if part.resistance:
         details.append(f"ESR {engineering(part.resistance, 'Ω', 3)}")
     parasitic = part.parallel_capacitance if part.kind == "L" else part.series_inductance

@@ -9,7 +9,7 @@ from srft.circuit._units import UNITS, engineering
 from srft.request._bands import Band
 
 _BROKEN_PROMISE = 0.15  # in S11
-_AS_GOOD_AS_OPEN, _AS_GOOD_AS_A_SHORT = 2000.0, 1.0  # ohms
+_AS_GOOD_AS_OPEN, _AS_GOOD_AS_A_SHORT = 2000.0, 3.0  # ohms
 
 
 def fault_warnings(learning: Learning) -> list[str]:
@@ -30,6 +30,11 @@ def fault_warnings(learning: Learning) -> list[str]:
             "and no single wrong part accounts for that. The load, its surroundings or the calibration may have "
             f"changed between them. The next values rest on {used}."
         )
+    if learning.fit and learning.fit.misfit > POOR_MISFIT:
+        warnings.append(
+            f"The best board leaves {learning.fit.misfit:.2f} in S11 unexplained, so the next values may be far off. "
+            "Check the soldered values, and that nothing was moved or calibrated anew between the measurements."
+        )
     return warnings
 
 
@@ -42,17 +47,18 @@ def trust_remarks(learning: Learning, bands: Sequence[Band], outlook: Outlook | 
     fit = learning.fit
     if fit and learning.is_as_assumed and fit.misfit <= POOR_MISFIT:
         remarks.append("The board that was assumed explains the measurements as well as any other, so it is kept.")
-    if fit and fit.misfit > POOR_MISFIT:
+    for index in learning.typed_as_one_impedance if len(learning.measurements) > 1 else ():
+        remarks.append(f"Measurement {index + 1} is one impedance for a whole band, so the board is not fitted to it.")
+    if len(learning.measurements) > 1 and not learning.assumed.may_have_launch:
         remarks.append(
-            f"The best board still leaves {fit.misfit:.2f} in S11 unexplained. Check the soldered values, and that "
-            "nothing was moved or calibrated anew between the measurements."
+            "No launch is learned at a balanced source. If there is one, take it off with fixture (--fixture)."
         )
-    if outlook:
+    if outlook and (fit is None or fit.misfit <= POOR_MISFIT):
         promise = (
             f"Expect a worst return loss of {outlook.least_return_loss_db:.1f} to {outlook.most_return_loss_db:.1f} dB "
             "on the boards that are still possible, before the tolerance of the new parts."
         )
-        if fit is None:
+        if fit is None and learning.assumed.may_have_launch:
             promise += (
                 " That takes the analyser as calibrated at the first pad: one measurement cannot tell a connector or a "
                 "track from the load, and with one there the result may be far off. Solder these values, measure, and "
@@ -63,17 +69,17 @@ def trust_remarks(learning: Learning, bands: Sequence[Band], outlook: Outlook | 
 
 
 def _wrong_part_warning(wrong: WrongPart, learning: Learning) -> str:
-    name = wrong.ladders[-1].names[wrong.place]
+    name = wrong.found.designator
     rounds = [learning.used[index] for index in wrong.rounds]
     ohms = abs(wrong.found.impedance([learning.assumed.top_frequency]).item())
     found = f"about {engineering(wrong.found.value, UNITS[wrong.found.kind], 2)}"
     if ohms > _AS_GOOD_AS_OPEN:
         found = "nothing, as with a dry joint"
     elif ohms < _AS_GOOD_AS_A_SHORT:
-        found = "a short"
+        found = "nearly a short"
     return (
-        f"{name} seems to be a wrong part: in {_measurements(rounds)} it acts as {found}, where {wrong.given.label} "
-        "was given. It is taken as that; check it, and its joints."
+        f"{name} seems to be a wrong part: in {_measurements(rounds)} it acts as {found}, where it was "
+        f"given as {wrong.given.label}. It is taken as that; check it, and its joints."
     )
 
 

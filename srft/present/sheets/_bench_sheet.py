@@ -102,7 +102,7 @@ def _learned_blocks(learned: LearnedBoard, *, is_pigtail: bool) -> list[TextBloc
             spread = f"±{100 * math.expm1(deviation):.0f} %"
         rows.append((words, value, spread, _verdict(deviation / prior_deviation)))
 
-    if is_pigtail:
+    if is_pigtail or not learned.launch.ladder:
         launch = "The figures start at the first pad, without the launch."
     else:
         launch = (

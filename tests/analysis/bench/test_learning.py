@@ -125,6 +125,7 @@ def test_a_board_that_is_as_assumed_is_kept():
             ("3.3nH", "1pF", "2.2nH"),
             r"Z2 seems to be a wrong part: in measurement 2 it acts as about (1|0\.9\d|1\.1) pF",
         ),
+        (("3.3nH", "33pF", "2.2nH"), "Z2 seems to be a wrong part: in measurement 2"),
         (("3.3nH", "3.3pF", "open"), "Z3 seems to be a wrong part: in measurement 2"),
     ],
 )
@@ -170,3 +171,24 @@ def test_several_states_and_other_sweeps_are_learned_together():
 def test_what_cannot_be_an_earlier_measurement(earlier, words):
     with pytest.raises(InputError, match=words):
         srft.retune(typed(FIRST), ANTENNA, BAND, earlier=earlier)
+
+
+@pytest.mark.parametrize("coil", ["2.8nH", "3.1nH", "3.3nH"])
+def test_a_narrow_optimum_of_the_launch_is_found(coil):
+    detuned = srft.Ladder([srft.Lumped("L", "series", 1e-9)]).network(ANTENNA.f) ** ANTENNA
+    rounds = [(values, measured(values, detuned)) for values in (("open", "6.9pF", "1.6nH"), ("open", coil, "2.3nH"))]
+    delay = learned(retuned(*rounds))["delay"]
+    assert abs(delay["value"] - TRUTH["delay"]) < max(3 * delay["deviation"], 5e-12)
+
+
+@pytest.mark.parametrize("truly", ["10pF", "open"])
+def test_a_wrong_part_in_the_last_round_is_named(truly):
+    with pytest.warns(SrftWarning, match="Z1 seems to be a wrong part: in measurement 3"):
+        retuned((BARE, measured(BARE)), (FIRST, measured(FIRST)), (SECOND, measured((truly, *SECOND[1:]))))
+
+
+@pytest.mark.parametrize("earlier", [(FIRST, measured(FIRST)), (BARE, 20 - 30j)], ids=["same parts", "one impedance"])
+def test_what_tells_nothing_leaves_the_launch_unknown(earlier):
+    design = retuned(earlier, (FIRST, measured(FIRST)))
+    assert design.to_dict()["learned_board"] is None
+    assert "one measurement cannot tell a connector" in " ".join(design.notes)
