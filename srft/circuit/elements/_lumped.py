@@ -117,7 +117,7 @@ def _impedance(part: Lumped, frequency: Floats, factor: float | Floats) -> Compl
 @generic.details_of.register
 def _details(part: Lumped) -> list[str]:
     details = []
-    if part.skin_frequency:
+    if part.q and part.skin_frequency:
         details.append(f"Q {round(part.q, 1):g} at {engineering(part.skin_frequency, 'Hz')}")
     elif part.q:
         details.append(f"Q {round(part.q, 1):g}")

@@ -1,7 +1,7 @@
 """What `stabilize=True` costs against `min_mu=1`.
 
-A loading is the resistors that `stabilize` puts at a device's input and output. `loaded` is the amplifier with them, and
-`damped` the one that is found with `min_mu` instead.
+A loading is the resistors that `stabilize` puts at a device's input and output. `loaded` is the amplifier with them,
+and `damped` the one that is found with `min_mu` instead.
 
 A resistor that makes a device stable where it is least so, often far below the band, loads the band as well. Damping
 within the networks can spare the band. Only a second search can tell by how much, so it runs only where much gain
