@@ -281,7 +281,6 @@ WRONG_CALLS = [
     'srft.multiport("pair.s2p", "1:2GHz", balun="load")',
     'srft.retune("series 0", 200, "1GHz", topology="shunt")',
 ]
-TYPED_TOO_NARROWLY = re.compile(r'"finite" to "TransmissionZeros"|1 to "is_hurwitz"')  # each is given a list
 
 
 def with_keywords_written_out(script):
@@ -321,7 +320,7 @@ def test_mypy_accepts_the_calls_in_the_manual_and_rejects_wrong_keywords(tmp_pat
     rejected_lines = {error["line"] for script, error in errors if script == "wrong"}
     assert rejected_lines == set(range(2, len(WRONG_CALLS) + 2)), run.stderr
     other_errors = [f"{script}: {error['message']}" for script, error in errors if script != "wrong"]
-    assert [error for error in other_errors if not TYPED_TOO_NARROWLY.search(error)] == []
+    assert other_errors == []
 
 
 def test_the_main_job_loads_nothing_that_it_does_not_need():

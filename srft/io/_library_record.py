@@ -6,6 +6,7 @@ They are its frequencies and its immittance, which is an inductor's impedance or
 
 import base64
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
@@ -67,5 +68,5 @@ def _pack(values: NDArray[np.inexact], dtype: DTypeLike) -> str:
     return base64.b64encode(values.astype(dtype).tobytes()).decode()
 
 
-def _unpack(text: str, dtype: DTypeLike) -> NDArray[np.complex128]:
+def _unpack(text: str, dtype: DTypeLike) -> NDArray[Any]:
     return np.frombuffer(base64.b64decode(text), dtype)

@@ -7,14 +7,14 @@ from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Complex, Rational
-from typing import Any, TypeVar
+from typing import Any, SupportsFloat, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from srft._errors import InputError
 
-Coefficients = ArrayLike | Sequence[complex | Fraction | Decimal]
+Coefficients = ArrayLike | Sequence[complex | SupportsFloat]  # the latter takes in Fraction and Decimal
 Exact = TypeVar("Exact", int, Fraction)
 
 

@@ -1,5 +1,6 @@
 """Transmission zeros, and the polynomial f that they make: the numerator of S21 = f/g."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -34,7 +35,7 @@ class TransmissionZeros:
     """
 
     dc: int = 0
-    finite: tuple[float, ...] = ()
+    finite: Sequence[float] = ()
     unit_elements: int | None = None
 
     def __post_init__(self) -> None:
