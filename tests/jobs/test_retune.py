@@ -69,6 +69,23 @@ def test_a_board_that_is_right_is_left_alone(soldered):
     assert "Leave the board as it is" in str(again)
 
 
+def test_a_board_is_not_rebuilt_just_to_save_a_soldered_part(soldered):
+    antenna = srft.Ladder([srft.Lumped("L", "series", 1e-9)]).network(FILED.f) ** FILED
+    fresh = srft.match(antenna, BAND, topology=PI, package="0402")
+    assert fresh.ladder.part_count == 2  # on an empty board, a third part does not earn its place
+    board = srft.analyze(soldered, antenna, changed={"Z1": "1.1nH", "Z2": "2.6pF", "Z3": "1.8pF"})
+    again = srft.retune(board, measured(board, antenna))
+    assert again.ladder[1] == board.ladder[1]
+    assert again.worst_gain_db > fresh.worst_gain_db + 0.05
+
+
+def test_the_changes_are_weighed_at_the_worst_corner_too(soldered):
+    antenna = detuned(14)
+    again = srft.retune(soldered, measured(soldered, antenna))
+    before_db, after_db = srft.analyze(soldered, antenna).spread.corner_gain_db, again.spread.corner_gain_db
+    assert f"At the worst corner it goes from {before_db:.3f} to {after_db:.3f} dB." in " ".join(str(again).split())
+
+
 def test_a_feed_and_a_fixture(soldered):
     cable, launch = (srft.Ladder([srft.Line("line", 50, delay)]).network(FILED.f) for delay in (40e-12, 90e-12))
     first = srft.match(CHIP, BAND, topology=PI, feed=cable, values="E24")

@@ -5,9 +5,11 @@ from functools import cache
 import pytest
 
 import srft
-from srft import ConstraintError
+from srft import ConstraintError, SrftWarning
 from tests.support.finished_designs import CHIP, GATE, notes_with, reopened, with_a_ceiling, write_three_series
 from tests.support.paths import DATA
+from tests.support.reference import one_port
+from tests.support.retuning import measured
 
 
 def peak_voltage(design):
@@ -27,7 +29,11 @@ def test_a_limit_on_voltage_outlives_a_new_power(tmp_path):
 
 def test_a_new_limit_on_voltage_uses_the_designs_power():
     design = at_100_watts()
-    assert 600 < peak_voltage(srft.retune(design, design.matched, max_voltage="800V")) <= 800
+    antenna = srft.read_network(DATA / "vertical.s1p")
+    shortened = one_port(antenna.f, antenna.z[:, 0, 0] - 200j)  # which needs larger coils, and so more voltage
+    with pytest.warns(SrftWarning, match="hides the load"):
+        retuned = srft.retune(design, measured(design, shortened), max_voltage="800V")
+    assert 600 < peak_voltage(retuned) <= 800
 
 
 @pytest.mark.parametrize("tighter", [{"max_vswr": 1.05}, {"min_return_loss_db": 32}], ids=str)

@@ -208,11 +208,13 @@ class MatchSheet(Sheet):
         if not changed:
             return ["Leave the board as it is: no change is worth making."]
         rows = tuple((soldered.names[k], str(soldered[k]), str(match.ladder[k])) for k in changed)
-        measured_db = match.with_ladder(soldered).worst_gain_db
-        return [
-            Table(("change at place", "from", "to"), rows),
-            f"That takes the worst gain from {measured_db:.3f} dB, as it is soldered, to {match.worst_gain_db:.3f} dB.",
-        ]
+        now = match.with_ladder(soldered)
+        effect = f"That takes the worst gain from {now.worst_gain_db:.3f} dB, as it is soldered,"
+        effect += f" to {match.worst_gain_db:.3f} dB."
+        if now.spread and match.spread:  # the corner may be the whole reason for the change
+            effect += f" At the worst corner it goes from {now.spread.corner_gain_db:.3f}"
+            effect += f" to {match.spread.corner_gain_db:.3f} dB."
+        return [Table(("change at place", "from", "to"), rows), effect]
 
     def _soldered_record(self) -> Record | None:
         if self.soldered is None:

@@ -32,7 +32,7 @@ _ROUNDS = 4
 _LEADERS = 6
 _FINALISTS = 10
 _FINALISTS_ON_COPPER = 5
-_WORTH_A_CHANGE_DB = 0.005
+_WORTH_A_CHANGE_DB = 0.01
 
 
 def search_footprint(
@@ -149,10 +149,11 @@ class _FootprintSearch:
         return list(dict.fromkeys(ladders))
 
     def _charge_db(self, assignment: Shape) -> float:
-        """Return what an assignment's parts and changes have to earn."""
+        """Return what an assignment's parts and changes have to earn. To unsolder a part saves nothing."""
+        soldered_counts = [place.fitted.part_count if place.fitted else 0 for place in self._rules.places]
         charges_db = []
-        for candidate in assignment:
-            charge_db = self._rules.worth_a_part_db * candidate.part_count
+        for candidate, soldered_count in zip(assignment, [*soldered_counts, 0], strict=False):  # 0 for a transformer
+            charge_db = self._rules.worth_a_part_db * max(candidate.part_count, soldered_count)
             if self._places.is_change(candidate):
                 charge_db += _WORTH_A_CHANGE_DB
             charges_db.append(charge_db)
