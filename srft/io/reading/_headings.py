@@ -92,11 +92,17 @@ _KNOWN_WORDS = {
     *_words("sie mho u zref"),
 }
 _OHM_PREFIX_EXPONENTS = {"": 0, "k": 3, "K": 3, "M": 6, "m": -3}
+_PREFIX_SYMBOLS = {"k": "k", "kil": "k", "kilo": "k", "meg": "M", "mega": "M", "milli": "m", "micro": "u"}
 _LONGEST_HEADING = 300
 
 # These patterns search a heading as it is written.
 # The ohm, with its prefix captured: "Ohm", "kΩ", "mOhms". Unicode has an ohm sign besides the Greek omega.
 _OHMS = re.compile(r"(?<![A-Za-z])([kKMm]?)(?:[Oo][Hh][Mm][Ss]?|[Ω\N{OHM SIGN}])(?![A-Za-z])")
+# A unit whose prefix is a word, or stands apart: "kilohm", "milli-siemens", "k Ohm".
+_SPELLED_UNIT = re.compile(
+    r"(?i)(?<![a-z_])(?P<prefix>k|kilo?|mega?|milli|micro)[ -]?"
+    r"(?:(?P<ohm>ohms?|[Ω\N{OHM SIGN}])|siemens|mhos?)(?![a-z])"
+)
 # What is left of Ω in brackets, once it was saved in a code page that lacks it or read in the wrong one: "(kO)", "[?]".
 _GARBLED_OHMS = re.compile(r"(?<=[(\[])([kKMm]?)(?:O|\?|\ufffd|Î©|â„¦)(?=[)\]])")
 # What is left of the degree sign in the same way: "(?)", "(*)", "(Â°)".
@@ -157,6 +163,13 @@ _MATRIX_ENTRY = re.compile(r"(?<![a-z])(?P<parameter>[szy])t?_?[(\[{]?\s?(?P<row
 _WORD = re.compile(r"[^\W\d_]+|\d+|[|°∠]")
 # A word that stands alone in brackets, as a unit does: "[db]", "(%)".
 _WORD_IN_BRACKETS = re.compile(r"\[([^\W\d]+|%)\]|\(([^\W\d]+|%)\)")
+# A scale that is not understood, at the end of a heading and without brackets. To overlook it would be far wrong.
+_UNKNOWN_SCALE = re.compile(
+    r"(?:(?<![\d ]) ?%|percent"  # "|s11| %", but not a trace's name like "50 %"
+    r"|(?:/|\bin) ?(?:[km]|mu)"  # "re(z) / k", "|s11| in mu"
+    r"|(?<![a-z])(?:[ugn]|[µμ] ?)(?:ohms?|mhos?)"  # "uohm"
+    r"|(?<![a-z_])[knp]s)\W*$"  # "re(y) ns"
+)
 # What shows that a column holds something else, although its other words are familiar.
 _OTHER_QUANTITY = re.compile(
     r"\b(parallel|delay|rp|xp|ref|reference)\b"  # "parallel r", "s11 delay"
@@ -182,7 +195,7 @@ def meaning_of(heading: str) -> Meaning | None:
     heading, _ = split_variables(heading)
     if len(heading) > _LONGEST_HEADING or _ASSIGNED_NUMBER.search(heading):  # what is left may state a reference
         return None
-    heading = _restore_garbled_unit(heading)
+    heading = _SPELLED_UNIT.sub(_unit_symbol, _restore_garbled_unit(heading))
     text = _standard_spelling(heading)
     entry = _MATRIX_ENTRY.search(text)
     words = set(_WORD.findall(_MATRIX_ENTRY.sub(" ", text)))
@@ -247,6 +260,12 @@ def _restore_garbled_unit(heading: str) -> str:
     return heading
 
 
+def _unit_symbol(spelled: re.Match[str]) -> str:
+    """Write "kohm" for "kilo-ohm", and "mS" for "millisiemens"."""
+    prefix = _PREFIX_SYMBOLS[spelled["prefix"].lower()]
+    return prefix + ("ohm" if spelled["ohm"] else "S")
+
+
 def _standard_spelling(heading: str) -> str:
     text = _OHMS.sub(" ohm ", heading).lower()
     for pattern, replacement in _REWORDINGS:
@@ -255,6 +274,8 @@ def _standard_spelling(heading: str) -> str:
 
 
 def _has_unknown_unit(text: str) -> bool:
+    if _UNKNOWN_SCALE.search(text):
+        return True
     return any((square or rounded) not in _KNOWN_WORDS for square, rounded in _WORD_IN_BRACKETS.findall(text))
 
 
