@@ -189,15 +189,22 @@ class MatchedLoad(Circuit):
 
         A measured reflection that is a hair over 1 stays as it is.
         """
-        self.setting.check_covers(frequency)
-        load = self.setting.at(frequency).load if self.setting.feed else self.setting.load.at(frequency)
-        at_first_pad = input_reflection(self.chain.abcd(frequency), load)
+        at_first_pad = self._reflection_at_first_pad(frequency)
         launch = self.setting.launch
         return at_first_pad if launch is None else input_reflection(launch.ladder.abcd(frequency), at_first_pad)
 
     def mismatch(self, frequency: Floats) -> Complexes:
         """Compute the input's reflection against the source, which is zero at a conjugate match."""
         return mismatch(passive(self.setting.source.at(frequency)), self.input_reflection(frequency))
+
+    def mismatch_at_first_pad(self, frequency: Floats) -> Complexes:
+        """Compute the same behind any launch, against the source as it is seen through that."""
+        return mismatch(self.setting.at(frequency).source, self._reflection_at_first_pad(frequency))
+
+    def _reflection_at_first_pad(self, frequency: Floats) -> Complexes:
+        self.setting.check_covers(frequency)
+        load = self.setting.at(frequency).load if self.setting.feed else self.setting.load.at(frequency)
+        return input_reflection(self.chain.abcd(frequency), load)
 
     def _gains_by_state_db(self, frequency: Floats) -> Floats:
         """Compute the gain at frequencies in Hz, with a row for each state in each mode."""

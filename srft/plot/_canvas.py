@@ -18,7 +18,8 @@ from srft.plot._schematic import draw_schematic, schematic_size
 
 _CHART_SIZE = (6.5, 4)
 _SMITH_SIZE = (5, 5)
-_PATH_SIZE = (5.5, 6.3)  # its legend has an entry for each part
+_PATH_SIZE = (5.5, 5.9)  # without its legend, which has an entry for each part
+_LEGEND_ROW_HEIGHT = 0.2
 _PANEL_WIDTH = 5
 _PANEL_HEIGHT = 6.0
 _OVERVIEW_WIDTH = 12
@@ -102,7 +103,7 @@ def _size_of(chart: Chart) -> tuple[float, float]:
     if isinstance(chart, Copper):
         return copper_size(chart)
     if isinstance(chart, SmithChart):
-        return _PATH_SIZE if chart.is_a_path else _SMITH_SIZE
+        return _path_size(chart) if chart.is_a_path else _SMITH_SIZE
     if isinstance(chart, Panels):
         return _PANEL_WIDTH * len(chart.rows[0]), _PANEL_HEIGHT * len(chart.rows)
     return _CHART_SIZE
@@ -129,3 +130,10 @@ def _draw_panels(figure: Figure, panels: Panels) -> None:
         axes.axis("off")  # a short last row leaves some empty
     for axes, chart in zip(grid.ravel(), chain.from_iterable(panels.rows), strict=False):
         draw_smith(axes, chart)
+
+
+def _path_size(chart: SmithChart) -> tuple[float, float]:
+    """Return the size of a path's chart, with room for a legend of two columns."""
+    width, height = _PATH_SIZE
+    entry_count = sum(1 for curve in chart.curves if curve.label) + 2  # with the outcome and a VSWR circle
+    return width, height + _LEGEND_ROW_HEIGHT * (entry_count // 2)

@@ -5,6 +5,7 @@ import pytest
 
 import srft
 from srft.jobs.results._result import sheet_of
+from tests.support.simulated_board import three_rounds
 from tests.support.tuning import DESIGNS, STATES, designed
 
 
@@ -21,6 +22,12 @@ def test_the_path_is_unbroken_and_ends_at_the_match(name):
         assert abs(after.values[0] - before.values[-1]) < 1e-4
     alone = srft.analyze(design, band=f"{(band.low + band.high) / 2}Hz")
     assert -20 * np.log10(abs(chart.curves[-1].values[-1])) == pytest.approx(alone.worst_return_loss_db, abs=1e-6)
+
+
+def test_behind_a_launch_the_path_still_ends_on_the_result():
+    (chart,) = paths(three_rounds()[-1])
+    in_the_middle = chart.outcome[len(chart.outcome) // 2]
+    assert chart.curves[-1].values[-1] == pytest.approx(in_the_middle, abs=1e-6)
 
 
 def test_a_series_part_keeps_its_resistance_and_the_goal_has_its_circle():

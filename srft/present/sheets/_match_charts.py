@@ -84,7 +84,7 @@ def path_charts(match: MatchedLoad) -> Chart:
         source_ohms = finite_ohms(point.source[0])
         arcs = path_through(match.ladder.names, match.chain, middle, load_ohms)
         chart = smith_path(f"at {engineering(middle, 'Hz')}", "load", load_ohms, arcs, source_ohms, band.max_vswr)
-        over_the_band = match.states[0].mismatch(np.linspace(band.low, band.high, _OUTCOME_POINTS))
+        over_the_band = match.states[0].mismatch_at_first_pad(np.linspace(band.low, band.high, _OUTCOME_POINTS))
         charts.append(chart._replace(outcome=over_the_band))
     return side_by_side(charts)
 
